@@ -1,0 +1,1 @@
+"""Finite-state morphological analysis and temporal tagging of Basque."""

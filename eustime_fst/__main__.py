@@ -1,0 +1,3 @@
+from eustime_fst.cli import main
+
+main()

@@ -1,0 +1,65 @@
+"""The `eustime` command. Each subcommand is the `command` of a module here, imported when it is used."""
+
+from __future__ import annotations
+
+import os
+import sys
+from importlib import import_module
+
+import click
+
+from eustime_fst.errors import EustimeError
+
+COMMANDS = (
+    "tag",
+    "analyze",
+    "generate",
+    "build",
+    "check",
+)
+
+
+class Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"eustime_fst.cli.{cmd_name}").command
+        return command
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="eustime-fst")
+def eustime() -> None:
+    """Morphological analysis and temporal tagging of Basque.
+
+    \b
+    Example:
+      eustime tag --dct 2024-03-13 --text "Atzo goizean iritsi zen."
+    """
+
+
+def main() -> None:
+    try:
+        status = eustime.main(prog_name="eustime", standalone_mode=False)
+        sys.stdout.flush()
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        status = 2
+    except click.ClickException as error:
+        click.echo(f"eustime: {error.format_message()}", err=True)
+        status = error.exit_code
+    except EustimeError as error:
+        click.echo(error, err=True)
+        status = 1
+    except (click.Abort, KeyboardInterrupt):
+        status = 130
+    except OSError as error:
+        # Python would try the failed write again on its way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            click.echo(f"{error.filename or 'eustime'}: {error.strerror or error}", err=True)
+        status = 1
+    sys.exit(status)

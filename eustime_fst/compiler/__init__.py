@@ -1,0 +1,1 @@
+"""Sources to nets. The only package that imports pyfoma."""

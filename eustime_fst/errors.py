@@ -1,0 +1,40 @@
+"""The errors that a user's mistake raises. Each prints as one line."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+
+class EustimeError(Exception):
+    """A cause and, where it has one, a place: ``FILE:LINE:COLUMN: cause``."""
+
+    def __init__(
+        self, cause: str, path: object = None, line: int | None = None, column: int | None = None
+    ) -> None:
+        super().__init__(cause, path, line, column)
+        self.cause, self.path, self.line, self.column = cause, path, line, column
+
+    def __str__(self) -> str:
+        place = ":".join(str(part) for part in (self.path, self.line, self.column) if part is not None)
+        return f"{place}: {self.cause}" if place else self.cause
+
+
+class GrammarError(EustimeError):
+    """A mistake in a lexicon table or a rule file."""
+
+
+class NetError(EustimeError):
+    """A compiled file that is cut, corrupt or of an unknown version."""
+
+
+class InputError(EustimeError):
+    """A document, or a file of documents, that cannot be processed."""
+
+
+def near_miss(name: str, known: Iterable[str]) -> str:
+    """A hint to append to a message about an unknown name."""
+    from difflib import get_close_matches
+
+    names = list(known)
+    close = get_close_matches(name, names, 1) or [n for n in names if n.lower() == name.lower()]
+    return f"; did you mean {close[0]}?" if close else ""

@@ -1,0 +1,194 @@
+"""What the pipeline takes and gives. Offsets count code points in the text as it was given."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+Record = dict[str, Any]
+
+LAYERS = ("tokens", "mwus", "timex", "signals", "events", "links")
+DEFAULT_LAYERS = ("mwus", "timex", "signals")
+
+
+@dataclass(slots=True)
+class Document:
+    """A text to tag. `dct` is the document date: ``2024-03-13`` or ``2024-03-13T10:30``."""
+
+    text: str
+    id: Any = None
+    dct: str | None = None
+    #: Ready-made tokens, as (start, end) pairs for each sentence; None leaves it to the tokeniser.
+    sentences: list[list[tuple[int, int]]] | None = None
+
+
+@dataclass(slots=True, frozen=True)
+class Reading:
+    """One analysis of a word. `standard` is the standard spelling of a variant."""
+
+    lemma: str
+    layer: str
+    upos: str
+    feats: dict[str, str]
+    tags: tuple[str, ...]
+    morphs: tuple[str, ...]
+    analysis: str
+    standard: str | None = None
+
+    def to_dict(self) -> Record:
+        record: Record = {"lemma": self.lemma, "layer": self.layer}
+        if self.standard is not None:
+            record["standard"] = self.standard
+        record.update(upos=self.upos, feats=dict(self.feats), tags=list(self.tags))
+        record.update(morphs=list(self.morphs), analysis=self.analysis)
+        return record
+
+
+@dataclass(slots=True)
+class Token:
+    """A token with its chosen reading; `readings` holds all that the analyser gave."""
+
+    start: int
+    end: int
+    text: str
+    sentence: int
+    lemma: str
+    upos: str
+    feats: dict[str, str]
+    layer: str
+    analysis: str
+    readings: tuple[Reading, ...] = field(default=(), repr=False)
+
+    def to_dict(self) -> Record:
+        names = ("start", "end", "text", "sentence", "lemma", "upos", "feats", "layer", "analysis")
+        return {name: getattr(self, name) for name in names}
+
+
+@dataclass(slots=True)
+class Timex:
+    """A TIMEX3. A textless one has no `start`, `end` or `text`."""
+
+    id: str
+    start: int | None
+    end: int | None
+    text: str | None
+    type: str
+    value: str
+    earliest: str | None = None
+    latest: str | None = None
+    mod: str | None = None
+    quant: str | None = None
+    freq: str | None = None
+    anchorTimeID: str | None = None
+    beginPoint: str | None = None
+    endPoint: str | None = None
+    invalid: bool = False
+    rule: str | None = None
+
+    def to_dict(self) -> Record:
+        record: Record = {"id": self.id, "start": self.start, "end": self.end, "text": self.text}
+        record["type"], record["value"] = self.type, self.value
+        for name in _TIMEX_OPTIONAL:
+            if value := getattr(self, name):
+                record[name] = value
+        return record
+
+
+_TIMEX_OPTIONAL = (
+    "earliest", "latest", "mod", "quant", "freq", "anchorTimeID", "beginPoint", "endPoint", "invalid", "rule",
+)  # fmt: skip
+
+
+@dataclass(slots=True)
+class Signal:
+    """A SIGNAL, or one part of an interrupted one: the parts share an `id`."""
+
+    id: str
+    start: int
+    end: int
+    text: str
+    #: The TLINK relation that it spells out, from the main event to its complement.
+    relation: str | None = None
+
+    def to_dict(self) -> Record:
+        return {"id": self.id, "start": self.start, "end": self.end, "text": self.text}
+
+
+@dataclass(slots=True)
+class Mwu:
+    """A multiword unit, with one (start, end) pair a word."""
+
+    lemma: str
+    kind: str
+    spans: list[tuple[int, int]]
+
+    def to_dict(self) -> Record:
+        return {"lemma": self.lemma, "kind": self.kind, "spans": [list(span) for span in self.spans]}
+
+
+@dataclass(slots=True)
+class Event:
+    """An EVENT. `class_` is written as ``class``."""
+
+    id: str
+    start: int
+    end: int
+    text: str
+    pos: str
+    class_: str
+    tense: str = "NONE"
+    aspect: str = "NONE"
+    polarity: str = "POS"
+    modality: str = "NONE"
+    certainty: str = "CERTAIN"
+    factuality: str = "FACTUAL"
+    specialCases: str = "NONE"
+    anchor: str | None = None
+
+    def to_dict(self) -> Record:
+        return {name.rstrip("_"): getattr(self, name) for name in self.__slots__}
+
+
+@dataclass(slots=True)
+class Link:
+    """A TLINK, SLINK or ALINK: `source` `relation` `target`."""
+
+    kind: str
+    source: str
+    target: str
+    relation: str
+    signal: str | None = None
+
+    def to_dict(self) -> Record:
+        return {name: getattr(self, name) for name in self.__slots__}
+
+
+@dataclass(slots=True)
+class Doc:
+    """A tagged document. The lists of the layers that are not in `layers` are empty."""
+
+    text: str
+    id: Any = None
+    dct: str | None = None
+    layers: tuple[str, ...] = DEFAULT_LAYERS
+    timex: list[Timex] = field(default_factory=list)
+    signals: list[Signal] = field(default_factory=list)
+    mwus: list[Mwu] = field(default_factory=list)
+    events: list[Event] = field(default_factory=list)
+    links: list[Link] = field(default_factory=list)
+    #: The tokens, or the function that makes them when they are first asked for.
+    token_source: list[Token] | Callable[[], list[Token]] = field(default=list, repr=False, compare=False)
+
+    @property
+    def tokens(self) -> list[Token]:
+        if callable(self.token_source):
+            self.token_source = self.token_source()
+        return self.token_source
+
+    def to_dict(self) -> Record:
+        """The document's JSONL record."""
+        record: Record = {"id": self.id, "dct": self.dct}
+        for layer in self.layers:
+            record[layer] = [item.to_dict() for item in getattr(self, layer)]
+        return record
