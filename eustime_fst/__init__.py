@@ -1,1 +1,23 @@
 """Finite-state morphological analysis and temporal tagging of Basque."""
+
+from eustime_fst.errors import EustimeError, GrammarError, InputError, NetError
+from eustime_fst.model import Doc, Document, Event, Link, Mwu, Reading, Signal, Timex, Token
+from eustime_fst.pipeline import Pipeline, load
+
+__all__ = [
+    "Doc",
+    "Document",
+    "EustimeError",
+    "Event",
+    "GrammarError",
+    "InputError",
+    "Link",
+    "Mwu",
+    "NetError",
+    "Pipeline",
+    "Reading",
+    "Signal",
+    "Timex",
+    "Token",
+    "load",
+]

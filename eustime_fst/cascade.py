@@ -2,7 +2,16 @@
 
 from __future__ import annotations
 
+import json
+from collections.abc import Mapping
 from typing import NamedTuple
+
+from eustime_fst.core.kinds import Tests
+from eustime_fst.core.matcher import Patterns
+from eustime_fst.errors import NetError
+from eustime_fst.grammar import Grammar
+
+KIND, VERSION = "cascade", 1
 
 
 class Rule(NamedTuple):
@@ -23,3 +32,21 @@ class Cascade(NamedTuple):
     tests: dict[str, int]
     #: For each word class, the value of each of its lemmas, in lower case.
     classes: dict[str, dict[str, str]]
+
+
+def open_cascade(
+    sections: Mapping[str, memoryview], grammar: Grammar, path: object = None
+) -> tuple[Cascade, Tests, Patterns]:
+    try:
+        header = json.loads(bytes(sections["header"]))
+        tests = Tests(header, sections)
+        patterns = Patterns(tests, header["captures"], sections)
+        levels = header["levels"]
+        rules = [
+            Rule(name, levels[level], tuple(labels), tuple(actions), grammar.path(source), line)
+            for name, level, labels, actions, source, line in header["rules"]
+        ]
+        numbers = {name: number for number, name in enumerate(levels)}
+        return Cascade(rules, numbers, header["definitions"], header["classes"]), tests, patterns
+    except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
+        raise NetError("this cascade file is corrupt", path) from None

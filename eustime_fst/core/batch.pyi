@@ -1,4 +1,6 @@
-from eustime_fst.model import Reading
+from eustime_fst.core.matcher import Patterns
+from eustime_fst.core.words import Vocabulary
+from eustime_fst.model import Reading, Token
 
 class Match:
     """A chunk: the tokens `start` up to `end` of a batch, matched by `Cascade.rules[rule]`."""
@@ -16,7 +18,19 @@ class Match:
 class Batch:
     """Some texts, tokenised and analysed. Tokens and sentences are numbered through the whole batch."""
 
+    texts: list[str]
+    token_count: int
+    sentence_count: int
+    document_count: int
+    def __init__(
+        self,
+        vocabulary: Vocabulary,
+        patterns: Patterns,
+        texts: list[str],
+        given: list[list[list[tuple[int, int]]] | None] | None = None,
+    ) -> None: ...
     def __len__(self) -> int: ...
+    def make_tokens(self, document: int) -> list[Token]: ...
     def document_range(self, document: int) -> tuple[int, int]: ...
     def sentence_range(self, sentence: int) -> tuple[int, int]: ...
     def document(self, token: int) -> int: ...
@@ -26,6 +40,8 @@ class Batch:
     def end(self, token: int) -> int: ...
     def form(self, token: int) -> str:
         """The spelling, with accents composed and soft hyphens dropped."""
+    def lemma(self, token: int) -> str:
+        """The chosen reading's lemma."""
     def reading(self, token: int) -> Reading:
         """The chosen reading."""
     def readings(self, token: int) -> tuple[Reading, ...]: ...

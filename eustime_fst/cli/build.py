@@ -1,0 +1,28 @@
+from __future__ import annotations
+
+import time
+
+import click
+
+from eustime_fst.grammar import Grammar
+from eustime_fst.pipeline import load
+from eustime_fst.store import STAGES, Store
+
+
+@click.command("build")
+@click.argument("folder", metavar="[DIR]", required=False, type=click.Path(exists=True, file_okay=False))
+def command(folder: str | None) -> None:
+    """Compile what has changed in a grammar folder, or in the shipped grammar.
+
+    \b
+    Example:
+      eustime build my-grammar
+    """
+    start = time.perf_counter()
+    store = Store(Grammar(folder))
+    for stage in STAGES:
+        store.path(stage)
+    # The layers above the core read their own tables and `do` lines, and report mistakes in them.
+    load(grammar=folder, layers="all")("")
+    done = f"compiled {', '.join(store.compiled)} in {time.perf_counter() - start:.1f} s"
+    click.echo(f"eustime: {done if store.compiled else 'everything is up to date'}", err=True)

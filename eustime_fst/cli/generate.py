@@ -1,0 +1,26 @@
+from __future__ import annotations
+
+import click
+
+from eustime_fst.cli.options import grammar_options
+from eustime_fst.cli.words import answer, output_option
+from eustime_fst.pipeline import load
+
+
+@click.command("generate")
+@click.argument("analyses", metavar="[ANALYSIS]...", nargs=-1)
+@output_option
+@grammar_options
+def command(analyses: tuple[str, ...], output: str | None, lexicon: str | None, grammar: str | None) -> None:
+    """Give the forms of each analysis: the inverse of analyze. Without arguments, read one a line.
+
+    \b
+    Example:
+      eustime generate etxe+IZE+ARR+NUMS+MUGM+ABL
+    """
+    pipeline = load(lexicon, grammar)
+
+    def entry(analysis: str) -> str:
+        return "".join(f"{analysis}\t{form}\n" for form in pipeline.generate(analysis) or ["+?"]) + "\n"
+
+    answer(analyses, output, lambda lines: "".join(map(entry, lines)).encode(errors="replace"))

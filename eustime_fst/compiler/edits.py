@@ -1,0 +1,74 @@
+"""The variant layer's error rules, which the core searches at lookup time."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from eustime_fst.compiler.blocks import Line, read_blocks
+from eustime_fst.grammar import Grammar
+
+#: As in core/variants.pxd.
+LONGEST = 8
+_CONTEXT = r"\[\^?[^\]]+\]|[^\s_]"
+_EDIT = re.compile(
+    rf"(?P<standard>\S+)\s+->\s+(?P<written>[^\s/]+)"
+    rf"(?:\s*/\s*(?P<left>{_CONTEXT})?\s*_\s*(?P<right>{_CONTEXT})?)?\s+cost\s+(?P<cost>\d{{1,3}})"
+)
+
+
+class Edit(NamedTuple):
+    """A context is the Latin-1 letters that it allows, with NUL for the edge; None allows anything."""
+
+    standard: str
+    written: str
+    left: str | None
+    right: str | None
+    cost: int
+
+
+class ErrorRule(NamedTuple):
+    name: str
+    line: Line
+    edits: list[Edit]
+    #: ``yes`` or ``no``, and ``STANDARD -> WRITTEN``.
+    examples: list[tuple[bool, Line]]
+
+
+def read_error_rules(grammar: Grammar) -> list[ErrorRule]:
+    rules = []
+    for block in read_blocks(grammar, "fst/variants/*.rules", ("rule",)):
+        rule = ErrorRule(block.named()[0], block.header, [], [])
+        for line in block.body:
+            keyword, rest = line.split()
+            if keyword in ("yes", "no") and not rest.text.startswith("->"):
+                rule.examples.append((keyword == "yes", rest))
+            else:
+                rule.edits.append(_edit(line))
+        if not rule.edits:
+            raise block.header.error(f"the rule {rule.name} changes nothing")
+        rules.append(rule)
+    return rules
+
+
+def _edit(line: Line) -> Edit:
+    parts = _EDIT.fullmatch(line.text)
+    if parts is None:
+        raise line.error("expected STANDARD -> WRITTEN / LEFT _ RIGHT  cost N")
+    standard, written = ("" if parts[side] == "0" else parts[side] for side in ("standard", "written"))
+    if standard == written or max(len(standard), len(written)) > LONGEST:
+        raise line.error(f"the two sides must differ, and have at most {LONGEST} letters each")
+    if int(parts["cost"]) == 0:
+        raise line.error("a cost is at least 1", parts.start("cost"))
+    return Edit(standard, written, _context(parts["left"], line), _context(parts["right"], line), int(parts["cost"]))
+
+
+def _context(text: str | None, line: Line) -> str | None:
+    if text is None:
+        return None
+    try:
+        pattern = re.compile(text if len(text) > 1 else re.escape(text))
+    except re.error as error:
+        raise line.error(f"the context {text} does not parse: {error}") from None
+    edge = "\0" if pattern.fullmatch("#") else ""
+    return edge + "".join(chr(code) for code in range(33, 256) if pattern.fullmatch(chr(code)))

@@ -1,0 +1,101 @@
+"""Assembles the analyser's layers from classes, stems and rules."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import chain
+from typing import Any
+
+from eustime_fst.compiler.edits import read_error_rules
+from eustime_fst.compiler.expressions import Expressions
+from eustime_fst.compiler.lexc import Entry, Lexicons, read_lexc
+from eustime_fst.compiler.morphotactics import join
+from eustime_fst.compiler.phonology import Phonology
+from eustime_fst.compiler.stems import Paradigms
+from eustime_fst.compiler.symbols import Symbols, read_tags
+from eustime_fst.core.automaton import Automaton
+from eustime_fst.core.layout import lay_out
+from eustime_fst.grammar import Grammar, Row
+
+#: Each layer's start class, and its classes beyond those of fst/morphotactics.
+LAYERS = {
+    "standard": ("Root", ()),
+    "variant": ("Root", ("fst/variants/*.lexc",)),
+    "guesser": ("GuessRoot", ("fst/guesser/*.lexc",)),
+}
+STEM_COLUMNS = ("lemma", "category")
+
+
+class Morphology:
+    """The parsed sources that the layers share."""
+
+    def __init__(self, grammar: Grammar, expressions: Expressions) -> None:
+        self.grammar, self.symbols = grammar, Symbols()
+        for tag in read_tags(grammar):
+            self.symbols.declare(f"+{tag}")
+        self.phonology = Phonology(grammar, self.symbols, expressions)
+        self.paradigms = Paradigms(grammar, self.phonology)
+
+    def classes(self, layer: str) -> Lexicons:
+        """A layer's classes, without the stems."""
+        patterns = ("fst/morphotactics/*.lexc", *LAYERS[layer][1])
+        lexicons = read_lexc(chain.from_iterable(map(self.grammar.files, patterns)), self.phonology)
+        self.paradigms.declare(lexicons)
+        return lexicons
+
+    def lexical(self, layer: str) -> Automaton:
+        """Analyses against morphemes: the layer before its morphophonological rules."""
+        lexicons = self.classes(layer)
+        if layer == "guesser":
+            self.paradigms.add_guesses(lexicons)
+        else:
+            self.paradigms.add_stems(lexicons, self.grammar.rows("lexicon/stems/*.tsv", STEM_COLUMNS))
+        if layer == "variant":
+            rows = self.grammar.rows("lexicon/variants/*.tsv", ("variant", *STEM_COLUMNS))
+            self.paradigms.add_stems(lexicons, rows)
+        return join(lexicons, LAYERS[layer][0])
+
+    def layer(self, layer: str) -> bytes:
+        notes = {}
+        if layer == "variant":
+            notes["edits"] = [edit for rule in read_error_rules(self.grammar) for edit in rule.edits]
+        return self.finish(self.lexical(layer), notes)
+
+    def words(self, rows: Iterable[Row]) -> bytes:
+        """A net of these stems and their inflections, and nothing else."""
+        lexicons, own = self.classes("standard"), Lexicons()
+        self.paradigms.add_stems(own, rows)
+        root = "(user words)"
+        lexicons.classes[root] = []
+        for name, entries in own.classes.items():
+            lexicons.classes[name] += entries
+            for entry in entries:
+                lexicons.add(root, Entry(entry.pairs, entry.next, entry.flags, entry.line))
+        return self.finish(join(lexicons, root), {})
+
+    def finish(self, lexical: Automaton, notes: dict[str, Any]) -> bytes:
+        net = self.phonology.apply(lexical)
+        left = set(net.arcs()[2::4])
+        for name, line in self.phonology.archiphonemes.items():
+            if ord(self.symbols.codes[name]) in left:
+                word = self.symbols.spell(_word_with(net, ord(self.symbols.codes[name])))
+                raise line.error(f"no rule removes {name} from {word}", line.text.find(name))
+        return lay_out(net, self.symbols.names, notes)
+
+
+def _word_with(net: Automaton, symbol: int) -> str:
+    """The shortest lower side that holds a symbol."""
+    fields, finals = net.arcs(), net.finals()
+    arcs: dict[int, list[tuple[int, int]]] = {}
+    for source, lower, target in zip(fields[0::4], fields[2::4], fields[3::4], strict=True):
+        arcs.setdefault(source, []).append((lower, target))
+    queue, seen = [(0, False, "")], {(0, False)}
+    for state, met, text in queue:
+        if met and finals[state]:
+            return text
+        for lower, target in arcs.get(state, ()):
+            place = target, met or lower == symbol
+            if place not in seen:
+                seen.add(place)
+                queue.append((*place, text + chr(lower) if lower else text))
+    return ""

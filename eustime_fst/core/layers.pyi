@@ -1,0 +1,9 @@
+from eustime_fst.core.kinds import Tests
+from eustime_fst.core.net import Net
+
+class Layers:
+    standard: Net
+    guesser: Net
+    user: Net | None
+    tests: Tests
+    def __init__(self, tests: Tests, standard: Net, variant: Net, guesser: Net, user: Net | None = None) -> None: ...

@@ -1,0 +1,67 @@
+"""Lays a finished automaton out as the bytes of a net."""
+
+import json
+from collections import Counter
+
+from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdlib cimport qsort
+
+from eustime_fst.core import container
+from eustime_fst.core.net import KIND, RESERVED, VERSION
+
+from .net cimport BOUNDARY, EMPTY, FINAL, Arc, State, lookahead
+
+
+cdef int by_lower(const void* left, const void* right) noexcept nogil:
+    cdef const Arc* a = <const Arc*>left
+    cdef const Arc* b = <const Arc*>right
+    return <int>a.lower - b.lower if a.lower != b.lower else <int>a.upper - b.upper
+
+
+def lay_out(automaton, dict names, dict notes):
+    """`automaton` is minimised; `names` spells each code point that stands for a longer symbol."""
+    rows = automaton.arcs()
+    cdef const uint32_t[::1] fields = rows
+    cdef const uint8_t[::1] finals = automaton.finals()
+    cdef size_t state_count = len(finals), arc_count = len(fields) // 4, at, index
+    # Common letters get low numbers, and so a lookahead bit of their own and an early place in each scan.
+    counts = Counter(rows[2::4])
+    codes = sorted({*counts, *rows[1::4]} - {0}, key=lambda code: (-counts[code], code))
+    spelling = {code: names.get(chr(code), chr(code)) for code in codes}
+    symbols = list(dict.fromkeys([*RESERVED, *spelling.values()]))
+    number = {0: EMPTY} | {code: symbols.index(name) for code, name in spelling.items()}
+
+    state_bytes, arc_bytes = bytearray(state_count * sizeof(State)), bytearray(arc_count * sizeof(Arc))
+    cdef State* states = <State*><char*>state_bytes
+    cdef Arc* arcs = <Arc*><char*>arc_bytes
+    cdef State* state
+    for at in range(arc_count):
+        arcs[at] = Arc(number[fields[4 * at + 2]], number[fields[4 * at + 1]], fields[4 * at + 3])
+        state = &states[fields[4 * at]]
+        if state.count == 0:
+            state.first = at
+        state.count += 1
+        if state.count == FINAL:
+            raise OverflowError("a state has too many arcs")
+        if arcs[at].lower <= BOUNDARY:
+            state.silent += 1
+        else:
+            state.ahead |= lookahead(arcs[at].lower)
+    for at in range(state_count):
+        qsort(arcs + states[at].first, states[at].count, sizeof(Arc), by_lower)
+        if finals[at]:
+            states[at].count |= FINAL
+            states[at].ahead |= lookahead(EMPTY)
+
+    cdef bint changed = True
+    cdef uint64_t ahead
+    while changed:
+        changed = False
+        for at in range(state_count, 0, -1):
+            state = &states[at - 1]
+            for index in range(state.first, state.first + state.silent):
+                ahead = state.ahead | states[arcs[index].target].ahead
+                changed |= ahead != state.ahead
+                state.ahead = ahead
+    header = json.dumps({"symbols": symbols, "notes": notes}).encode()
+    return container.pack(KIND, VERSION, {"header": header, "states": state_bytes, "arcs": arc_bytes})

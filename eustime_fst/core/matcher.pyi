@@ -1,0 +1,7 @@
+from collections.abc import Mapping
+
+from eustime_fst.core.kinds import Tests
+
+class Patterns:
+    captures: list[str]
+    def __init__(self, tests: Tests, captures: list[str], sections: Mapping[str, memoryview]) -> None: ...

@@ -1,0 +1,190 @@
+# Growable buffers, arenas and hash tables. All start zeroed, and none needs the GIL.
+
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.stdlib cimport calloc, free, malloc, realloc
+from libc.string cimport memcmp, memcpy
+
+cdef extern from *:
+    int lowest_bit "__builtin_ctzll"(unsigned long long) noexcept nogil
+
+
+cdef inline int out_of_memory() except -1 with gil:
+    raise MemoryError()
+
+
+cdef struct Text:  # UTF-8, not terminated
+    const char* data
+    uint32_t size
+
+
+cdef struct Buffer:
+    char* data
+    size_t size
+    size_t capacity
+
+
+cdef inline void* reserve(Buffer* buffer, size_t size) except NULL nogil:
+    """Room for `size` more bytes, not yet counted. Earlier pointers into the buffer go stale."""
+    cdef size_t capacity
+    cdef char* data
+    if buffer.size + size >= buffer.capacity:
+        capacity = 2 * (buffer.size + size) + 256
+        data = <char*>realloc(buffer.data, capacity)
+        if data == NULL:
+            out_of_memory()
+        buffer.data, buffer.capacity = data, capacity
+    return buffer.data + buffer.size
+
+
+cdef inline void* extend(Buffer* buffer, size_t size) except NULL nogil:
+    cdef void* room = reserve(buffer, size)
+    buffer.size += size
+    return room
+
+
+cdef inline int append(Buffer* buffer, const void* data, size_t size) except -1 nogil:
+    cdef void* room = extend(buffer, size)
+    if size:
+        memcpy(room, data, size)
+    return 0
+
+
+cdef inline void release(Buffer* buffer) noexcept nogil:
+    free(buffer.data)
+    buffer.data, buffer.size, buffer.capacity = NULL, 0, 0
+
+
+cdef struct Arena:  # what it hands out is zeroed, and stays in place until the arena is cleared
+    char* free_space
+    size_t left
+    void* last_block
+    size_t used
+
+
+cdef inline void* allocate(Arena* arena, size_t size) except NULL nogil:
+    cdef size_t block_size
+    cdef char* block
+    size = (size + 7) & ~(<size_t>7)
+    if size >= arena.left:
+        block_size = size + (1 << 18)
+        block = <char*>calloc(block_size + 8, 1)
+        if block == NULL:
+            out_of_memory()
+        (<void**>block)[0] = arena.last_block
+        arena.last_block, arena.free_space, arena.left = block, block + 8, block_size
+    block = arena.free_space
+    arena.free_space += size
+    arena.left -= size
+    arena.used += size
+    return block
+
+
+cdef inline void* keep(Arena* arena, const void* data, size_t size) except NULL nogil:
+    cdef void* copy = allocate(arena, size)
+    if size:
+        memcpy(copy, data, size)
+    return copy
+
+
+cdef inline void clear_arena(Arena* arena) noexcept nogil:
+    cdef void* earlier
+    while arena.last_block != NULL:
+        earlier = (<void**>arena.last_block)[0]
+        free(arena.last_block)
+        arena.last_block = earlier
+    arena.left = arena.used = 0
+
+
+cdef inline uint64_t mix(uint64_t a, uint64_t b) noexcept nogil:
+    a = (a ^ b) * 0x9E3779B97F4A7C15ULL
+    a = (a ^ (a >> 32)) * 0xD6E8FEB86659FD93ULL
+    return a ^ (a >> 29)
+
+
+cdef inline uint64_t hash_bytes(const void* data, size_t size) noexcept nogil:
+    """Trained weights are keyed by this hash: changing it needs a new weights format."""
+    cdef const uint8_t* at = <const uint8_t*>data
+    cdef uint64_t value = size * 0xC2B2AE3D27D4EB4FULL + 1, piece = 0
+    cdef uint32_t low, high
+    while size > 8:
+        memcpy(&piece, at, 8)
+        value = mix(value, piece)
+        at += 8
+        size -= 8
+    if size >= 4:
+        memcpy(&low, at, 4)
+        memcpy(&high, at + size - 4, 4)
+        piece = (<uint64_t>high << 32) | low
+    elif size:
+        piece = at[0] | (<uint64_t>at[size >> 1] << 8) | (<uint64_t>at[size - 1] << 16)
+    return mix(value, piece)
+
+
+cdef struct Slot:
+    const void* key  # NULL in a free slot
+    void* value
+    uint32_t size
+    uint32_t check
+
+
+cdef struct Table:  # open addressing, at most half full
+    Slot* slots
+    size_t capacity
+    size_t count
+
+
+cdef inline Slot* probe(const Table* table, const void* key, size_t size, uint32_t check) noexcept nogil:
+    cdef size_t at = check
+    cdef Slot* slot
+    while True:
+        slot = &table.slots[at & (table.capacity - 1)]
+        if slot.key == NULL or (slot.check == check and slot.size == size and memcmp(slot.key, key, size) == 0):
+            return slot
+        at += 1
+
+
+cdef inline void* find(const Table* table, const void* key, size_t size) noexcept nogil:
+    return probe(table, key, size, <uint32_t>hash_bytes(key, size)).value if table.count else NULL
+
+
+cdef inline int grow(Table* table) except -1 nogil:
+    cdef size_t capacity = 2 * table.capacity if table.capacity else 256, old, at
+    cdef Slot* slots = <Slot*>calloc(capacity, sizeof(Slot))
+    if slots == NULL:
+        out_of_memory()
+    for old in range(table.capacity):
+        if table.slots[old].key != NULL:
+            at = table.slots[old].check
+            while slots[at & (capacity - 1)].key != NULL:
+                at += 1
+            slots[at & (capacity - 1)] = table.slots[old]
+    free(table.slots)
+    table.slots, table.capacity = slots, capacity
+    return 0
+
+
+cdef inline Slot* intern(Table* table, Arena* arena, const void* key, size_t size) except NULL nogil:
+    """The key's slot, valid until the next call. A new key is copied to the arena and has a NULL value."""
+    cdef uint32_t check = <uint32_t>hash_bytes(key, size)
+    cdef Slot* slot
+    if 2 * table.count >= table.capacity:
+        grow(table)
+    slot = probe(table, key, size, check)
+    if slot.key == NULL:
+        slot.key = keep(arena, key, size)
+        slot.size, slot.check = size, check
+        table.count += 1
+    return slot
+
+
+cdef inline void clear_table(Table* table) noexcept nogil:
+    free(table.slots)
+    table.slots, table.capacity, table.count = NULL, 0, 0
+
+
+cdef inline bint has_bit(const uint64_t* bits, size_t bit) noexcept nogil:
+    return (bits[bit >> 6] >> (bit & 63)) & 1
+
+
+cdef inline void set_bit(uint64_t* bits, size_t bit) noexcept nogil:
+    bits[bit >> 6] |= <uint64_t>1 << (bit & 63)

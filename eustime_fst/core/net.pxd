@@ -1,0 +1,88 @@
+from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
+
+from .memory cimport Arena, Buffer, Text
+
+cdef enum:
+    # Reserved symbols. The rest follow, commonest letters first.
+    EMPTY = 0
+    BOUNDARY = 1  # lower side: a morpheme ends; reads nothing
+    LINK = 2      # upper side: a non-standard use; writes nothing
+    OTHER = 3     # both sides: a letter that the net does not mention, copied through
+
+    MAX_WORD = 128      # code points in a word that is looked up
+    MAX_PATH = 640      # arcs in a path
+    MAX_STEPS = 300000  # arcs followed for one word; with MAX_PATHS, it bounds any net's time
+    MAX_PATHS = 512
+    DIRECT = 0x180      # code points below this find their symbol in an array
+    FINAL = 0x8000      # in State.count
+
+
+cdef struct State:
+    uint64_t ahead   # lookahead(symbol) of all that can be read next; lookahead(EMPTY) if the word can end
+    uint32_t first   # its arcs, in order of their lower symbol
+    uint16_t silent  # how many of them read nothing
+    uint16_t count
+
+
+cdef struct Arc:
+    uint16_t lower
+    uint16_t upper
+    uint32_t target
+
+
+cdef struct Step:
+    uint16_t lower
+    uint16_t upper
+
+
+cdef struct Path:  # in a buffer, followed by its steps
+    uint16_t length
+    uint16_t cost
+
+
+cdef struct Search:
+    const State* states
+    const Arc* arcs
+    Buffer* paths
+    int steps
+    int found
+    Step trail[MAX_PATH]
+
+
+cdef inline uint64_t lookahead(uint16_t symbol) noexcept nogil:
+    return <uint64_t>1 << (symbol if symbol < 63 else 63)
+
+
+cdef inline const Step* steps_of(const Path* path) noexcept nogil:
+    return <const Step*>(path + 1)
+
+
+cdef inline size_t path_size(const Path* path) noexcept nogil:
+    return sizeof(Path) + path.length * sizeof(Step)
+
+
+cdef int record(Search* search, int length, int cost) except -1 nogil
+
+
+cdef class Net:
+    cdef object sections
+    cdef Arena arena
+    cdef const State* states
+    cdef const Arc* arcs
+    cdef readonly size_t state_count, arc_count
+    cdef readonly list symbols
+    cdef readonly dict notes
+    cdef object splitter
+    cdef dict numbers
+    cdef Text* names
+    cdef uint32_t* letters  # each symbol's code point, or 0
+    cdef size_t symbol_count
+    cdef uint16_t direct[DIRECT]
+
+    cdef int validate(self) except -1
+    cdef uint16_t symbol(self, uint32_t letter) noexcept nogil
+    cdef void begin(self, Search* search, Buffer* paths) noexcept nogil
+    cdef int look_up(self, const uint32_t* word, int length, Buffer* paths) except -1 nogil
+    cdef int look_down(self, const uint16_t* symbols, int length, Buffer* paths) except -1 nogil
+    cdef int spell(self, const Path* path, bint upper, const uint32_t* word, int length, char boundary, Buffer* out) except -1 nogil
+    cdef list strings(self, Buffer* paths, bint upper, const uint32_t* word, int length)

@@ -1,0 +1,23 @@
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+KIND: str
+VERSION: int
+RESERVED: tuple[str, str, str, str]
+LONGEST_WORD: int
+
+class Net:
+    state_count: int
+    arc_count: int
+    symbols: list[str]
+    notes: dict[str, Any]
+    def __init__(self, sections: Mapping[str, memoryview], path: object = None) -> None: ...
+    @staticmethod
+    def open(path: Path) -> Net: ...
+    @staticmethod
+    def from_bytes(data: bytes) -> Net: ...
+    def analyze(self, word: str) -> list[str]: ...
+    def generate(self, analysis: str) -> list[str]: ...
+    def transitions(self, state: int) -> list[tuple[int, int, int]]: ...
+    def is_final(self, state: int) -> bool: ...

@@ -1,0 +1,276 @@
+"""A compiled transducer, read in place, and lookup in both directions.
+
+A net is a container of kind "net" with three sections: `states` and `arcs`, arrays of the structures in
+net.pxd, and `header`, JSON with the symbols' names and the notes that its builder left.
+"""
+
+import json
+import re
+
+from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
+
+from eustime_fst.core import container
+from eustime_fst.errors import NetError
+
+from .letters cimport decode, put_utf8
+from .memory cimport Buffer, Text, allocate, append, clear_arena, extend, keep, release, reserve
+
+KIND, VERSION = "net", 1
+RESERVED = ("", "@BOUNDARY@", "@LINK@", "@OTHER@")
+LONGEST_WORD = MAX_WORD
+
+
+cdef int record(Search* search, int length, int cost) except -1 nogil:
+    """Keep the trail as a result."""
+    (<Path*>extend(search.paths, sizeof(Path)))[0] = Path(length, cost)
+    append(search.paths, search.trail, length * sizeof(Step))
+    search.found += 1
+    if search.found >= MAX_PATHS:
+        search.steps = 0
+    return 0
+
+
+cdef int upward(Search* search, const State* state, const uint16_t* rest, int depth) except -1 nogil:
+    """Follow every path that reads `rest`, which ends in EMPTY."""
+    cdef const Arc* arc
+    cdef const Arc* end
+    cdef const State* target
+    cdef const State* pending
+    cdef uint64_t wanted
+    cdef uint16_t symbol
+    cdef Step step
+    cdef bint reads
+    while search.steps > 0 and depth < MAX_PATH:
+        search.steps -= 1
+        symbol, arc, pending = rest[0], search.arcs + state.first, NULL
+        wanted, end = lookahead(symbol), arc + state.silent
+        # One way on is held back and taken by the loop, so a path that does not fork costs no call.
+        while arc < end:
+            target = search.states + arc.target
+            if target.ahead & wanted:
+                if pending != NULL:
+                    search.trail[depth] = step
+                    upward(search, pending, rest, depth + 1)
+                pending, step, reads = target, Step(arc.lower, arc.upper), False
+            arc += 1
+        if symbol == EMPTY:
+            if state.count & FINAL:
+                record(search, depth, 0)
+        else:
+            wanted, end = lookahead(rest[1]), search.arcs + state.first + (state.count & ~FINAL)
+            while arc < end and arc.lower < symbol:
+                arc += 1
+            while arc < end and arc.lower == symbol:
+                target = search.states + arc.target
+                if target.ahead & wanted:
+                    if pending != NULL:
+                        search.trail[depth] = step
+                        upward(search, pending, rest + reads, depth + 1)
+                    pending, step, reads = target, Step(arc.lower, arc.upper), True
+                arc += 1
+        if pending == NULL:
+            break
+        search.trail[depth] = step
+        state = pending
+        rest += reads
+        depth += 1
+    return 0
+
+
+cdef int downward(Search* search, const State* state, const uint16_t* rest, int depth) except -1 nogil:
+    """Follow every path that writes `rest`. Generation is rare, so it has no index of its own."""
+    cdef const Arc* arc
+    cdef int at
+    if search.steps <= 0 or depth >= MAX_PATH:
+        return 0
+    search.steps -= 1
+    if rest[0] == EMPTY and state.count & FINAL:
+        record(search, depth, 0)
+    for at in range(state.count & ~FINAL):
+        arc = search.arcs + state.first + at
+        if arc.upper <= LINK or arc.upper == rest[0]:
+            search.trail[depth] = Step(arc.lower, arc.upper)
+            downward(search, search.states + arc.target, rest + (arc.upper > LINK), depth + 1)
+    return 0
+
+
+cdef class Net:
+    def __init__(self, sections, path=None):
+        cdef const uint8_t[::1] states, arcs
+        cdef size_t number
+        try:
+            header = json.loads(bytes(sections["header"]))
+            self.symbols, self.notes = header["symbols"], header["notes"]
+            names = [name.encode() for name in self.symbols]
+            states, arcs = sections["states"], sections["arcs"]
+        except (KeyError, ValueError, TypeError, AttributeError, RecursionError):
+            raise NetError("this net is corrupt", path) from None
+        self.sections = sections
+        self.state_count, self.arc_count = len(states) // sizeof(State), len(arcs) // sizeof(Arc)
+        self.states, self.arcs = <const State*>&states[0], <const Arc*>&arcs[0]
+        self.symbol_count = len(names)
+        if not len(RESERVED) <= len(names) <= 0xFFFF or not self.validate():
+            self.state_count = 0
+            raise NetError("this net is corrupt", path)
+        self.names = <Text*>allocate(&self.arena, len(names) * sizeof(Text))
+        self.letters = <uint32_t*>allocate(&self.arena, len(names) * sizeof(uint32_t))
+        for number in range(DIRECT):
+            self.direct[number] = OTHER
+        for number in range(len(RESERVED), len(names)):
+            name = names[number]
+            self.names[number] = Text(<char*>keep(&self.arena, <char*>name, len(name)), len(name))
+            if len(self.symbols[number]) == 1:
+                self.letters[number] = ord(self.symbols[number])
+                if self.letters[number] < DIRECT:
+                    self.direct[self.letters[number]] = number
+
+    def __dealloc__(self):
+        clear_arena(&self.arena)
+
+    @staticmethod
+    def open(path):
+        return Net(container.read(path, KIND, VERSION), path)
+
+    @staticmethod
+    def from_bytes(data):
+        return Net(container.unpack(data, KIND, VERSION))
+
+    cdef int validate(self) except -1:
+        """Whether every index stays in bounds, so that lookup need not check."""
+        cdef size_t at
+        cdef const State* state
+        cdef const Arc* arc
+        for at in range(self.state_count):
+            state = self.states + at
+            if state.silent > state.count & ~FINAL or <size_t>state.first + (state.count & ~FINAL) > self.arc_count:
+                return False
+        for at in range(self.arc_count):
+            arc = self.arcs + at
+            if arc.target >= self.state_count or max(arc.lower, arc.upper) >= self.symbol_count:
+                return False
+        return self.state_count > 0
+
+    cdef uint16_t symbol(self, uint32_t letter) noexcept nogil:
+        cdef size_t number
+        if letter < DIRECT:
+            return self.direct[letter]
+        for number in range(self.symbol_count):
+            if self.letters[number] == letter:
+                return number
+        return OTHER
+
+    cdef void begin(self, Search* search, Buffer* paths) noexcept nogil:
+        search.states, search.arcs, search.paths = self.states, self.arcs, paths
+        search.steps, search.found = MAX_STEPS, 0
+
+    cdef int look_up(self, const uint32_t* word, int length, Buffer* paths) except -1 nogil:
+        """Add the paths that read the word to `paths`, and return their number."""
+        cdef Search search
+        cdef uint16_t[MAX_WORD + 1] symbols
+        cdef int at
+        if length > MAX_WORD:
+            return 0
+        for at in range(length):
+            symbols[at] = self.direct[word[at]] if word[at] < DIRECT else self.symbol(word[at])
+        symbols[length] = EMPTY
+        self.begin(&search, paths)
+        upward(&search, self.states, symbols, 0)
+        return search.found
+
+    cdef int look_down(self, const uint16_t* symbols, int length, Buffer* paths) except -1 nogil:
+        """The same for the paths that write the symbols, which end in EMPTY."""
+        cdef Search search
+        self.begin(&search, paths)
+        downward(&search, self.states, symbols, 0)
+        return search.found
+
+    cdef int spell(
+        self, const Path* path, bint upper, const uint32_t* word, int length, char boundary, Buffer* out
+    ) except -1 nogil:
+        """Write one side of a path. OTHER stands for the unknown letters of `word`, in turn."""
+        cdef const Step* steps = steps_of(path)
+        cdef int at, source = 0
+        cdef uint16_t symbol
+        cdef Text name
+        for at in range(path.length):
+            symbol = steps[at].upper if upper else steps[at].lower
+            if symbol > OTHER:
+                name = self.names[symbol]
+                if name.size == 1:
+                    (<char*>extend(out, 1))[0] = name.data[0]
+                else:
+                    append(out, name.data, name.size)
+            elif symbol == BOUNDARY and boundary:
+                append(out, &boundary, 1)
+            elif symbol == OTHER:
+                while source < length and self.symbol(word[source]) != OTHER:
+                    source += 1
+                if source < length:
+                    reserve(out, 4)
+                    out.size += put_utf8(out.data + out.size, word[source])
+                    source += 1
+        return 0
+
+    cdef list strings(self, Buffer* paths, bint upper, const uint32_t* word, int length):
+        cdef Buffer out = Buffer(NULL, 0, 0)
+        cdef size_t at = 0
+        found = {}
+        try:
+            while at < paths.size:
+                out.size = 0
+                self.spell(<Path*>(paths.data + at), upper, word, length, 0, &out)
+                found[decode(Text(out.data, out.size))] = None
+                at += path_size(<Path*>(paths.data + at))
+        finally:
+            release(&out)
+        return list(found)
+
+    def analyze(self, str word not None):
+        """The upper sides of a word, spelt exactly so."""
+        cdef uint32_t[MAX_WORD] letters
+        cdef Buffer paths = Buffer(NULL, 0, 0)
+        cdef int length = min(len(word), MAX_WORD + 1), at
+        for at in range(min(length, MAX_WORD)):
+            letters[at] = ord(word[at])
+        try:
+            self.look_up(letters, length, &paths)
+            return self.strings(&paths, True, letters, length)
+        finally:
+            release(&paths)
+
+    def generate(self, str analysis not None):
+        """The lower sides of an analysis."""
+        cdef uint16_t[MAX_PATH + 1] symbols
+        cdef uint32_t[MAX_PATH] unknown
+        cdef Buffer paths = Buffer(NULL, 0, 0)
+        cdef int others = 0, at
+        if self.splitter is None:
+            self.numbers = {name: at for at, name in enumerate(self.symbols) if at >= len(RESERVED)}
+            long = sorted([name for name in self.numbers if len(name) > 1], key=len, reverse=True)
+            self.splitter = re.compile("|".join([*map(re.escape, long), "."]), re.DOTALL)
+        names = self.splitter.findall(analysis)
+        if len(names) > MAX_PATH:
+            return []
+        for at, name in enumerate(names):
+            symbols[at] = self.numbers.get(name, OTHER)
+            if symbols[at] == OTHER:
+                unknown[others] = ord(name)
+                others += 1
+        symbols[len(names)] = EMPTY
+        try:
+            self.look_down(symbols, len(names), &paths)
+            return self.strings(&paths, False, unknown, others)
+        finally:
+            release(&paths)
+
+    def transitions(self, size_t state):
+        """The arcs out of a state, as upper symbol, lower symbol and target. State 0 is the start."""
+        if state >= self.state_count:
+            raise IndexError("no such state")
+        cdef const Arc* arcs = self.arcs + self.states[state].first
+        return [(arcs[at].upper, arcs[at].lower, arcs[at].target) for at in range(self.states[state].count & ~FINAL)]
+
+    def is_final(self, size_t state):
+        if state >= self.state_count:
+            raise IndexError("no such state")
+        return bool(self.states[state].count & FINAL)

@@ -1,0 +1,55 @@
+"""A grammar's compiled parts, joined: from texts to a batch of analysed tokens."""
+
+from __future__ import annotations
+
+import threading
+import unicodedata
+from collections.abc import Sequence
+from pathlib import Path
+
+from eustime_fst import cascade
+from eustime_fst.core import container
+from eustime_fst.core.batch import Batch
+from eustime_fst.core.layers import Layers
+from eustime_fst.core.net import Net
+from eustime_fst.core.words import LAYERS, Vocabulary
+from eustime_fst.model import Document, Reading
+from eustime_fst.store import Store
+
+#: Bytes of word cache in each thread: some 200,000 distinct words.
+CACHE_LIMIT = 128 << 20
+
+
+class Engine:
+    def __init__(self, store: Store, lexicon: Path | None = None) -> None:
+        self.grammar = store.grammar
+        self.nets = {layer: Net.open(store.path(layer)) for layer in LAYERS}
+        self.user = None if lexicon is None else Net.open(store.user_net(lexicon))
+        path = store.path("cascade")
+        sections = container.read(path, cascade.KIND, cascade.VERSION)
+        self.cascade, tests, self.patterns = cascade.open_cascade(sections, store.grammar, path)
+        self.layers = Layers(tests, self.nets["standard"], self.nets["variant"], self.nets["guesser"], self.user)
+        self._local = threading.local()
+
+    @property
+    def vocabulary(self) -> Vocabulary:
+        """This thread's word cache. A full one is replaced, and freed with the last batch that uses it."""
+        vocabulary: Vocabulary | None = getattr(self._local, "vocabulary", None)
+        if vocabulary is None or vocabulary.size > CACHE_LIMIT:
+            vocabulary = self._local.vocabulary = Vocabulary(self.layers)
+        return vocabulary
+
+    def batch(self, documents: Sequence[Document]) -> Batch:
+        texts = [document.text for document in documents]
+        return Batch(self.vocabulary, self.patterns, texts, [document.sentences for document in documents])
+
+    def analyze(self, word: str, layer: str | None = None) -> list[Reading]:
+        if layer is not None and layer not in LAYERS:
+            raise ValueError(f"the layer is one of {', '.join(LAYERS)}, not {layer!r}")
+        return list(self.vocabulary.readings(unicodedata.normalize("NFC", word), layer))
+
+    def generate(self, analysis: str) -> list[str]:
+        """From the lexicon if it has the analysis, else by the guesser's paradigms."""
+        analysis = unicodedata.normalize("NFC", analysis)
+        forms = self.nets["standard"].generate(analysis) + (self.user.generate(analysis) if self.user else [])
+        return list(dict.fromkeys(forms)) or self.nets["guesser"].generate(analysis)

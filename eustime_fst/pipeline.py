@@ -1,0 +1,79 @@
+"""The pipeline: text in, tagged documents out."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from functools import cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from eustime_fst.dates import parse_dct
+from eustime_fst.engine import Engine
+from eustime_fst.grammar import Grammar
+from eustime_fst.model import Doc, Document, Reading
+from eustime_fst.settings import Settings, parse_layers
+from eustime_fst.store import Store
+
+if TYPE_CHECKING:
+    from eustime_fst.timex import TimexAnnotator
+
+
+class Pipeline:
+    """Made by `load`. It can be pickled, and shared between threads."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings, self.layers = settings, settings.layers
+        self.grammar = Grammar(settings.grammar)
+        self.engine = Engine(Store(self.grammar), Path(settings.lexicon) if settings.lexicon else None)
+        self.cascade = self.engine.cascade
+
+    def __reduce__(self) -> tuple[type[Pipeline], tuple[Settings]]:
+        return Pipeline, (self.settings,)
+
+    def __call__(self, text: str, dct: Any = None, id: Any = None) -> Doc:
+        """Tag one text. `dct` is its date: a string, a date or a datetime."""
+        return self.annotate([Document(text, id, None if dct is None else parse_dct(dct))])[0]
+
+    def analyze(self, word: str, layer: str | None = None) -> list[Reading]:
+        """A word's readings. With `layer`, that transducer alone reads the word exactly as it is spelt."""
+        return self.engine.analyze(word, layer)
+
+    def generate(self, analysis: str) -> list[str]:
+        """The forms of an analysis."""
+        return self.engine.generate(analysis)
+
+    def annotate(self, documents: Sequence[Document]) -> list[Doc]:
+        """Tag documents as one batch. Their dates are in ISO form already."""
+        batch, layers = self.engine.batch(documents), self.layers
+        tokens = batch.make_tokens
+        docs = [
+            Doc(document.text, document.id, document.dct, layers, [], [], [], [], [], partial(tokens, number))
+            for number, document in enumerate(documents)
+        ]
+        if {"timex", "signals", "events", "links"}.intersection(layers):
+            self.timex.annotate(batch, docs)
+        return docs
+
+    @cached_property
+    def timex(self) -> TimexAnnotator:
+        from eustime_fst.timex import TimexAnnotator
+
+        chosen = {name: value for name in ("prefer", "genre") if (value := getattr(self.settings, name))}
+        return TimexAnnotator(self.grammar, self.cascade, **chosen)
+
+
+def load(
+    lexicon: str | os.PathLike[str] | None = None,
+    grammar: str | os.PathLike[str] | None = None,
+    layers: str | Iterable[str] | None = None,
+    *,
+    prefer: str | None = None,
+    genre: str | None = None,
+    tagger: str | None = None,
+    weights: str | os.PathLike[str] | None = None,
+) -> Pipeline:
+    """Make a pipeline. The arguments are the options of `eustime tag` of the same names."""
+    # Absolute paths, so that a pickled pipeline opens from any working directory.
+    words, folder, model = (None if path is None else os.path.abspath(path) for path in (lexicon, grammar, weights))
+    return Pipeline(Settings(words, folder, parse_layers(layers), prefer, genre, tagger, model))

@@ -1,0 +1,125 @@
+"""Where compiled files are kept. Each is named by the hash of its sources, so none can be stale."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from eustime_fst.core import container
+from eustime_fst.errors import EustimeError
+from eustime_fst.grammar import PACKAGE, Grammar
+
+if TYPE_CHECKING:
+    from eustime_fst.compiler.expressions import Expressions
+
+_AFFIXES = ("fst/tags/*", "fst/morphotactics/*", "fst/phonology/*", "lexicon/flags.tsv")
+#: The sources of each stage.
+STAGES = {
+    "standard": (*_AFFIXES, "lexicon/stems/*"),
+    "variant": (*_AFFIXES, "lexicon/stems/*", "lexicon/variants/*", "fst/variants/*"),
+    "guesser": (*_AFFIXES, "fst/guesser/*"),
+    "cascade": ("fst/tags/*", "fst/ud/*", "fst/cascade/*", "lexicon/classes/*"),
+}
+#: How many builds of a stage a folder keeps, so that going back to an earlier source costs nothing.
+KEPT = 12
+PREBUILT = PACKAGE / "_data" / "nets"
+
+
+def cache_folder() -> Path:
+    if chosen := os.environ.get("EUSTIME_CACHE"):
+        return Path(chosen)
+    return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "eustime-fst"
+
+
+@cache
+def _compiler_digest() -> str:
+    digest = hashlib.sha256()
+    for name in sorted(os.listdir(PACKAGE / "compiler")):
+        if name.endswith(".py"):
+            with open(os.path.join(PACKAGE, "compiler", name), "rb") as file:
+                digest.update(file.read())
+    return digest.hexdigest()
+
+
+def announce(message: str) -> None:
+    print(f"eustime: {message}", file=sys.stderr, flush=True)
+
+
+class Store:
+    """Finds a stage's file, or compiles it into the first folder that takes it."""
+
+    def __init__(
+        self, grammar: Grammar, target: Path | None = None, report: Callable[[str], None] = announce
+    ) -> None:
+        self.grammar, self.report = grammar, report
+        own = [grammar.folder / "build"] if grammar.folder else []
+        self.writable = [target] if target else [*own, cache_folder()]
+        self.readable = self.writable if target else [PREBUILT, *self.writable]
+        #: The stages that this store has compiled.
+        self.compiled: list[str] = []
+        self._expressions: Expressions | None = None
+
+    @property
+    def expressions(self) -> Expressions:
+        """pyfoma, behind the results that these folders remember."""
+        if self._expressions is None:
+            from eustime_fst.compiler.expressions import Expressions
+
+            self._expressions = Expressions([folder / "expressions.json" for folder in self.readable])
+        return self._expressions
+
+    def path(self, stage: str) -> Path:
+        def build() -> bytes:
+            from eustime_fst.compiler.stages import compile_stage
+
+            self.report(f"compiling the {stage} net")
+            return compile_stage(stage, self.grammar, self.expressions)
+
+        return self._provide(stage, self.grammar.fingerprint(STAGES[stage]), build)
+
+    def user_net(self, lexicon: Path) -> Path:
+        """A small net of the user's words alone, over the grammar's affixes."""
+
+        def build() -> bytes:
+            from eustime_fst.compiler.stages import compile_user_words
+
+            return compile_user_words(lexicon, self.grammar, self.expressions)
+
+        words = hashlib.sha256(lexicon.read_bytes()).hexdigest()
+        return self._provide("user", self.grammar.fingerprint(_AFFIXES) + words, build)
+
+    def _provide(self, stage: str, sources: str, build: Callable[[], bytes]) -> Path:
+        key = hashlib.sha256((sources + _compiler_digest()).encode()).hexdigest()[:20]
+        name = f"{stage}-{key}.net"
+        for folder in self.readable:
+            if os.path.isfile(folder / name):
+                return folder / name
+        try:
+            data = build()
+        finally:
+            # Even after an error, so that mending it does not repeat pyfoma's work.
+            if self._expressions is not None and (memo := self._expressions.dump()):
+                self._save("expressions.json", memo)
+        path = self._save(name, data)
+        self.compiled.append(stage)
+        with suppress(OSError):  # another process may be clearing the same files
+            for old in sorted(path.parent.glob(f"{stage}-*.net"), key=os.path.getmtime)[:-KEPT]:
+                old.unlink()
+        return path
+
+    def _save(self, name: str, data: bytes) -> Path:
+        for folder in self.writable:
+            try:
+                container.write(folder / name, data)
+            except OSError as error:
+                failure = error
+            else:
+                return folder / name
+        cause = f"cannot keep compiled nets here ({failure.strerror}); set EUSTIME_CACHE to another folder"
+        raise EustimeError(cause, self.writable[-1])
