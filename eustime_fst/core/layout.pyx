@@ -9,6 +9,7 @@ from libc.stdlib cimport qsort
 from eustime_fst.core import container
 from eustime_fst.core.net import KIND, RESERVED, VERSION
 
+from .memory cimport bytes_of
 from .net cimport BOUNDARY, EMPTY, FINAL, Arc, State, lookahead
 
 
@@ -20,10 +21,10 @@ cdef int by_lower(const void* left, const void* right) noexcept nogil:
 
 def lay_out(automaton, dict names, dict notes):
     """`automaton` is minimised; `names` spells each code point that stands for a longer symbol."""
-    rows = automaton.arcs()
-    cdef const uint32_t[::1] fields = rows
-    cdef const uint8_t[::1] finals = automaton.finals()
-    cdef size_t state_count = len(finals), arc_count = len(fields) // 4, at, index
+    rows, final_bytes = automaton.arcs(), automaton.finals()
+    cdef size_t state_count, size, arc_count = len(rows) // 4, at, index
+    cdef const uint32_t* fields = <const uint32_t*>bytes_of(rows, &size)
+    cdef const uint8_t* finals = <const uint8_t*>bytes_of(final_bytes, &state_count)
     # Common letters get low numbers, and so a lookahead bit of their own and an early place in each scan.
     counts = Counter(rows[2::4])
     codes = sorted({*counts, *rows[1::4]} - {0}, key=lambda code: (-counts[code], code))

@@ -199,7 +199,7 @@ cdef class Matcher:
         cdef const Chunk* chunk
         cdef int32_t action, link, following
         cdef bint holds
-        if arc[-1]:
+        if row(&self.patterns.states, state)[0]:
             if run.rule < 0:
                 run.best = place
                 return

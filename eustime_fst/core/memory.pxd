@@ -1,5 +1,6 @@
 # Growable buffers, arenas and hash tables. All start zeroed, and none needs the GIL.
 
+from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free, malloc, realloc
 from libc.string cimport memcmp, memcpy
@@ -15,6 +16,16 @@ cdef inline int out_of_memory() except -1 with gil:
 cdef struct Text:  # UTF-8, not terminated
     const char* data
     uint32_t size
+
+
+cdef inline const void* bytes_of(section, size_t* size) except? NULL:
+    """The bytes of a section, for as long as the caller keeps it. Typed memoryviews would triple build time."""
+    cdef Py_buffer view
+    PyObject_GetBuffer(section, &view, PyBUF_SIMPLE)
+    cdef const void* data = view.buf
+    size[0] = view.len
+    PyBuffer_Release(&view)
+    return data
 
 
 cdef struct Buffer:

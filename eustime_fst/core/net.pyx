@@ -13,7 +13,7 @@ from eustime_fst.core import container
 from eustime_fst.errors import NetError
 
 from .letters cimport decode, put_utf8
-from .memory cimport Buffer, Text, allocate, append, clear_arena, extend, keep, release, reserve
+from .memory cimport Buffer, Text, allocate, append, bytes_of, clear_arena, extend, keep, release, reserve
 
 KIND, VERSION = "net", 1
 RESERVED = ("", "@BOUNDARY@", "@LINK@", "@OTHER@")
@@ -96,18 +96,17 @@ cdef int downward(Search* search, const State* state, const uint16_t* rest, int 
 
 cdef class Net:
     def __init__(self, sections, path=None):
-        cdef const uint8_t[::1] states, arcs
-        cdef size_t number
+        cdef size_t number, state_bytes, arc_bytes
         try:
             header = json.loads(bytes(sections["header"]))
             self.symbols, self.notes = header["symbols"], header["notes"]
             names = [name.encode() for name in self.symbols]
-            states, arcs = sections["states"], sections["arcs"]
+            self.sections = sections["states"], sections["arcs"]
         except (KeyError, ValueError, TypeError, AttributeError, RecursionError):
             raise NetError("this net is corrupt", path) from None
-        self.sections = sections
-        self.state_count, self.arc_count = len(states) // sizeof(State), len(arcs) // sizeof(Arc)
-        self.states, self.arcs = <const State*>&states[0], <const Arc*>&arcs[0]
+        self.states = <const State*>bytes_of(self.sections[0], &state_bytes)
+        self.arcs = <const Arc*>bytes_of(self.sections[1], &arc_bytes)
+        self.state_count, self.arc_count = state_bytes // sizeof(State), arc_bytes // sizeof(Arc)
         self.symbol_count = len(names)
         if not len(RESERVED) <= len(names) <= 0xFFFF or not self.validate():
             self.state_count = 0

@@ -1,6 +1,8 @@
 # Tables of 32-bit numbers in rows of any length, read in place from a section (see compiler/rows.py).
 
-from libc.stdint cimport int32_t, uint8_t
+from libc.stdint cimport int32_t
+
+from .memory cimport bytes_of
 
 
 cdef struct Rows:
@@ -25,10 +27,10 @@ cdef inline int require(bint holds) except -1:
 
 cdef inline Rows read_rows(section, long long limit) except *:
     """Check that the rows lie in the section and that 0 <= value < limit. The caller keeps the section."""
-    cdef const uint8_t[::1] data = section
-    cdef long long size = len(data) // 4, at
+    cdef size_t length
+    cdef const int32_t* numbers = <const int32_t*>bytes_of(section, &length)
+    cdef long long size = length // 4, at
     require(size >= 2)
-    cdef const int32_t* numbers = <const int32_t*>&data[0]
     require(0 <= numbers[0] <= size - 2)
     cdef Rows rows = Rows(numbers + 1, numbers + 2 + numbers[0], numbers[0])
     require(rows.first[0] == 0 and rows.first[rows.count] <= size - 2 - rows.count)

@@ -155,7 +155,7 @@ cdef class Variants:
                     while index > walk.first[place] and walk.choices[index - 1].cost > edit.cost:
                         walk.choices[index] = walk.choices[index - 1]
                         index -= 1
-                    walk.choices[index] = Choice(edit.standard, place + edit.written_size, edit.cost)
+                    walk.choices[index] = Choice(&edit.standard[0], place + edit.written_size, edit.cost)
                     count += 1
         walk.first[length + 1] = count
 
