@@ -8,7 +8,7 @@ from typing import Any
 
 from eustime_fst.compiler.edits import read_error_rules
 from eustime_fst.compiler.expressions import Expressions
-from eustime_fst.compiler.lexc import Entry, Lexicons, read_lexc
+from eustime_fst.compiler.lexc import Entry, Lexicons, flags_in, read_lexc
 from eustime_fst.compiler.morphotactics import join
 from eustime_fst.compiler.phonology import Phonology
 from eustime_fst.compiler.stems import Paradigms
@@ -40,6 +40,7 @@ class Morphology:
         """A layer's classes, without the stems."""
         patterns = ("fst/morphotactics/*.lexc", *LAYERS[layer][1])
         lexicons = read_lexc(chain.from_iterable(map(self.grammar.files, patterns)), self.phonology)
+        lexicons.foreign_flags = flags_in(p for _, own in LAYERS.values() for f in own for p in self.grammar.files(f))
         self.paradigms.declare(lexicons)
         return lexicons
 

@@ -44,6 +44,8 @@ class Lexicons:
     #: Where each class is first named.
     headers: dict[str, Line] = field(default_factory=dict)
     examples: list[Line] = field(default_factory=list)
+    #: Flags of other layers' files, which this layer's entries may test.
+    foreign_flags: list[Flag] = field(default_factory=list)
 
     def add(self, name: str, entry: Entry) -> None:
         self.headers.setdefault(name, entry.line)
@@ -75,6 +77,11 @@ def read_lexc(paths: Iterable[Path], phonology: Phonology) -> Lexicons:
             else:
                 lexicons.add(current, _entry(line, phonology))
     return lexicons
+
+
+def flags_in(paths: Iterable[Path]) -> list[Flag]:
+    found = (flag for path in paths for line in read_source(path) for flag in _FLAG.finditer(line))
+    return [Flag(flag[1], flag[2], flag[3] or "") for flag in found if flag[1]]
 
 
 def _entry(line: Line, phonology: Phonology) -> Entry:

@@ -14,10 +14,9 @@ MAX_STATES = 8_000_000
 def check_references(lexicons: Lexicons) -> None:
     entries = [entry for entries in lexicons.classes.values() for entry in entries]
     values: dict[str, set[str]] = {}
-    for entry in entries:
-        for flag in entry.flags:
-            if flag.operation in "PU":
-                values.setdefault(flag.feature, set()).add(flag.value)
+    for flag in (*lexicons.foreign_flags, *(flag for entry in entries for flag in entry.flags)):
+        if flag.operation in "PU":
+            values.setdefault(flag.feature, set()).add(flag.value)
     for entry in entries:
         if entry.next != END and entry.next not in lexicons.classes:
             cause = f"the class {entry.next} is not defined{near_miss(entry.next, lexicons.classes)}"
