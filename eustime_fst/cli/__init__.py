@@ -16,6 +16,7 @@ COMMANDS = (
     "generate",
     "build",
     "check",
+    "export",
 )
 
 

@@ -9,6 +9,10 @@ import click
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+grammar_option = click.option(
+    "--grammar", type=click.Path(exists=True, file_okay=False), help="Your own grammar folder."
+)
+
 
 def grammar_options(function: Function) -> Function:
     """Add --lexicon and --grammar, the arguments of `load` of the same names."""
@@ -17,7 +21,4 @@ def grammar_options(function: Function) -> Function:
         type=click.Path(exists=True, dir_okay=False),
         help="Your own words: a table with the columns lemma and category.",
     )
-    grammar = click.option(
-        "--grammar", type=click.Path(exists=True, file_okay=False), help="Your own grammar folder."
-    )
-    return lexicon(grammar(function))
+    return lexicon(grammar_option(function))

@@ -1,0 +1,46 @@
+from __future__ import annotations
+
+import sys
+
+import click
+
+from eustime_fst.cli.options import grammar_option
+from eustime_fst.cli.words import output_option
+from eustime_fst.core.net import Net
+from eustime_fst.core.words import LAYERS
+from eustime_fst.grammar import Grammar
+from eustime_fst.store import Store, announce
+
+
+@click.command("export")
+@click.argument("name", required=False)
+@click.option("--layer", type=click.Choice(LAYERS), default="standard", help="The net. Default: standard.")
+@click.option("--to", type=click.Choice(["att", "foma", "dot"]), help="Default: dot with a NAME, else att.")
+@output_option
+@grammar_option
+def command(name: str | None, layer: str, to: str | None, output: str | None, grammar: str | None) -> None:
+    """Write a net for foma or HFST, or draw the rule or definition NAME for Graphviz.
+
+    \b
+    Examples:
+      eustime export --layer standard --to foma -o basque.foma
+      eustime export --to dot epenthetic-e | dot -Tsvg -o rule.svg
+    """
+    from eustime_fst.workbench.drawing import draw
+    from eustime_fst.workbench.export import WRITERS
+    from eustime_fst.workbench.sources import Sources
+
+    to = to or ("dot" if name else "att")
+    if (to == "dot") != bool(name):
+        raise click.UsageError("--to dot takes the name of a rule or definition, and the other formats none")
+    if to == "foma" and output is None and sys.stdout.isatty():
+        raise click.UsageError("foma's format is binary; name a file with -o")
+    if name:
+        data = draw(Sources(Grammar(grammar)), name).encode()
+    else:
+        net = Net.open(Store(Grammar(grammar)).path(layer))
+        if net.notes.get("edits"):
+            announce("the error rules are searched at lookup time, so this net does not hold them")
+        data = WRITERS[to](net)
+    with click.open_file(output or "-", "wb", atomic=True) as out:
+        out.write(data)
