@@ -11,7 +11,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from eustime_fst.core import container
+from eustime_fst.core import container, net
 from eustime_fst.errors import EustimeError
 from eustime_fst.grammar import PACKAGE, Grammar
 
@@ -95,7 +95,7 @@ class Store:
         return self._provide("user", self.grammar.fingerprint(_AFFIXES) + words, build)
 
     def _provide(self, stage: str, sources: str, build: Callable[[], bytes]) -> Path:
-        key = hashlib.sha256((sources + _compiler_digest()).encode()).hexdigest()[:20]
+        key = hashlib.sha256(f"{sources} {_compiler_digest()} {net.VERSION}".encode()).hexdigest()[:20]
         name = f"{stage}-{key}.net"
         for folder in self.readable:
             if os.path.isfile(folder / name):
@@ -123,3 +123,11 @@ class Store:
                 return folder / name
         cause = f"cannot keep compiled nets here ({failure.strerror}); set EUSTIME_CACHE to another folder"
         raise EustimeError(cause, self.writable[-1])
+
+
+def prebuild() -> None:
+    """Compile the shipped grammar into the package. The package's build calls this."""
+    store = Store(Grammar(), PREBUILT)
+    current = {store.path(stage) for stage in STAGES}
+    for old in set(PREBUILT.glob("*.net")) - current:
+        old.unlink()

@@ -3,7 +3,6 @@ from __future__ import annotations
 import json
 import sys
 from collections.abc import Callable
-from functools import lru_cache
 
 import click
 
@@ -59,9 +58,6 @@ def command(
     """
     pipeline = load(lexicon, grammar)
     write = WRITERS[to or ("pretty" if output is None and sys.stdout.isatty() else "jsonl")]
-
-    @lru_cache(1 << 16)
-    def entry(word: str) -> bytes:
-        return write(word, pipeline.analyze(word, layer)).encode(errors="replace")
-
-    answer(words, output, lambda lines: b"".join(map(entry, lines)))
+    # One net's bare analyses need no readings, so the core writes them itself.
+    net = pipeline.engine.nets[layer] if to == "lookup" and layer in ("standard", "guesser") and not lexicon else None
+    answer(words, output, lambda word: write(word, pipeline.analyze(word, layer)), net)

@@ -23,4 +23,4 @@ def command(analyses: tuple[str, ...], output: str | None, lexicon: str | None, 
     def entry(analysis: str) -> str:
         return "".join(f"{analysis}\t{form}\n" for form in pipeline.generate(analysis) or ["+?"]) + "\n"
 
-    answer(analyses, output, lambda lines: "".join(map(entry, lines)).encode(errors="replace"))
+    answer(analyses, output, entry)

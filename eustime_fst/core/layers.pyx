@@ -9,7 +9,7 @@ from .candidates cimport (
     GUESSER, MAX_CANDIDATES, STANDARD, USER, VARIANTS, Candidate, Pool, Spelling, all_roles, any_roles, lemma_of,
     sweep,
 )
-from .kinds cimport ACRONYM, CAPITAL, CLOSED, NAME, RARE, UPPER, WORD, Kinds, Tests
+from .kinds cimport ACRONYM, CAPITAL, CLOSED, NAME, NUMBER, RARE, UPPER, WORD, Kinds, Tests
 from .letters cimport is_letter, is_upper, put_utf8, to_lower, to_upper
 from .memory cimport Buffer, Text, allocate, append, clear_arena, reserve
 from .net cimport EMPTY, LINK, MAX_PATH, MAX_WORD, OTHER, Net, Path, Step, path_size, steps_of
@@ -161,7 +161,7 @@ cdef class Layers:
         self.collect_standard(kinds, pool)
         known = pool.count
         if not pool.shape & WORD:
-            if not known:
+            if not known and pool.shape & NUMBER:
                 self.collect_any_case(kinds, pool, GUESSER, 0)
                 prune_guesses(pool, 0, False)
             return 0

@@ -1,0 +1,97 @@
+"""A small grammar that stands alone, for tests of the compiler and the core."""
+
+from eustime_fst.compiler.expressions import Expressions
+from eustime_fst.engine import Engine
+from eustime_fst.grammar import Grammar
+from eustime_fst.store import Store
+
+FILES = {
+    "fst/tags/tags.tsv": """\
+tag\tgroup\tclears\trole
+N\tcategory
+MARK\tcategory\t-\tunknown-mark
+ODD\tcategory\t-\tunknown-word address
+ABL\tcase
+GEL\tcase
+ABS\tcase
+ANIM
+""",
+    "fst/ud/ud.tsv": "when\tset\nN\tupos=NOUN\nMARK\tupos=PUNCT\nABL\tCase=Abl\nGEL\tCase=Loc\n",
+    "lexicon/flags.tsv": "flag\tmeaning\nanim\tanimate\n",
+    "lexicon/stems/nouns.tsv": """\
+lemma\tcategory\tparadigm\tflags
+etxe\tN
+gizon\tN\t\tanim
+zuhaitz\tN\tplain
+hiri\tN
+""",
+    "lexicon/variants/nouns.tsv": "variant\tlemma\tcategory\nuri\thiri\tN\n",
+    "lexicon/classes/places.tsv": "lemma\tclass\tvalue\netxe\tplace\t1\nhiri\tplace\t2\n",
+    "fst/morphotactics/paradigms.tsv": """\
+category\tparadigm\tshape\tending\tupper\tlower\tlexicon\tnext\tguess
+N\tplain\t.\t-\t+N\t-\tNouns\tCase\t$Stem
+""",
+    "fst/morphotactics/nouns.lexc": """\
+LEXICON Root
+Nouns ;
+<[0-9]+>+N  # ;
+
+LEXICON Case
+# ;
+@R.anim@+ANIM+ABS:+a  # ;
+@D.anim@+ABL:+{E}tik  # ;
+@D.anim@+GEL:+{E}ko   Case ;   ! cases stack
+!> etxe+N+ABL -> etxetik
+""",
+    "fst/guesser/root.lexc": "LEXICON GuessRoot\nNouns ;\n",
+    "fst/variants/errors.rules": "rule dropped-h\n  h -> 0 / _ [aeiou]  cost 10\n  yes zuhaitz -> zuaitz\n",
+    "fst/phonology/rules.rules": """\
+symbols {E}
+define Consonant [b-df-hj-np-tv-z]
+define Stem ([a-z] | '@OTHER@'){2,}
+
+rule epenthetic-e
+  $^rewrite('{E}':e / $Consonant '+' _)
+  zuhaitz+{E}tik -> zuhaitzetik
+
+rule no-e
+  $^rewrite('{E}':'')
+  etxe+{E}tik -> etxetik
+""",
+    "fst/cascade/10-places.rules": """\
+level places
+rule counted-place
+  match count=[1..99]? place=[any @place] [`[a-z]*z`]*
+  not-before ["!"]
+  chunk place
+  yes [2 etxe] ditu
+
+level routes
+rule route
+  match from=<place [ABL]> to=<place>+
+  after :start | [:mark]
+  yes [etxetik hiri]
+""",
+}
+
+
+def write(folder, changes=None):
+    for name, text in (FILES | (changes or {})).items():
+        path = folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(text if isinstance(text, bytes) else text.encode())
+    return Grammar(shipped=folder)
+
+
+#: Shared, so that pyfoma compiles each expression once for all the tests.
+EXPRESSIONS = Expressions()
+
+
+def store(folder, changes=None):
+    result = Store(write(folder, changes), folder / "build", report=lambda message: None)
+    result._expressions = EXPRESSIONS
+    return result
+
+
+def engine(folder, changes=None, lexicon=None):
+    return Engine(store(folder, changes), lexicon)
