@@ -28,7 +28,9 @@ class Engine:
         path = store.path("cascade")
         sections = container.read(path, cascade.KIND, cascade.VERSION)
         self.cascade, tests, self.patterns = cascade.open_cascade(sections, store.grammar, path)
-        self.layers = Layers(tests, self.nets["standard"], self.nets["variant"], self.nets["guesser"], self.user)
+        self.layers = Layers(
+            tests, self.nets["standard"], self.nets["variant"], self.nets["guesser"], self.user
+        )
         self._local = threading.local()
 
     @property

@@ -58,7 +58,9 @@ def read_rows(path: Path, required: tuple[str, ...]) -> Iterator[Row]:
         if not header:
             header = [cell.lower() for cell in cells]
             if missing := [column for column in required if column not in header]:
-                raise GrammarError(f"the header lacks the column {missing[0]} (tabs separate them)", path, number)
+                raise GrammarError(
+                    f"the header lacks the column {missing[0]} (tabs separate them)", path, number
+                )
             continue
         if len(cells) > len(header):
             raise GrammarError(f"{len(cells)} columns, but the header has {len(header)}", path, number)

@@ -75,5 +75,7 @@ def load(
 ) -> Pipeline:
     """Make a pipeline. The arguments are the options of `eustime tag` of the same names."""
     # Absolute paths, so that a pickled pipeline opens from any working directory.
-    words, folder, model = (None if path is None else os.path.abspath(path) for path in (lexicon, grammar, weights))
+    words, folder, model = (
+        None if path is None else os.path.abspath(path) for path in (lexicon, grammar, weights)
+    )
     return Pipeline(Settings(words, folder, parse_layers(layers), prefer, genre, tagger, model))

@@ -37,7 +37,9 @@ def parse_layers(layers: str | Iterable[str] | None) -> tuple[str, ...]:
     """Layers by name, in a list or with commas, in the order of the output."""
     if layers is None:
         return DEFAULT_LAYERS
-    names = {name.strip().lower() for name in (layers.split(",") if isinstance(layers, str) else layers)} - {""}
+    names = {name.strip().lower() for name in (layers.split(",") if isinstance(layers, str) else layers)} - {
+        ""
+    }
     for name in sorted(names - {"all", *LAYERS}):
         hint = near_miss(name, LAYERS) or f"; use {', '.join(LAYERS)} or all"
         raise ValueError(f"there is no layer {name}{hint}")

@@ -48,7 +48,9 @@ def test_a_users_words_inflect(tmp_path):
     words = tmp_path / "words.csv"
     words.write_text("Lemma;Category\nbasoil;n\n", encoding="utf-16")
     engine = toy.engine(tmp_path, lexicon=words)
-    assert [(r.lemma, r.layer) for r in engine.analyze("Basoiletik") if r.layer != "guesser"] == [("basoil", "standard")]
+    assert [(r.lemma, r.layer) for r in engine.analyze("Basoiletik") if r.layer != "guesser"] == [
+        ("basoil", "standard")
+    ]
 
 
 @pytest.mark.parametrize(
@@ -76,7 +78,7 @@ def test_a_users_words_inflect(tmp_path):
         (CASCADE, "[ABL]>", "[ABX]>", "the tag ABX is not defined"),
         (CASCADE, "to=<place>", "to=<plaze>", "no level before routes makes a chunk plaze"),
         (CASCADE, "to=<place>", "to=<route>", "no level before routes makes a chunk route"),
-        (CASCADE, "to=<place>+", "(to=<place>+", "this ( is never closed"),
+        (CASCADE, "(to=<place>)+", "(to=<place>+", "this ( is never closed"),
         (CASCADE, "place=[any @place]", "[]?", "can match no token at all"),
         (CASCADE, "  chunk place", "  chunks place", "did you mean chunk?"),
         ("fst/ud/ud.tsv", "ABL\tCase=Abl", "ABL\tAbl", "expected Feature=Value"),

@@ -95,7 +95,11 @@ def test_matching_agrees_with_pyfoma(folder, pattern, sentences):
     for sentence in sentences:
         expected, start = [], 0
         while start < len(sentence):
-            ends = [end for end in range(start + 1, len(sentence) + 1) if any(oracle.generate(sentence[start:end]))]
+            ends = [
+                end
+                for end in range(start + 1, len(sentence) + 1)
+                if any(oracle.generate(sentence[start:end]))
+            ]
             expected += [(start, max(ends))] if ends else []
             start = max(ends, default=start + 1)
         batch = engine.batch([Document(" ".join(WORDS[letter] for letter in sentence))])

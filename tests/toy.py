@@ -68,7 +68,7 @@ rule counted-place
 
 level routes
 rule route
-  match from=<place [ABL]> to=<place>+
+  match from=<place [ABL]> (to=<place>)+
   after :start | [:mark]
   yes [etxetik hiri]
 """,

@@ -25,7 +25,14 @@ def _jsonl(word: str, readings: list[Reading]) -> str:
 
 def _pretty(word: str, readings: list[Reading]) -> str:
     rows = [
-        (r.lemma, r.upos, "-".join(r.morphs), r.analysis, "" if r.layer == "standard" else r.layer, r.standard or "")
+        (
+            r.lemma,
+            r.upos,
+            "-".join(r.morphs),
+            r.analysis,
+            "" if r.layer == "standard" else r.layer,
+            r.standard or "",
+        )
         for r in readings
     ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
@@ -33,12 +40,18 @@ def _pretty(word: str, readings: list[Reading]) -> str:
     return "".join([f"{word}\n", *(f"  {line}\n" for line in lines)])
 
 
-WRITERS: dict[str, Callable[[str, list[Reading]], str]] = {"pretty": _pretty, "lookup": _lookup, "jsonl": _jsonl}
+WRITERS: dict[str, Callable[[str, list[Reading]], str]] = {
+    "pretty": _pretty,
+    "lookup": _lookup,
+    "jsonl": _jsonl,
+}
 
 
 @click.command("analyze")
 @click.argument("words", metavar="[WORD]...", nargs=-1)
-@click.option("--layer", type=click.Choice(LAYERS), help="Ask one transducer alone, for the word exactly as spelt.")
+@click.option(
+    "--layer", type=click.Choice(LAYERS), help="Ask one transducer alone, for the word exactly as spelt."
+)
 @click.option("--to", type=click.Choice(list(WRITERS)), help="Default: pretty on a terminal, else jsonl.")
 @output_option
 @grammar_options
@@ -59,5 +72,9 @@ def command(
     pipeline = load(lexicon, grammar)
     write = WRITERS[to or ("pretty" if output is None and sys.stdout.isatty() else "jsonl")]
     # One net's bare analyses need no readings, so the core writes them itself.
-    net = pipeline.engine.nets[layer] if to == "lookup" and layer in ("standard", "guesser") and not lexicon else None
+    net = (
+        pipeline.engine.nets[layer]
+        if to == "lookup" and layer in ("standard", "guesser") and not lexicon
+        else None
+    )
     answer(words, output, lambda word: write(word, pipeline.analyze(word, layer)), net)

@@ -18,7 +18,9 @@ output_option = click.option(
 )
 
 
-def answer(words: Sequence[str], output: str | None, entry: Callable[[str], str], net: Net | None = None) -> None:
+def answer(
+    words: Sequence[str], output: str | None, entry: Callable[[str], str], net: Net | None = None
+) -> None:
     """Write each word's entry; without words, each line's, as soon as the line arrives."""
 
     def encoded(word: str) -> bytes:
@@ -34,5 +36,7 @@ def answer(words: Sequence[str], output: str | None, entry: Callable[[str], str]
             if isinstance(run, InputError):
                 raise run
             lines = run[1]
-            out.write(answers.reply(lines.replace("\r\n", "\n").replace("\r", "\n") if "\r" in lines else lines))
+            out.write(
+                answers.reply(lines.replace("\r\n", "\n").replace("\r", "\n") if "\r" in lines else lines)
+            )
             out.flush()

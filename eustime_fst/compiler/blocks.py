@@ -71,7 +71,9 @@ def read_blocks(grammar: Grammar, pattern: str, keywords: tuple[str, ...]) -> It
                 keyword, rest = line.split()
                 if keyword not in keywords:
                     expected = ", ".join(keywords)
-                    raise line.error(f"expected one of {expected}, not {keyword}{near_miss(keyword, keywords)}")
+                    raise line.error(
+                        f"expected one of {expected}, not {keyword}{near_miss(keyword, keywords)}"
+                    )
                 blocks.append(Block(keyword, rest))
             elif not blocks:
                 raise line.error("an indented line needs a header above it")

@@ -86,7 +86,9 @@ class Cascade:
         for line in block.body:
             keyword, rest = line.split()
             if keyword not in lines:
-                raise line.error(f"expected one of {', '.join(KEYWORDS)}, not {keyword}{near_miss(keyword, KEYWORDS)}")
+                raise line.error(
+                    f"expected one of {', '.join(KEYWORDS)}, not {keyword}{near_miss(keyword, KEYWORDS)}"
+                )
             lines[keyword].append(rest)
         if not lines["match"]:
             raise block.header.error(f"the rule {name} has no match line")
@@ -111,7 +113,9 @@ class Cascade:
         for level in self.levels.values():
             for label, line in (read for rule in level.rules for read in rule.reads):
                 if label not in labels:
-                    raise line.error(f"no level before {level.name} makes a chunk {label}{near_miss(label, labels)}")
+                    raise line.error(
+                        f"no level before {level.name} makes a chunk {label}{near_miss(label, labels)}"
+                    )
             labels.update(label for rule in level.rules for label in rule.labels)
         for label, line in self.parser.labels:
             if label not in labels:
@@ -152,7 +156,9 @@ class Cascade:
             "rules": pack_rows(layout.rules),
             "levels": pack_rows(levels),
             "rule_levels": pack_rows([[at for at, _ in rules]]),
-            "chunk_tests": pack_rows((*test.last, *found) for (test, _), (_, found) in layout.chunk_tests.items()),
+            "chunk_tests": pack_rows(
+                (*test.last, *found) for (test, _), (_, found) in layout.chunk_tests.items()
+            ),
             "openers": pack_rows(layout.openers),
             "followers": pack_rows(layout.followers),
         }
@@ -185,7 +191,9 @@ class _Layout:
 
     def chunk_test(self, test: ChunkTest, level: int) -> tuple[int, list[int]]:
         if (test, level) not in self.chunk_tests:
-            found = [at for at, (made, rule) in enumerate(self.sources) if made < level and test.fits(rule.labels)]
+            found = [
+                at for at, (made, rule) in enumerate(self.sources) if made < level and test.fits(rule.labels)
+            ]
             self.chunk_tests[test, level] = len(self.chunk_tests), found
         return self.chunk_tests[test, level]
 

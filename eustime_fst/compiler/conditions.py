@@ -62,9 +62,14 @@ class Conditions:
                 mode = ANY if clause[0] == "any" else ALL
                 continue
             if clause[2] is None:
-                cause = f"{clause[0]} is no condition; ! goes before the first alternative, and | has no spaces"
+                cause = (
+                    f"{clause[0]} is no condition; ! goes before the first alternative, and | has no spaces"
+                )
                 raise line.error(cause, clause.start())
-            atoms = {self._atom(atom[0], line, clause.start(2) + atom.start()) for atom in _ATOM.finditer(clause[2])}
+            atoms = {
+                self._atom(atom[0], line, clause.start(2) + atom.start())
+                for atom in _ATOM.finditer(clause[2])
+            }
             if clause[1]:
                 unwanted |= atoms
             else:
@@ -128,7 +133,9 @@ class Conditions:
                 lemmas.setdefault(lemma, []).append(("class", name))
         ranges = {name: [int(bound) for bound in name.split()] for name in used("range")}
         edges = sorted({edge for low, high in ranges.values() for edge in (low, high + 1)})
-        bands = [(e, number(*(("range", n) for n, (lo, hi) in ranges.items() if lo <= e <= hi))) for e in edges]
+        bands = [
+            (e, number(*(("range", n) for n, (lo, hi) in ranges.items() if lo <= e <= hi))) for e in edges
+        ]
         columns, shapes = combine_shapes(self.shapes)
         features = sorted({value.partition("=")[0] for value in self.values} - {"upos"}, key=str.lower)
         if len(features) >= MAX_FEATURES:
@@ -149,9 +156,13 @@ class Conditions:
         }
         place = {value: at for at, value in enumerate(self.values)}
         sections = {
-            "mapping": pack_rows((test, *(place[value] for value in values)) for test, values in self.mapping),
+            "mapping": pack_rows(
+                (test, *(place[value] for value in values)) for test, values in self.mapping
+            ),
             "ranges": pack_rows(bands),
-            "shapes": pack_rows((number(*(("shape", n) for n in names)), *targets) for names, targets in shapes),
+            "shapes": pack_rows(
+                (number(*(("shape", n) for n in names)), *targets) for names, targets in shapes
+            ),
             "columns": pack_rows([columns]),
         }
         sections["atoms"] = pack_rows([blank, *list(rows)[1:]])
@@ -166,6 +177,11 @@ class Conditions:
             return sum(1 << bit for bit, name in enumerate(order) if name in names)
 
         return [
-            (tag.name, bits([tag.group], groups), bits([tag.group, *tag.clears], groups), bits(tag.roles, ROLES))
+            (
+                tag.name,
+                bits([tag.group], groups),
+                bits([tag.group, *tag.clears], groups),
+                bits(tag.roles, ROLES),
+            )
             for tag in self.tags.values()
         ]

@@ -60,7 +60,9 @@ def _edit(line: Line) -> Edit:
         raise line.error(f"the two sides must differ, and have at most {LONGEST} letters each")
     if int(parts["cost"]) == 0:
         raise line.error("a cost is at least 1", parts.start("cost"))
-    return Edit(standard, written, _context(parts["left"], line), _context(parts["right"], line), int(parts["cost"]))
+    return Edit(
+        standard, written, _context(parts["left"], line), _context(parts["right"], line), int(parts["cost"])
+    )
 
 
 def _context(text: str | None, line: Line) -> str | None:

@@ -92,6 +92,8 @@ def from_pyfoma(fst: Any) -> Machine:
             if transition.targetstate not in numbers:
                 numbers[transition.targetstate] = len(queue)
                 queue.append(transition.targetstate)
-            arcs.append((numbers[state], symbol(label[0]), symbol(label[-1]), numbers[transition.targetstate]))
+            arcs.append(
+                (numbers[state], symbol(label[0]), symbol(label[-1]), numbers[transition.targetstate])
+            )
     finals = sorted(numbers[state] for state in fst.finalstates if state in numbers)
     return Machine(arcs, finals, sorted({symbol(name) for name in fst.alphabet} - {"", WILDCARD}))

@@ -40,7 +40,9 @@ class Morphology:
         """A layer's classes, without the stems."""
         patterns = ("fst/morphotactics/*.lexc", *LAYERS[layer][1])
         lexicons = read_lexc(chain.from_iterable(map(self.grammar.files, patterns)), self.phonology)
-        lexicons.foreign_flags = flags_in(p for _, own in LAYERS.values() for f in own for p in self.grammar.files(f))
+        lexicons.foreign_flags = flags_in(
+            p for _, own in LAYERS.values() for f in own for p in self.grammar.files(f)
+        )
         self.paradigms.declare(lexicons)
         return lexicons
 

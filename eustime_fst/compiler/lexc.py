@@ -138,7 +138,9 @@ def sides(form: str, line: Line, phonology: Phonology) -> tuple[str, str]:
     lower = [piece for piece in lower if piece != LINK]
 
     def encode(side: list[str]) -> str:
-        return "".join(p[1] if p[0] == "%" and len(p) == 2 else phonology.code(p, line) for p in side if p != "0")
+        return "".join(
+            p[1] if p[0] == "%" and len(p) == 2 else phonology.code(p, line) for p in side if p != "0"
+        )
 
     return encode(upper), encode(lower)
 

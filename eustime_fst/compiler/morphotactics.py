@@ -25,7 +25,9 @@ def check_references(lexicons: Lexicons) -> None:
             if operation in "RD" and feature not in values:
                 raise entry.line.error(f"no entry sets the feature {feature}{near_miss(feature, values)}")
             if operation in "RD" and value and value not in values[feature]:
-                raise entry.line.error(f"no entry sets {feature} to {value}{near_miss(value, values[feature])}")
+                raise entry.line.error(
+                    f"no entry sets {feature} to {value}{near_miss(value, values[feature])}"
+                )
 
 
 def live_features(lexicons: Lexicons) -> dict[str, set[str]]:

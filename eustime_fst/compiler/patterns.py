@@ -88,7 +88,9 @@ class Parser:
 
         def item(depth: int) -> Pattern:
             if not tokens or depth > MAX_NESTING:
-                raise line.error("the pattern nests too deeply" if tokens else "the pattern ends too soon", len(line.text))
+                raise line.error(
+                    "the pattern nests too deeply" if tokens else "the pattern ends too soon", len(line.text)
+                )
             token = tokens.pop()
             if name := token["capture"]:
                 return ["(", Symbol(OPEN, name), *item(depth + 1), Symbol(CLOSE, name), ")"]
@@ -111,16 +113,22 @@ class Parser:
             raise line.error("this ) closes nothing", tokens[-1].start())
         return pattern
 
-    def _operand(self, token: re.Match[str], line: Line, inner: Callable[[re.Match[str], str], Line]) -> Pattern:
+    def _operand(
+        self, token: re.Match[str], line: Line, inner: Callable[[re.Match[str], str], Line]
+    ) -> Pattern:
         if token["test"] is not None:
             return [Symbol(*self.conditions.test(inner(token, "test")))]
         if token["labels"] is not None:
             clauses = token["labels"].split()
             wanted = tuple(tuple(clause.split("|")) for clause in clauses if clause[0] != "!")
-            unwanted = tuple(label for clause in clauses if clause[0] == "!" for label in clause[1:].split("|"))
+            unwanted = tuple(
+                label for clause in clauses if clause[0] == "!" for label in clause[1:].split("|")
+            )
             if not wanted:
                 raise line.error("a chunk test needs a label that is not negated", token.start())
-            self.labels += [(label, inner(token, "labels")) for choice in (*wanted, unwanted) for label in choice]
+            self.labels += [
+                (label, inner(token, "labels")) for choice in (*wanted, unwanted) for label in choice
+            ]
             return [Symbol(CHUNK, ChunkTest(wanted, unwanted, self.conditions.test(inner(token, "last"))))]
         if name := token["name"]:
             if name not in self.definitions:

@@ -52,7 +52,9 @@ class Paradigms:
             except re.error as error:
                 raise row.error(f"the shape does not parse: {error}") from None
             upper, lower = sides(f"{cell['upper']}:{cell['lower']}", line, phonology)
-            shape = Shape(fits, cell["ending"], upper, lower, row["lexicon"], row["next"], cell["guess"], line)
+            shape = Shape(
+                fits, cell["ending"], upper, lower, row["lexicon"], row["next"], cell["guess"], line
+            )
             self.categories.setdefault(row["category"], {}).setdefault(row["paradigm"], []).append(shape)
 
     def shapes(self) -> list[Shape]:

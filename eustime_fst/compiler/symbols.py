@@ -33,7 +33,9 @@ def read_tags(grammar: Grammar) -> dict[str, Tag]:
     groups = {row["group"] for row in rows}
     for row in rows:
         name = row["tag"]
-        group, clears, roles = (tuple(w for w in row[c].split() if w != "-") for c in ("group", "clears", "role"))
+        group, clears, roles = (
+            tuple(w for w in row[c].split() if w != "-") for c in ("group", "clears", "role")
+        )
         if not TAG.fullmatch(name):
             raise row.error(f"{name} is no tag: use capitals, digits and _")
         if name in tags:

@@ -6,4 +6,6 @@ class Layers:
     guesser: Net
     user: Net | None
     tests: Tests
-    def __init__(self, tests: Tests, standard: Net, variant: Net, guesser: Net, user: Net | None = None) -> None: ...
+    def __init__(
+        self, tests: Tests, standard: Net, variant: Net, guesser: Net, user: Net | None = None
+    ) -> None: ...

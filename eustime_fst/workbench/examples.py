@@ -17,7 +17,11 @@ from eustime_fst.store import Store
 
 #: The document date of the cascade's examples: a Wednesday.
 EXAMPLE_DATE = "2024-03-13"
-CLASS_FILES = {"standard": "fst/morphotactics/*.lexc", "variant": "fst/variants/*.lexc", "guesser": "fst/guesser/*.lexc"}
+CLASS_FILES = {
+    "standard": "fst/morphotactics/*.lexc",
+    "variant": "fst/variants/*.lexc",
+    "guesser": "fst/guesser/*.lexc",
+}
 
 
 class Result(NamedTuple):
@@ -77,7 +81,9 @@ def _word_example(pipeline: Pipeline, layer: str, line: Line) -> str | None:
     if words[1:2] == ["is"] and len(words) > 2:
         readings = pipeline.analyze(words[0], layer)
         for reading in readings:
-            if reading.lemma == words[2] and set(words[3:]) <= set(re.findall(r"\+([A-Z\d_]+)", reading.analysis)):
+            if reading.lemma == words[2] and set(words[3:]) <= set(
+                re.findall(r"\+([A-Z\d_]+)", reading.analysis)
+            ):
                 return None
         return f"analysed as {_analyses(readings)}"
     if layer == "variant":
@@ -115,7 +121,10 @@ def _cascade(pipeline: Pipeline, cascade: Cascade) -> Iterator[Result]:
                 raise line.error("put brackets round what the rule matches")
             document = Document(text, None, EXAMPLE_DATE)
             batch = pipeline.engine.batch([document])
-            chunks = [(match.rule, batch.start(match.start), batch.end(match.end - 1)) for match in batch.matches(level)]
+            chunks = [
+                (match.rule, batch.start(match.start), batch.end(match.end - 1))
+                for match in batch.matches(level)
+            ]
             own = {(start, end) for made_by, start, end in chunks if made_by == number}
             fault = None
             if not own.issuperset(spans) if wanted else own:
