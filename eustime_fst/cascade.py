@@ -40,7 +40,7 @@ def open_cascade(
     try:
         header = json.loads(bytes(sections["header"]))
         tests = Tests(header, sections)
-        patterns = Patterns(tests, header["captures"], sections)
+        patterns = Patterns(tests, header["captures"], len(header["levels"]), sections)
         levels = header["levels"]
         rules = [
             Rule(name, levels[level], tuple(labels), tuple(actions), grammar.path(source), line)

@@ -72,14 +72,24 @@ def test_numbers_outside_a_batch_are_refused(engine):
 WORDS = {"a": "etxe", "b": "hiri", "c": "gizon", "d": "etxetik"}
 #: Each test, and the words that pass it. They overlap, so the search cannot be deterministic.
 TESTS = {"[etxe]": "[ad]", "[@place]": "[abd]", "[!ABL]": "[abc]", "[gizon|hiri]": "[bc]", "[]": "[abcd]"}
+
+
+def joined(left, how, right):
+    return tuple(f"({a}{how}{b})" for a, b in zip(left, right, strict=True))
+
+
+def repeated(pair, how):
+    return tuple(f"({side}){how}" for side in pair)
+
+
 patterns = st.recursive(
     st.sampled_from(sorted(TESTS.items())),
     lambda inner: st.one_of(
-        st.builds(lambda x, how, y: tuple(f"({a}{how}{b})" for a, b in zip(x, y, strict=True)), inner, st.sampled_from(" |"), inner),
-        st.builds(lambda x, how: tuple(f"({a}){how}" for a in x), inner, st.sampled_from(["?", "*", "+", "{1,2}"])),
+        st.builds(joined, inner, st.sampled_from(" |"), inner),
+        st.builds(repeated, inner, st.sampled_from(["?", "*", "+", "{1,2}"])),
     ),
     max_leaves=5,
-)  # fmt: skip
+)
 
 
 @pytest.fixture(scope="module")

@@ -1,6 +1,15 @@
+from itertools import pairwise
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+
+import eustime_fst
+
+
+@pytest.fixture(scope="module")
+def pipeline():
+    return eustime_fst.load(layers="tokens")
 
 
 def forms(pipeline, text):
@@ -77,5 +86,5 @@ def test_typesetting_does_not_change_a_word(pipeline, written, lemma):
 def test_offsets_are_exact_and_no_letter_is_lost(pipeline, text):
     tokens = pipeline(text).tokens
     assert all(token.text == text[token.start : token.end] != "" for token in tokens)
-    assert all(a.end <= b.start for a, b in zip(tokens, tokens[1:], strict=False))
+    assert all(a.end <= b.start for a, b in pairwise(tokens))
     assert [c for token in tokens for c in token.text if c.isalnum()] == [c for c in text if c.isalnum()]

@@ -1,4 +1,4 @@
-"""Patterns over tokens and chunks. pyfoma compiles each as an expression whose symbols are tests and marks."""
+"""Patterns over tokens and chunks. pyfoma compiles each as an expression of tests and marks."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Combines the tests' lemma expressions into one automaton, so that one pass over a lemma decides them all."""
+"""Combines the tests' lemma expressions into one automaton, so that one pass decides them all."""
 
 from __future__ import annotations
 

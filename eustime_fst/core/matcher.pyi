@@ -4,4 +4,6 @@ from eustime_fst.core.kinds import Tests
 
 class Patterns:
     captures: list[str]
-    def __init__(self, tests: Tests, captures: list[str], sections: Mapping[str, memoryview]) -> None: ...
+    def __init__(
+        self, tests: Tests, captures: list[str], level_count: int, sections: Mapping[str, memoryview]
+    ) -> None: ...

@@ -29,7 +29,7 @@ cdef bint passes(const Token* token, int32_t mode, int32_t test) noexcept nogil:
 cdef class Patterns:
     """The compiled rules. Raises ValueError, KeyError or TypeError if the tables are corrupt."""
 
-    def __init__(self, Tests tests not None, list captures not None, sections):
+    def __init__(self, Tests tests not None, list captures not None, level_count, sections):
         cdef int32_t at, index, action, value
         cdef const int32_t* values
         cdef size_t words = tests.rule_words
@@ -60,7 +60,7 @@ cdef class Patterns:
             for index in range(0, row_size(&self.rules, at), 2):
                 require(row(&self.rules, at)[index] < self.states.count)
         self.levels = read_rows(sections["levels"], LARGEST)  # its rules' range, whether it keeps all, needs
-        require(self.levels.count <= 64)
+        require(self.levels.count == level_count <= 64)
         for at in range(self.levels.count):
             values = row(&self.levels, at)
             require(row_size(&self.levels, at) >= 3 and values[0] <= values[1] <= tests.rule_count)

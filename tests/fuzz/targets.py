@@ -1,4 +1,4 @@
-"""Seeded mutation of all that the core and the compiler parse. A clear error passes; anything else is a bug."""
+"""Seeded mutation of all that the core and the compiler parse. Only a clear error may result."""
 
 import argparse
 import random
@@ -16,7 +16,8 @@ from eustime_fst.core.words import Vocabulary
 
 SAMPLE = "2 etxetik 3 hiri zuhaitz: Uritik, zuaitzetik łódźko gizona!"
 PIECES = [
-    *".,:;-/%@#'\"()[]?!_+ \t\r\n\0\xad\xa0\u0301\u2010\u2019\u2026\u200b\u2029\ufb01\ud800\U0001f600\U000f0001",
+    *".,:;-/%@#'\"()[]?!_+ \t\r\n\0",
+    *"\xad\xa0\u0301\u2010\u2019\u2026\u200b\u2029\ufb01\ud800\U0001f600\U000f0001",
     *"1993 18:43 XX III eko ean www. https:// a@b etab. K.a. J. ... -\n etxe Bilbo EHU ren ñ İ ß".split(" "),
     *"atzo bihar martxoaren 13an egin du ez zuen behar lan arte baino lehen bi ordu eta erdi".split(),
     *" " * 30,
