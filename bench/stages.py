@@ -1,0 +1,2 @@
+def stages(b):
+    return iter(())

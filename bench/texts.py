@@ -1,0 +1,53 @@
+"""Text generated from the project's own grammar, for when the user names none."""
+
+from __future__ import annotations
+
+import random
+import re
+from collections import Counter
+from itertools import accumulate
+
+from eustime_fst import Pipeline
+from eustime_fst.core.net import RESERVED, Net
+from eustime_fst.grammar import read_source
+
+VOCABULARY = 150_000
+
+
+def _random_form(net: Net, rng: random.Random) -> str:
+    """A walk through the net that prefers to stop early, as real words do."""
+    state, letters = 0, []
+    while not net.is_final(state) or rng.random() < 0.3:
+        arcs = net.transitions(state)
+        if not arcs or len(letters) > 40:
+            break
+        _, lower, state = rng.choice(arcs)
+        if lower >= len(RESERVED):
+            letters.append(net.symbols[lower])
+    return "".join(letters)
+
+
+def zipf_text(pipeline: Pipeline, words: int, seed: int = 1) -> str:
+    """Lines of sentences in which a word's frequency is the inverse of its rank.
+
+    The words of the rules' examples rank first, which gives the text auxiliaries and time words; then come
+    random forms of the standard net, shortest first.
+    """
+    rng, net = random.Random(seed), pipeline.engine.nets["standard"]
+    lines = (line for path in pipeline.grammar.files("fst/*.rules") for line in read_source(path))
+    examples = " ".join(
+        found[1] for line in lines if (found := re.match(r"\s+(?:yes|no) +([A-Z\[][^>]*)", line))
+    )
+    common = [word for word, _ in Counter(re.findall(r"\b[a-zñ]{2,}\b", examples)).most_common()]
+    forms = {_random_form(net, rng) for _ in range(min(VOCABULARY, words))}
+    ranked = common + sorted(
+        (form for form in forms if form.isalpha() and len(form) > 3), key=lambda f: (len(f), f)
+    )
+    stream = rng.choices(
+        ranked, cum_weights=list(accumulate(1 / rank for rank in range(1, len(ranked) + 1))), k=words
+    )
+    sentences, at = [], 0
+    while at < words:
+        sentence = " ".join(stream[at : (at := at + rng.randint(5, 20))])
+        sentences.append(sentence[0].upper() + sentence[1:] + rng.choice((". ", ". ", ".\n")))
+    return "".join(sentences).rstrip() + "\n"
