@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 _AFFIXES = ("fst/tags/*", "fst/morphotactics/*", "fst/phonology/*", "lexicon/flags.tsv")
 #: The sources of each stage.
 STAGES = {
-    "standard": (*_AFFIXES, "lexicon/stems/*"),
+    "standard": (*_AFFIXES, "lexicon/stems/*", "lexicon/frequent.tsv"),
     "variant": (*_AFFIXES, "lexicon/stems/*", "lexicon/variants/*", "fst/variants/*"),
     "guesser": (*_AFFIXES, "fst/guesser/*"),
     "cascade": ("fst/tags/*", "fst/ud/*", "fst/cascade/*", "lexicon/classes/*"),

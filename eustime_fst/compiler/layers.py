@@ -7,6 +7,7 @@ from itertools import chain
 from typing import Any
 
 from eustime_fst.compiler.edits import read_error_rules
+from eustime_fst.compiler.endings import ending_costs
 from eustime_fst.compiler.expressions import Expressions
 from eustime_fst.compiler.lexc import Entry, Lexicons, flags_in, read_lexc
 from eustime_fst.compiler.morphotactics import join
@@ -59,7 +60,12 @@ class Morphology:
         return join(lexicons, LAYERS[layer][0])
 
     def layer(self, layer: str) -> bytes:
-        notes = {}
+        notes: dict[str, Any] = {}
+        if layer == "standard":
+            notes["endings"] = ending_costs(self.grammar.rows("lexicon/stems/*.tsv", STEM_COLUMNS))
+            notes["frequent"] = [
+                row["form"].lower() for row in self.grammar.rows("lexicon/frequent.tsv", ("form",))
+            ]
         if layer == "variant":
             notes["edits"] = [edit for rule in read_error_rules(self.grammar) for edit in rule.edits]
         return self.finish(self.lexical(layer), notes)

@@ -4,6 +4,7 @@ from .candidates cimport Candidate, Pool, Spelling
 from .kinds cimport Kinds, Tests
 from .memory cimport Arena, Buffer
 from .net cimport Net
+from .pruning cimport Pruner
 from .variants cimport Variants
 
 
@@ -11,6 +12,7 @@ cdef class Layers:
     cdef readonly Net standard, guesser, user
     cdef readonly Variants variants
     cdef readonly Tests tests
+    cdef Pruner pruner
     cdef list nets
     cdef Arena arena
     cdef void* sources[4]     # the nets, by source
@@ -20,5 +22,7 @@ cdef class Layers:
     cdef int collect(self, Kinds kinds, Pool* pool, int source, const Spelling* spelling, int limit) except -1 nogil
     cdef int collect_any_case(self, Kinds kinds, Pool* pool, int source, int limit) except -1 nogil
     cdef int collect_standard(self, Kinds kinds, Pool* pool) except -1 nogil
+    cdef int collect_variants(self, Kinds kinds, Pool* pool) except -1 nogil
+    cdef int collect_guesses(self, Kinds kinds, Pool* pool, bint names_only) except -1 nogil
     cdef int analyse(self, Kinds kinds, Pool* pool) except -1 nogil
     cdef int standard_form(self, Pool* pool, const Candidate* candidate, Buffer* out) except -1 nogil

@@ -13,14 +13,16 @@ from .kinds cimport ACRONYM, CAPITAL, CLOSED, NAME, NUMBER, RARE, UPPER, WORD, K
 from .letters cimport is_letter, is_upper, put_utf8, to_lower, to_upper
 from .memory cimport Buffer, Text, allocate, append, clear_arena, reserve
 from .net cimport EMPTY, LINK, MAX_PATH, MAX_WORD, OTHER, Net, Path, Step, path_size, steps_of
-from .pruning cimport prune_guesses
+from .pruning cimport Pruner
 from .variants cimport Variants
 
 cdef enum:
     #: The dearest variant that is believed: two ordinary rules and a link.
     VARIANT_LIMIT = 25
-    #: The same for a word that is probably a name, or that has a rare standard reading.
+    #: The same for a word that is probably a name. A dearer variant has the guesser's readings beside it.
     CAUTIOUS_LIMIT = 10
+    #: The same for a word that has a rare standard reading: one link.
+    LINKED_LIMIT = 5
 
 
 cdef void recase(const Spelling* word, Spelling* out, int kept, bint title) noexcept nogil:
@@ -60,7 +62,7 @@ cdef class Layers:
         cdef Net net
         cdef size_t source, at
         self.tests, self.standard, self.guesser, self.user = tests, standard, guesser, user
-        self.variants = Variants(variant)
+        self.variants, self.pruner = Variants(variant), Pruner(tests.tag_names, standard.notes)
         self.nets = [standard, variant, guesser] + ([user] if user is not None else [])
         tags = {f"+{name}": at for at, name in enumerate(tests.tag_names)}
         for source, net in enumerate(self.nets):
@@ -154,31 +156,54 @@ cdef class Layers:
                     self.collect(kinds, pool, source, &other, 0)
         return 0
 
-    cdef int analyse(self, Kinds kinds, Pool* pool) except -1 nogil:
-        """Standard, then variant, then guesser, relaxed where stopping early would lose the right reading."""
-        cdef int known, at
+    cdef int collect_variants(self, Kinds kinds, Pool* pool) except -1 nogil:
+        """For a word with no standard reading, or with rare ones only."""
+        cdef int known = pool.count, at
+        cdef bint open_class = not any_roles(pool, 0) & CLOSED, displaced = False
+        cdef Candidate* candidate
         cdef Spelling other
-        self.collect_standard(kinds, pool)
-        known = pool.count
-        if not pool.shape & WORD:
-            if not known and pool.shape & NUMBER:
-                self.collect_any_case(kinds, pool, GUESSER, 0)
-                prune_guesses(pool, 0, False)
-            return 0
-        if known and all_roles(pool, 0) & RARE:
-            self.collect_any_case(kinds, pool, VARIANTS, CAUTIOUS_LIMIT)
-        elif not known:
-            self.collect_any_case(kinds, pool, VARIANTS, CAUTIOUS_LIMIT if pool.shape & CAPITAL else VARIANT_LIMIT)
+        cdef int limit = LINKED_LIMIT if known else CAUTIOUS_LIMIT if pool.shape & CAPITAL else VARIANT_LIMIT
+        self.collect_any_case(kinds, pool, VARIANTS, limit)
+        if not known:
             if not pool.shape & CAPITAL:  # a name in lower case
                 recase(&pool.word, &other, 0, True)
                 self.collect(kinds, pool, VARIANTS, &other, 1)
-        known = pool.count
-        if not known:
-            self.collect_any_case(kinds, pool, GUESSER, 0)
-            prune_guesses(pool, 0, False)
-        elif pool.shape & CAPITAL and not any_roles(pool, 0) & (NAME | ACRONYM | CLOSED):
-            self.collect(kinds, pool, GUESSER, &pool.word, 0)
-            prune_guesses(pool, known, True)
+            return 0
+        # A rare word gives way to a listed variant of a common one. A mere misspelling has no such claim.
+        for at in range(known, pool.count):
+            candidate = &pool.items[at]
+            candidate.dropped = candidate.tags.roles & RARE != 0
+            displaced |= not candidate.dropped and candidate.tags.roles & CLOSED != 0
+        for at in range(known):
+            pool.items[at].dropped = displaced and open_class
+        sweep(pool)
+        return 0
+
+    cdef int collect_guesses(self, Kinds kinds, Pool* pool, bint names_only) except -1 nogil:
+        cdef int known = pool.count
+        cdef Spelling other
+        self.collect_any_case(kinds, pool, GUESSER, 0)
+        if pool.shape & CAPITAL and not pool.shape & UPPER and pool.word.length > 1 and is_upper(pool.word.letters[1]):
+            recase(&pool.word, &other, 0, True)  # a name in capitals, with its ending in lower case
+            self.collect(kinds, pool, GUESSER, &other, 0)
+        self.pruner.prune(pool, known, names_only)
+        return 0
+
+    cdef int analyse(self, Kinds kinds, Pool* pool) except -1 nogil:
+        """Standard, then variant, then guesser, relaxed where stopping early would lose the right reading."""
+        cdef int at, cheapest = VARIANT_LIMIT + 1
+        self.collect_standard(kinds, pool)
+        if not pool.shape & (WORD | NUMBER):
+            return 0
+        if pool.shape & WORD and all_roles(pool, 0) & RARE:
+            self.collect_variants(kinds, pool)
+        for at in range(pool.count):
+            cheapest = min(cheapest, pool.items[at].cost)
+        if not pool.count or (cheapest > CAUTIOUS_LIMIT and not any_roles(pool, 0) & CLOSED):
+            self.collect_guesses(kinds, pool, False)
+        elif pool.shape & CAPITAL and (cheapest or not any_roles(pool, 0) & (NAME | ACRONYM | CLOSED)):
+            if not self.pruner.is_frequent(&pool.word):
+                self.collect_guesses(kinds, pool, True)
         return 0
 
     cdef int standard_form(self, Pool* pool, const Candidate* candidate, Buffer* out) except -1 nogil:

@@ -1,3 +1,17 @@
-from .candidates cimport Pool
+from libc.stdint cimport uint8_t
 
-cdef void prune_guesses(Pool* pool, int start, bint names_only) noexcept nogil
+from .candidates cimport Candidate, Pool, Spelling
+from .memory cimport Arena, Table
+
+
+cdef class Pruner:
+    cdef Arena arena
+    cdef Table endings   # a tag and a lemma's last letters: one more than their cost
+    cdef Table frequent
+    cdef uint8_t* weighed  # for each tag, whether it has endings
+
+    cdef bint is_frequent(self, const Spelling* word) noexcept nogil
+    cdef int category(self, const Candidate* candidate) noexcept nogil
+    cdef int cost(self, const Pool* pool, const Candidate* candidate) noexcept nogil
+    cdef void by_statistics(self, Pool* pool, int start, int beam) noexcept nogil
+    cdef void prune(self, Pool* pool, int start, bint names_only) noexcept nogil
