@@ -54,6 +54,20 @@ def find_dct(name: str, order: str | None = None) -> str:
     raise InputError("the file's name holds no date such as 2024-03-13")
 
 
+def dateline(line: str, order: str | None = None) -> str:
+    """The date that a line is, or that it holds beside a label or a place: ``Bilbo, 2024-03-13``."""
+    parts = [line, line.partition(",")[2], line.partition(":")[2], *re.split(r"[,|()]| [-–—] ", line)]
+    parts += re.findall(r"\d+[-/.]\d+[-/.]\d+(?:T[\d:]+)?", line)
+    errors = []
+    for part in filter(None, parts):
+        try:
+            return _parse(part, order)
+        except InputError as error:
+            errors.append(error)
+    # An ambiguous date says more than the words around it do.
+    raise next((error for error in errors if "--date-order" in error.cause), errors[0])
+
+
 def _iso(day: date, clock: time | None) -> str:
     # Spreadsheets and data frames store a bare date as midnight.
     if clock is None or clock == time():

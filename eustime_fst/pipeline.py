@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from eustime_fst.dates import parse_dct
+from eustime_fst import blocks, parallel
+from eustime_fst.documents import as_document
 from eustime_fst.engine import Engine
 from eustime_fst.grammar import Grammar
 from eustime_fst.model import Doc, Document, Reading
@@ -33,7 +34,17 @@ class Pipeline:
 
     def __call__(self, text: str, dct: Any = None, id: Any = None) -> Doc:
         """Tag one text. `dct` is its date: a string, a date or a datetime."""
-        return self.annotate([Document(text, id, None if dct is None else parse_dct(dct))])[0]
+        return blocks.annotate_whole(self.annotate, as_document(Document(text, id, dct)))
+
+    def pipe(self, documents: Iterable[Any], jobs: int = 1, dct: Any = None) -> Iterator[Doc]:
+        """Tag many documents, lazily and in order, on `jobs` processes.
+
+        Each is a string, a `Document`, a (text, dct) pair, or a mapping with `text` and perhaps `id` and
+        `dct`. The argument `dct` is the date of those that have none.
+        """
+        if isinstance(documents, str):
+            raise TypeError("pipe takes many documents; call the pipeline itself on one text")
+        return parallel.pipe(self.annotate, (as_document(item, dct) for item in documents), jobs)
 
     def analyze(self, word: str, layer: str | None = None) -> list[Reading]:
         """A word's readings. With `layer`, that transducer alone reads the word exactly as it is spelt."""

@@ -1,0 +1,1 @@
+"""Whole corpora: files in, a file or shards out, on one process, several or a cluster."""

@@ -1,0 +1,119 @@
+"""Tasks on a Dask cluster. Workers need the package, but neither the input nor the user's own files."""
+
+from __future__ import annotations
+
+import atexit
+import logging
+import pickle
+import shutil
+import tempfile
+from collections.abc import Callable, Generator, Iterable, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from threading import Lock
+from typing import Any
+
+from eustime_fst.corpus.shards import digest
+from eustime_fst.corpus.tasks import Task
+from eustime_fst.corpus.work import Result
+from eustime_fst.errors import EustimeError, GrammarError
+from eustime_fst.grammar import Grammar
+from eustime_fst.model import Doc, Document
+from eustime_fst.parallel import AHEAD, in_order
+from eustime_fst.pipeline import Pipeline, load
+
+#: Seconds to wait for the scheduler to answer.
+_TIMEOUT = 15
+#: How many pipelines a worker keeps loaded.
+_KEPT = 4
+_loaded: dict[str, Pipeline] = {}
+_lock = Lock()
+
+
+class Portable:
+    """A pipeline's settings with the content of the files that they name, to load on another machine."""
+
+    def __init__(self, pipeline: Pipeline) -> None:
+        self.settings = asdict(pipeline.settings)
+        self.shipped = Grammar().fingerprint()
+        self.files: dict[str, bytes] = {}
+        self.paths: dict[str, str] = {}
+        for name in ("lexicon", "weights"):
+            if path := self.settings.pop(name, None):
+                self.paths[name] = f"{name}/{Path(path).name}"
+                self.files[self.paths[name]] = Path(path).read_bytes()
+        if folder := self.settings.pop("grammar"):
+            self.paths["grammar"] = "grammar"
+            for part in ("lexicon", "fst"):
+                for file in sorted(Path(folder, part).rglob("*")):
+                    if file.is_file():
+                        self.files[f"grammar/{file.relative_to(folder).as_posix()}"] = file.read_bytes()
+        self.key = digest(
+            [repr((self.settings, self.shipped, list(self.files))).encode(), *self.files.values()]
+        )
+
+    def __dask_tokenize__(self) -> str:
+        return self.key
+
+    def pipeline(self) -> Pipeline:
+        with _lock:
+            if self.key not in _loaded:
+                if len(_loaded) >= _KEPT:
+                    del _loaded[next(iter(_loaded))]
+                _loaded[self.key] = self._load()
+            return _loaded[self.key]
+
+    def _load(self) -> Pipeline:
+        if Grammar().fingerprint() != self.shipped:
+            raise GrammarError(
+                "a Dask worker has another version of eustime-fst; install the same one on all"
+            )
+        if not self.files:
+            return load(**self.settings)
+        folder = Path(tempfile.mkdtemp(prefix="eustime-"))
+        atexit.register(shutil.rmtree, folder, ignore_errors=True)
+        (folder / "grammar").mkdir()
+        for name, content in self.files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_bytes(content)
+        return load(**self.settings, **{name: str(folder / path) for name, path in self.paths.items()})
+
+    def annotate(self, documents: Sequence[Document]) -> list[Doc]:
+        return self.pipeline().annotate(documents)
+
+
+def _apply(work: Callable[[Task], Result], task: Task) -> Result:
+    return work(task)
+
+
+def cluster_map(
+    work: Callable[[Task], Result], tasks: Iterable[Task], address: str
+) -> Generator[Result, None, None]:
+    """Like `map`, on the cluster at `address`. The scheduler runs a lost worker's tasks again."""
+    try:
+        import distributed
+    except ImportError:
+        raise EustimeError("--scheduler needs Dask: pip install 'eustime-fst[dask]'") from None
+    from concurrent.futures import CancelledError
+
+    dask: Any = distributed
+    # Each failure is reported below in one line.
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        client = dask.Client(address, timeout=_TIMEOUT, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise EustimeError(f"no Dask scheduler answers ({str(error).splitlines()[0]})", address) from None
+    with client:
+        # Unlike scattered data, a task's result is made again if the workers that hold it die.
+        shared = client.submit(pickle.loads, pickle.dumps(work), pure=False)
+        window = AHEAD * max(2, sum(client.nthreads().values()))
+        try:
+            yield from in_order(lambda task: client.submit(_apply, shared, task, pure=False), tasks, window)
+        except dask.KilledWorker:
+            raise EustimeError(
+                "the same task killed several Dask workers; give them more memory", address
+            ) from None
+        except ImportError as error:
+            raise EustimeError(f"install eustime-fst on every Dask worker ({error})", address) from None
+        except CancelledError:
+            raise EustimeError("the connection to the Dask scheduler was lost", address) from None

@@ -1,0 +1,133 @@
+"""Where results go: a stream, or a file that appears whole or not at all."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from importlib import import_module
+from typing import IO
+
+from eustime_fst.blocks import Numbering
+from eustime_fst.corpus.work import MARK_BYTE, BlockResult, Result
+from eustime_fst.formats import COMPRESSION
+from eustime_fst.formats.writing import BaseWriter, Output
+
+UNFINISHED = ".unfinished"
+
+
+@contextmanager
+def whole_file(path: str, sync: bool = True) -> Iterator[IO[bytes]]:
+    """Write under a hidden name, and take the real one only on success. The extension may compress it."""
+    # A device or a pipe cannot be replaced, and is written in place.
+    in_place = os.path.exists(path) and not os.path.isfile(path)
+    target = os.path.realpath(path)
+    folder, name = os.path.split(target)
+    draft = path if in_place else os.path.join(folder, f".{name[:100]}.{os.getpid()}{UNFINISHED}")
+    try:
+        with open(draft, "wb") as file:
+            with _compressed(file, os.path.splitext(path)[1].lower()) as stream:
+                yield stream
+            file.flush()
+            if sync and not in_place:
+                os.fsync(file.fileno())
+        if not in_place:
+            with suppress(FileNotFoundError):
+                os.chmod(draft, os.stat(target).st_mode)
+            os.replace(draft, target)
+    except BaseException as error:
+        if not in_place:
+            with suppress(OSError):
+                os.unlink(draft)
+        if isinstance(error, OSError) and error.filename in (None, draft):
+            error.filename = path
+        raise
+
+
+@contextmanager
+def _compressed(file: IO[bytes], suffix: str) -> Iterator[IO[bytes]]:
+    if suffix not in COMPRESSION:
+        yield file
+        return
+    module = import_module(COMPRESSION[suffix])
+    # gzip would record the time and the draft's name, and no two runs would give the same bytes.
+    with (
+        module.GzipFile("", "wb", 6, file, mtime=0) if suffix == ".gz" else module.open(file, "wb") as stream
+    ):
+        yield stream
+
+
+class Sink:
+    """Takes results in order. A subclass says which `Output` each document goes to."""
+
+    def __init__(self, writer: BaseWriter, scratch: str | None = None) -> None:
+        self.writer, self.scratch = writer, scratch
+        self.files = ExitStack()
+        self.long: _LongDocument | None = None
+
+    def output_for(self, name: str) -> Output:
+        raise NotImplementedError
+
+    def add(self, result: Result) -> None:
+        for name, data in result.pieces:
+            self.output_for(name).write(data)
+        if block := result.block:
+            if self.long is None:
+                output = self.output_for(block.name)
+                self.long = _LongDocument(output, block.frame, self.writer.joiner.encode(), self.scratch)
+            self.long.add(block)
+            if block.last:
+                self.long.finish()
+                self.long = None
+
+    def finish(self) -> None:
+        raise NotImplementedError
+
+
+class StreamSink(Sink):
+    def __init__(self, writer: BaseWriter, stream: IO[bytes], scratch: str | None = None) -> None:
+        super().__init__(writer, scratch)
+        self.stream, self.output = stream, writer.open(stream)
+
+    def output_for(self, name: str) -> Output:
+        self.output.next_document()
+        return self.output
+
+    def finish(self) -> None:
+        self.output.close()
+        self.stream.flush()
+
+
+class _LongDocument:
+    """Joins blocks. The first section is written as it comes, and the others wait on disk."""
+
+    def __init__(self, output: Output, frame: list[bytes], joiner: bytes, scratch: str | None) -> None:
+        from tempfile import TemporaryFile
+
+        self.output, self.frame, self.joiner = output, frame, joiner
+        self.spools = [TemporaryFile(dir=scratch) for _ in frame[2:]]  # noqa: SIM115
+        self.begun = [False] * len(frame[1:])
+        self.numbering = Numbering()
+        output.write(frame[0])
+
+    def add(self, block: BlockResult) -> None:
+        before = self.numbering.before
+        for index, section in enumerate(block.sections):
+            if section:
+                parts = section.split(MARK_BYTE)
+                marks = parts[1::2]
+                numbers = {mark: b"%d" % (before.get(chr(mark[0]), 0) + int(mark[1:])) for mark in set(marks)}
+                parts[1::2] = map(numbers.__getitem__, marks)
+                target = self.spools[index - 1] if index else self.output
+                target.write(self.joiner * self.begun[index] + b"".join(parts))
+                self.begun[index] = True
+        self.numbering.next_block(block.counts)
+
+    def finish(self) -> None:
+        for gap, spool in zip(self.frame[1:], self.spools, strict=False):
+            self.output.write(gap)
+            with spool:
+                spool.seek(0)
+                while data := spool.read(1 << 20):
+                    self.output.write(data)
+        self.output.write(self.frame[-1])

@@ -1,0 +1,63 @@
+"""The files that a run reads, in a fixed order."""
+
+from __future__ import annotations
+
+import os
+import stat
+from collections.abc import Iterable, Iterator
+
+from eustime_fst.errors import InputError
+from eustime_fst.formats.reading import STDIN, Source
+
+Identity = tuple[int, int]
+
+
+def identity(file: str | int) -> Identity | None:
+    """What a file or folder is, under whichever name or descriptor. None for a pipe or a device."""
+    try:
+        status = os.stat(file)
+    except OSError:
+        return None
+    return (
+        (status.st_dev, status.st_ino)
+        if stat.S_ISREG(status.st_mode) or stat.S_ISDIR(status.st_mode)
+        else None
+    )
+
+
+def find_sources(paths: Iterable[str], skip: Iterable[Identity | None] = ()) -> list[Source | InputError]:
+    """The paths in the order given, a folder's files by name at any depth, and `-` for standard input.
+
+    Hidden files in a folder are left out, and so are those in `skip`.
+    """
+    found: list[Source | InputError] = []
+    for path in paths:
+        if path == "-":
+            found.append(Source(STDIN))
+        else:
+            before = len(found)
+            found += _walk(path, set(filter(None, skip)))
+            if len(found) == before:
+                found.append(InputError("the folder holds no files", path))
+    return found
+
+
+def _walk(top: str, skip: set[Identity]) -> Iterator[Source | InputError]:
+    stack = [top]
+    while stack:
+        path = stack.pop()
+        try:
+            status = os.stat(path)
+            if path != top and (status.st_dev, status.st_ino) in skip:
+                continue
+            if stat.S_ISDIR(status.st_mode):
+                skip.add((status.st_dev, status.st_ino))  # a link may lead back here
+                names = sorted((name for name in os.listdir(path) if not name.startswith(".")), reverse=True)
+                stack += [os.path.join(path, name) for name in names]
+            elif stat.S_ISREG(status.st_mode):
+                yield Source(path, status.st_size)
+            else:
+                # A pipe that is named is read; one that lies in a folder might never end.
+                yield Source(path) if path == top else InputError("not a regular file", path)
+        except OSError as error:
+            yield InputError(error.strerror or str(error), path)

@@ -1,0 +1,107 @@
+"""What a worker does with a task: parse, tag and render it. Only bytes and counts go back."""
+
+from __future__ import annotations
+
+from eustime_fst import blocks
+from eustime_fst.corpus.tasks import Block, Task, Unit
+from eustime_fst.errors import GrammarError, InputError, NetError
+from eustime_fst.formats.reading import Entry, Packet, without_surrogates
+from eustime_fst.formats.writing import MARK, BaseWriter, BlockPlace, id_text
+from eustime_fst.model import Doc
+
+#: What `MARK` becomes in bytes; UTF-8 never holds it.
+MARK_BYTE = b"\xff"
+
+
+class Result:
+    def __init__(self, position: int) -> None:
+        self.position = position
+        self.documents = self.characters = self.words = self.timex = 0
+        self.problems: list[str] = []
+        #: The rendered documents: one piece each, with its id, if the writer is `one_per_file`.
+        self.pieces: list[tuple[str, bytes]] = []
+        self.block: BlockResult | None = None
+
+
+class BlockResult:
+    """A rendered block, its numbers still marked. `counts` says how many of each kind it used."""
+
+    def __init__(
+        self, name: str, frame: list[bytes], sections: list[bytes], place: BlockPlace, last: bool
+    ) -> None:
+        self.name, self.frame, self.sections = name, frame, sections
+        self.counts, self.first, self.last = place.counts, place.first, last
+
+
+def _encode(text: str) -> bytes:
+    return text.encode("utf-8", "backslashreplace")
+
+
+class Worker:
+    def __init__(self, annotate: blocks.Annotate, writer: BaseWriter, count_words: bool = False) -> None:
+        self.annotate, self.writer, self.count_words = annotate, writer, count_words
+
+    def __call__(self, task: Task) -> Result:
+        result = Result(task.position)
+        if isinstance(task.content, Block):
+            self._block(task.content, result)
+        else:
+            self._documents(task.content, result)
+        return result
+
+    def _documents(self, units: list[Unit], result: Result) -> None:
+        entries: list[Entry] = []
+        for unit in units:
+            for item in unit.open() if isinstance(unit, Packet) else (unit,):
+                if isinstance(item, Entry):
+                    entries.append(item)
+                else:
+                    result.problems.append(str(item))
+        pairs = self._tag(entries, result)
+        render = self.writer.document
+        if self.writer.one_per_file:
+            result.pieces = [(id_text(doc.id), _encode(render(doc, entry))) for doc, entry in pairs]
+        elif pairs:
+            result.pieces = [("", _encode("".join([render(doc, entry) for doc, entry in pairs])))]
+        result.documents = len(pairs)
+
+    def _block(self, block: Block, result: Result) -> None:
+        entry, place = block.entry, BlockPlace(block.offset)
+        pairs = self._tag([entry], result)
+        doc = pairs[0][0] if pairs else Doc(entry.text, entry.id, entry.dct, self.writer.layers)
+        frame = [_encode(gap) for gap in self.writer.frame(doc)]
+        sections = [
+            MARK_BYTE.join(map(_encode, text.split(MARK))) for text in self.writer.sections(doc, place)
+        ]
+        result.block = BlockResult(id_text(doc.id), frame, sections, place, block.last)
+        result.documents = int(block.last)
+
+    def _tag(self, entries: list[Entry], result: Result) -> list[tuple[Doc, Entry]]:
+        if self.writer.needs_id:
+            for entry in entries:
+                if entry.id is None:
+                    entry.id = without_surrogates(entry.place)
+        pairs = self._tag_safely(entries, result.problems)
+        result.characters = sum([len(entry.text) + 1 for entry in entries])
+        result.timex = sum([len(doc.timex) for doc, _ in pairs])
+        if self.count_words:
+            result.words = sum([len(entry.text.split()) for _, entry in pairs])
+        return pairs
+
+    def _tag_safely(self, entries: list[Entry], problems: list[str]) -> list[tuple[Doc, Entry]]:
+        """A document that the pipeline fails on is reported, and costs the run no other."""
+        if not entries:
+            return []
+        try:
+            if max([len(entry.text) for entry in entries]) > blocks.BLOCK:
+                return [(blocks.annotate_whole(self.annotate, entry), entry) for entry in entries]
+            return list(zip(self.annotate(entries), entries, strict=True))
+        except (GrammarError, NetError):
+            raise
+        except Exception as error:
+            if len(entries) == 1:
+                cause = error.cause if isinstance(error, InputError) else f"could not be tagged: {error!r}"
+                problems.append(str(InputError(cause, entries[0].path, entries[0].line)))
+                return []
+        half = len(entries) // 2
+        return self._tag_safely(entries[:half], problems) + self._tag_safely(entries[half:], problems)

@@ -1,0 +1,33 @@
+"""The stream format of VISL CG-3: every reading of each token, the chosen one first."""
+
+from __future__ import annotations
+
+from eustime_fst.formats.writing import BaseWriter, Place, id_text, one_line, sentences, word_form
+from eustime_fst.model import Doc, Token
+
+
+class Writer(BaseWriter):
+    extension = ".cg"
+    implies = ("tokens",)
+
+    def frame(self, doc: Doc) -> list[str]:
+        # The flush keeps a rule's context from reaching into the next document.
+        return [f"# newdoc id = {one_line(id_text(doc.id))}\n", "<STREAMCMD:FLUSH>\n"]
+
+    def sections(self, doc: Doc, place: Place) -> list[str]:
+        return ["".join("".join(map(_cohort, sentence)) + "\n" for sentence in sentences(doc))]
+
+
+def _escaped(text: str) -> str:
+    return word_form(text).replace("\\", "\\\\").replace('"', '\\"')
+
+
+def _cohort(token: Token) -> str:
+    lines = [f'"<{_escaped(token.text)}>"']
+    chosen = next((reading for reading in token.readings if reading.analysis == token.analysis), None)
+    for reading in sorted(token.readings, key=lambda reading: reading is not chosen):
+        marks = [f"<{reading.layer}>"] * (reading.layer != "standard") + ["<chosen>"] * (reading is chosen)
+        lines.append(" ".join([f'\t"{_escaped(reading.lemma)}"', *reading.tags, *marks]))
+    if not token.readings:
+        lines.append(f'\t"{_escaped(token.lemma)}" {token.upos} <chosen>')
+    return "\n".join(lines) + "\n"

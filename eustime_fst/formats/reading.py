@@ -1,0 +1,146 @@
+"""What readers share. A reader yields the `Item`s of a `Source`, or raises InputError to give it up."""
+
+from __future__ import annotations
+
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from io import BytesIO
+from typing import IO, Any, NamedTuple
+
+from eustime_fst.decoding import decode, decompressed, line_runs
+from eustime_fst.errors import InputError
+from eustime_fst.model import Document
+
+STDIN = "<stdin>"
+ARGUMENT = "--text"
+
+
+class ReadOptions(NamedTuple):
+    encoding: str | None = None
+    #: The date of documents that have none of their own, in ISO form.
+    dct: str | None = None
+    dct_from: str | None = None
+    date_order: str | None = None
+    text_column: str = "text"
+    #: None takes the columns `id` and `dct` where they exist.
+    id_column: str | None = None
+    dct_column: str | None = None
+    #: Whether the run has several files, so that a line's number alone is no id.
+    many: bool = False
+
+    def date(self, value: object) -> str | None:
+        """A document's own date, or else the run's."""
+        if value is None or (isinstance(value, str) and not value.strip()):
+            return self.dct
+        from eustime_fst.dates import parse_dct
+
+        return parse_dct(value, self.date_order)
+
+
+class Source:
+    """A file, standard input, or the bytes of an argument."""
+
+    __slots__ = ("data", "name", "size", "stream")
+
+    def __init__(self, name: str, size: int | None = None, data: bytes | None = None) -> None:
+        self.name, self.size, self.data = name, size, data
+        self.stream: IO[bytes] | None = None
+
+    @property
+    def is_file(self) -> bool:
+        return self.data is None and self.name != STDIN
+
+    @contextmanager
+    def open(self) -> Iterator[IO[bytes]]:
+        if not self.is_file:
+            yield sys.stdin.buffer if self.data is None else BytesIO(self.data)
+            return
+        with open(self.name, "rb") as self.stream:
+            yield self.stream
+        self.stream = None
+
+    def position(self) -> int:
+        """How many of the file's bytes have been read."""
+        stream = self.stream
+        return stream.tell() if stream and not stream.closed and self.size else self.size or 0
+
+    def bytes(self) -> Iterator[bytes]:
+        with self.open() as stream:
+            yield from decompressed(stream)
+
+    def chunks(self, encoding: str | None) -> Iterator[str]:
+        return decode(self.bytes(), self.name, encoding)
+
+
+class Entry(Document):
+    """A document and where it came from."""
+
+    __slots__ = ("line", "original", "path")
+
+    def __init__(self, text: str, id: Any, dct: str | None, path: str, line: int | None = None) -> None:
+        self.text, self.id, self.dct, self.sentences = text, id, dct, None
+        self.path, self.line = path, line
+        #: The input's format and content, for a writer that adds to it rather than starts afresh.
+        self.original: tuple[str, str] | None = None
+
+    @property
+    def place(self) -> str:
+        if self.path in (STDIN, ARGUMENT):
+            return str(self.line or 1)
+        return self.path if self.line is None else f"{self.path}:{self.line}"
+
+
+Parse = Callable[[str, str, int, ReadOptions], Iterable[Entry | InputError]]
+
+
+class Packet(NamedTuple):
+    """Whole records that are not parsed yet, so that a worker does it."""
+
+    parse: Parse
+    content: str
+    path: str
+    line: int
+    options: ReadOptions
+    #: About how many characters of text it holds.
+    size: int
+
+    def open(self) -> Iterable[Entry | InputError]:
+        return self.parse(self.content, self.path, self.line, self.options)
+
+
+class Stream(NamedTuple):
+    """A document of any length, whose text is still to be read."""
+
+    entry: Entry
+    chunks: Iterable[str]
+
+
+Item = Entry | Packet | Stream | InputError
+Reader = Callable[[Source, ReadOptions], Iterator[Item]]
+
+
+def line_packets(parse: Parse, chunks: Iterable[str], path: str, options: ReadOptions) -> Iterator[Item]:
+    for run in line_runs(chunks, path):
+        yield (
+            run if isinstance(run, InputError) else Packet(parse, run[1], path, run[0], options, len(run[1]))
+        )
+
+
+def make_entry(
+    text: object, id: Any, dct: object, path: str, line: int | None, options: ReadOptions
+) -> Entry | InputError:
+    """An entry from a record's raw fields, or what is wrong with them."""
+    if not isinstance(text, str):
+        found = "null" if text is None else f"of the type {type(text).__name__}"
+        return InputError(f"{options.text_column!r} is {found}, not a string", path, line)
+    try:
+        return Entry(text, id, options.date(dct), path, line)
+    except InputError as error:
+        return InputError(error.cause, path, line)
+
+
+def without_surrogates(text: str) -> str:
+    """Half of a surrogate pair is no character, and cannot be written. Offsets stay."""
+    return text if text.isascii() else re.sub("[\ud800-\udfff]", "\ufffd", text)

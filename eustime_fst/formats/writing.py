@@ -1,0 +1,138 @@
+"""What writers share.
+
+A document is written as a fixed `frame` with `sections` in its gaps. That lets the blocks of a long document
+be rendered by different processes and never be held together: each block adds to every section.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+from itertools import groupby
+from operator import attrgetter
+from typing import IO, Any, ClassVar
+
+from eustime_fst.formats.reading import Entry
+from eustime_fst.model import Doc, Token
+
+#: Stands on both sides of a number that is settled when the blocks are joined. No text holds it.
+MARK = "\udbff"
+
+
+class Place:
+    """Where a Doc stands in its document. This one is a whole document."""
+
+    #: To add to every offset that is written out.
+    offset = 0
+    first = True
+
+    def number(self, kind: str, number: int, add: int = 0) -> str:
+        """`add` plus the document-wide number of this Doc's item `number`, from 1, of its kind."""
+        return str(number + add)
+
+    def id(self, name: str) -> str:
+        """The document-wide form of an id such as ``t3``."""
+        return name
+
+
+WHOLE = Place()
+
+
+class BlockPlace(Place):
+    """A block of a long document. It cannot know what earlier blocks count, so it marks its numbers."""
+
+    def __init__(self, offset: int) -> None:
+        self.offset, self.first = offset, offset == 0
+        self.counts: dict[str, int] = {}
+
+    def number(self, kind: str, number: int, add: int = 0) -> str:
+        if number > self.counts.get(kind, 0):
+            self.counts[kind] = number
+        return f"{MARK}{kind}{number + add}{MARK}"
+
+    def id(self, name: str) -> str:
+        return name if name == "t0" else name[0] + self.number(name[0], int(name[1:]))
+
+
+class Output:
+    """One file that is being written: what stands around its documents."""
+
+    def __init__(self, stream: IO[bytes], header: str = "", footer: str = "") -> None:
+        self.stream, self.footer = stream, footer
+        stream.write(header.encode())
+
+    def next_document(self) -> None:
+        """Called before each document, if the writer is `one_per_file`."""
+
+    def write(self, data: bytes) -> None:
+        self.stream.write(data)
+
+    def close(self) -> None:
+        self.stream.write(self.footer.encode())
+
+
+class BaseWriter:
+    """Subclass it as `Writer`. An instance is sent to the workers, so it has to pickle."""
+
+    extension: ClassVar[str]
+    #: Layers that the format cannot do without.
+    implies: ClassVar[tuple[str, ...]] = ()
+    #: Whether a document without an id is given its file and line as one.
+    needs_id: ClassVar[bool] = True
+    #: Whether a folder of output has a file for each document.
+    one_per_file: ClassVar[bool] = False
+    binary: ClassVar[bool] = False
+    #: Stands between two blocks' shares of a section.
+    joiner: ClassVar[str] = ""
+
+    def __init__(self, layers: tuple[str, ...], colour: bool = False, suffix: str = "") -> None:
+        self.layers, self.colour, self.suffix = layers, colour, suffix
+
+    def frame(self, doc: Doc) -> list[str]:
+        """What stands before, between and after the sections. It may depend only on the id and the date."""
+        return ["", ""]
+
+    def sections(self, doc: Doc, place: Place) -> list[str]:
+        raise NotImplementedError
+
+    def document(self, doc: Doc, entry: Entry | None = None) -> str:
+        """A whole document."""
+        frame = self.frame(doc)
+        return frame[0] + "".join(map("".join, zip(self.sections(doc, WHOLE), frame[1:], strict=True)))
+
+    def open(self, stream: IO[bytes]) -> Output:
+        return Output(stream)
+
+
+def id_text(id: Any) -> str:
+    if isinstance(id, str):
+        return id.replace(MARK, "\ufffd")
+    return "" if id is None else str(id) if type(id) is int else json.dumps(id, default=str)
+
+
+def one_line(text: str) -> str:
+    """The text with one space for each run of spaces, line ends and control characters."""
+    if text.isprintable() and " " not in text:
+        return text
+    return re.sub(r"[\s\x00-\x1f\x7f-\x9f]+", " ", text.replace("\xad", "")).strip()
+
+
+def word_form(text: str) -> str:
+    """A token or lemma for a line-based format: composed, on one line, and never empty."""
+    if text.isascii() and text.isalnum():
+        return text
+    from unicodedata import normalize
+
+    if not text.isprintable():
+        text = re.sub(r"(?<=[-\xad])\s+", "", text)
+    return normalize("NFC", one_line(text)) or "\ufffd"
+
+
+def feature_text(feats: dict[str, str]) -> str:
+    """Features as Universal Dependencies writes and orders them."""
+    return "|".join([f"{name}={feats[name]}" for name in sorted(feats, key=str.lower)])
+
+
+def sentences(doc: Doc) -> Iterator[list[Token]]:
+    return (list(tokens) for _, tokens in groupby(doc.tokens, attrgetter("sentence")))
