@@ -22,10 +22,10 @@ cdef enum:
     LETTER = 3    # each letter of a lemma, so that an ending is cheaper read as an ending
     BACK_OFF = 6  # each of the last letters that no listed lemma shares
     UNSEEN = 12   # a last letter that none has
-    STACKED = 2   # each tag that a later one replaces
+    STACKED = 4   # each tag that a later one replaces
     #: How much dearer than the best of its category a lemma may be; and than one with the very same tags.
     BEAM = 7
-    SAME_TAGS_BEAM = 2
+    SAME_TAGS_BEAM = 3
     #: The same for the names that are offered beside a word's listed readings.
     EXTRA_BEAM = 3
 
@@ -183,7 +183,7 @@ cdef class Pruner:
     cdef void prune(self, Pool* pool, int start, bint names_only) noexcept nogil:
         """Prune the candidates from `start` on."""
         if names_only:
-            keep_only(pool, start, NAME | ACRONYM)
+            keep_only(pool, start, NAME | ACRONYM if pool.word.length <= LONGEST_ACRONYM else NAME)
         by_typography(pool, start)
         self.by_statistics(pool, start, EXTRA_BEAM if names_only else BEAM)
         by_derivation(pool, start)
