@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from itertools import product
+from math import prod
 from typing import NamedTuple
 
 from eustime_fst.compiler.blocks import Line, read_blocks
@@ -10,6 +12,7 @@ from eustime_fst.grammar import Grammar
 
 #: As in core/variants.pxd.
 LONGEST = 8
+MOST_STRINGS = 1000
 _CONTEXT = r"\[\^?[^\]]+\]|[^\s_]"
 _EDIT = re.compile(
     rf"(?P<standard>\S+)\s+->\s+(?P<written>[^\s/]+)"
@@ -44,25 +47,40 @@ def read_error_rules(grammar: Grammar) -> list[ErrorRule]:
             if keyword in ("yes", "no") and not rest.text.startswith("->"):
                 rule.examples.append((keyword == "yes", rest))
             else:
-                rule.edits.append(_edit(line))
+                rule.edits.extend(_edits(line))
         if not rule.edits:
             raise block.header.error(f"the rule {rule.name} changes nothing")
         rules.append(rule)
     return rules
 
 
-def _edit(line: Line) -> Edit:
+def _edits(line: Line) -> list[Edit]:
     parts = _EDIT.fullmatch(line.text)
     if parts is None:
         raise line.error("expected STANDARD -> WRITTEN / LEFT _ RIGHT  cost N")
-    standard, written = ("" if parts[side] == "0" else parts[side] for side in ("standard", "written"))
-    if standard == written or max(len(standard), len(written)) > LONGEST:
+    standards = _strings(parts["standard"], line)
+    if parts["written"] == "swapped":
+        pairs = [(standard, standard[::-1]) for standard in standards]
+    else:
+        pairs = list(product(standards, _strings(parts["written"], line)))
+    pairs = [(standard, written) for standard, written in pairs if standard != written]
+    if not pairs or max(map(len, pairs[0])) > LONGEST:
         raise line.error(f"the two sides must differ, and have at most {LONGEST} letters each")
     if int(parts["cost"]) == 0:
         raise line.error("a cost is at least 1", parts.start("cost"))
-    return Edit(
-        standard, written, _context(parts["left"], line), _context(parts["right"], line), int(parts["cost"])
-    )
+    left, right = _context(parts["left"], line), _context(parts["right"], line)
+    return [Edit(standard, written, left, right, int(parts["cost"])) for standard, written in pairs]
+
+
+def _strings(side: str, line: Line) -> list[str]:
+    """Every string that one side of an edit stands for: a [set] is each of its letters, and _ a space."""
+    places = [
+        (_context(piece, line) or "").lstrip("\0") if len(piece) > 1 else piece.replace("_", " ")
+        for piece in re.findall(r"\[[^\]]+\]|.", "" if side == "0" else side)
+    ]
+    if prod(map(len, places)) > MOST_STRINGS:
+        raise line.error(f"{side} stands for more than {MOST_STRINGS} strings")
+    return ["".join(letters) for letters in product(*places)]
 
 
 def _context(text: str | None, line: Line) -> str | None:
