@@ -39,7 +39,7 @@ def make_tasks(
         if isinstance(source, InputError):
             units.append(source)
             continue
-        for unit in _units(_items(source, format, options)):
+        for unit in _units(items_of(source, format, options)):
             if isinstance(unit, Block):
                 position = done + source.position()
                 if units:
@@ -60,7 +60,7 @@ def make_tasks(
         yield Task(units, done)
 
 
-def _items(source: Source, format: str | None, options: ReadOptions) -> Iterator[Item]:
+def items_of(source: Source, format: str | None, options: ReadOptions) -> Iterator[Item]:
     try:
         if options.dct_from == "name":
             options = options._replace(dct=_date_in_name(source, options))

@@ -1,0 +1,63 @@
+"""A pipeline mapped over a Dask bag or data frame. Workers get its lexicon and grammar with it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from importlib import import_module
+from typing import Any
+
+from eustime_fst.corpus.cluster import Portable
+from eustime_fst.errors import InputError
+from eustime_fst.formats.rows import columns, rows
+from eustime_fst.formats.writing import WHOLE
+from eustime_fst.model import Document, Record
+from eustime_fst.pipeline import Pipeline
+
+_TYPES = {
+    "start": "Int64",
+    "end": "Int64",
+    "sentence": "Int64",
+    "invalid": "boolean",
+    "earliest": "datetime64[ms]",
+    "latest": "datetime64[ms]",
+}
+
+
+def tag_bag(bag: Any, pipeline: Pipeline, dct: Any = None) -> Any:
+    """A bag of JSONL records, from a bag of what `Pipeline.pipe` takes."""
+    return bag.map_partitions(_tag_items, Portable(pipeline), dct)
+
+
+def tag_frame(
+    frame: Any, pipeline: Pipeline, text: str = "text", id: str | None = None, dct: str | None = None
+) -> Any:
+    """A data frame with the rows and columns of Parquet output. The arguments name the input's columns.
+
+    Columns named `id` and `dct` are used if there are any; the index stands in for a missing id.
+    """
+    for name in filter(None, (text, id, dct)):
+        if name not in frame.columns:
+            raise InputError(f"no column {name!r} (found: {', '.join(map(str, frame.columns))})")
+    id = id or ("id" if "id" in frame.columns else None)
+    dct = dct or ("dct" if "dct" in frame.columns else None)
+    meta = _table([], pipeline.layers)
+    return frame.map_partitions(_tag_rows, Portable(pipeline), text, id, dct, meta=meta, clear_divisions=True)
+
+
+def _tag_items(items: Iterable[Any], portable: Portable, dct: Any) -> list[Record]:
+    return [doc.to_dict() for doc in portable.pipeline().pipe(items, dct=dct)]
+
+
+def _tag_rows(part: Any, portable: Portable, text: str, id: str | None, dct: str | None) -> Any:
+    pipeline = portable.pipeline()
+    names = (part[id] if id else part.index).astype(str)
+    dates = part[dct] if dct else [None] * len(part)
+    docs = pipeline.pipe(map(Document, part[text].fillna(""), names, dates))
+    records = [row for doc in docs for layer in rows(doc, pipeline.layers, WHOLE) for row in layer]
+    return _table(records, pipeline.layers)
+
+
+def _table(records: list[Record], layers: tuple[str, ...]) -> Any:
+    names = columns(layers)
+    table = import_module("pandas").DataFrame(records, columns=list(names), dtype=object)
+    return table.astype({name: _TYPES.get(name, "string") for name in names})
