@@ -21,7 +21,7 @@ def as_document(item: Any, dct: Any = None) -> Document:
         text, date = item
     if not isinstance(text, str):
         raise InputError(f"a document's text must be a string, not {type(text).__name__}")
-    # A data frame's missing value is not equal to itself.
-    if date is None or date != date or date == "":
+    # The last three are a data frame's missing values.
+    if date is None or str(date).strip() in ("", "nan", "NaT", "<NA>"):
         date = dct
     return Document(text, id, None if date is None else parse_dct(date), sentences)

@@ -61,7 +61,7 @@ def ordered_map(
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
     pool = ProcessPoolExecutor(len(first), context, _start_worker, (work,))
     try:
-        yield from in_order(partial(pool.submit, _run), chain(first, tasks), AHEAD * len(first))
+        yield from in_order(lambda task: pool.submit(_run, task), chain(first, tasks), AHEAD * len(first))
     except BrokenProcessPool:
         raise EustimeError("a worker process was killed, perhaps for want of memory") from None
     finally:

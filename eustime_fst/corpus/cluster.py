@@ -11,7 +11,6 @@ from collections.abc import Callable, Generator, Iterable, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from threading import Lock
-from typing import Any
 
 from eustime_fst.corpus.shards import digest
 from eustime_fst.corpus.tasks import Task
@@ -96,11 +95,10 @@ def cluster_map(
         raise EustimeError("--scheduler needs Dask: pip install 'eustime-fst[dask]'") from None
     from concurrent.futures import CancelledError
 
-    dask: Any = distributed
     # Each failure is reported below in one line.
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
-        client = dask.Client(address, timeout=_TIMEOUT, set_as_default=False)
+        client = distributed.Client(address, timeout=_TIMEOUT, set_as_default=False)
     except (OSError, ValueError) as error:
         raise EustimeError(f"no Dask scheduler answers ({str(error).splitlines()[0]})", address) from None
     with client:
@@ -109,7 +107,7 @@ def cluster_map(
         window = AHEAD * max(2, sum(client.nthreads().values()))
         try:
             yield from in_order(lambda task: client.submit(_apply, shared, task, pure=False), tasks, window)
-        except dask.KilledWorker:
+        except distributed.KilledWorker:
             raise EustimeError(
                 "the same task killed several Dask workers; give them more memory", address
             ) from None

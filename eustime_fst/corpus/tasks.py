@@ -61,6 +61,7 @@ def make_tasks(
 
 
 def items_of(source: Source, format: str | None, options: ReadOptions) -> Iterator[Item]:
+    """What a source's reader yields, and last the error that made it give up, if any."""
     try:
         if options.dct_from == "name":
             options = options._replace(dct=_date_in_name(source, options))

@@ -46,7 +46,8 @@ def _text_and_spans(root: Element, words: list[Element]) -> tuple[str, list[tupl
         spans.append((start, position))
     else:
         return raw, spans
-    pieces, spans, position, last_end = [], [], 0, None
+    pieces: list[str] = []
+    spans, position, last_end = [], 0, None
     for word, form in zip(words, forms, strict=True):
         offset, length = word.get("offset", ""), word.get("length", "")
         known = re.fullmatch(r"[0-9]{1,12} [0-9]{1,12}", f"{offset} {length}")

@@ -52,7 +52,7 @@ def _set_tokens(doc: Doc, tokens: list[model.Token]) -> None:
             word.lemma_, word.pos_ = word.text, "PUNCT"
         else:
             word.lemma_, word.pos_ = ours.lemma, ours.upos
-            word.set_morph(ours.feats)  # type: ignore[attr-defined]
+            word.set_morph(ours.feats)
         if not has_sentences:
             word.is_sent_start = word.i == 0 or (ours is not None and ours.sentence > sentence)
             sentence = sentence if ours is None else ours.sentence
@@ -79,11 +79,6 @@ def _set_spans(doc: Doc, ours: model.Doc) -> None:
     doc.set_ents(entities, default="unmodified")
 
 
-@Language.factory(
-    "eustime",
-    default_config=dict.fromkeys(_SETTINGS),
-    assigns=["token.lemma", "token.pos", "token.morph", "token.is_sent_start", "doc.spans", "doc.ents"],
-)
 def make_component(
     nlp: Language,
     name: str,
@@ -100,3 +95,11 @@ def make_component(
         if not Span.has_extension(attribute):
             Span.set_extension(attribute, default=None)
     return Eustime(load(lexicon, grammar, "tokens,timex,signals", prefer=prefer, genre=genre), dct)
+
+
+Language.factory(
+    "eustime",
+    default_config=dict.fromkeys(_SETTINGS),
+    assigns=["token.lemma", "token.pos", "token.morph", "token.is_sent_start", "doc.spans", "doc.ents"],
+    func=make_component,
+)
