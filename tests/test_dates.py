@@ -49,18 +49,30 @@ def test_what_is_no_certain_date_is_refused(value, cause):
 
 
 def test_the_order_settles_a_date():
-    assert [parse_dct("03/04/24", order) for order in ("dmy", "mdy", "ymd")] == ["2024-04-03", "2024-03-04", "2003-04-24"]
+    assert [parse_dct("03/04/24", order) for order in ("dmy", "mdy", "ymd")] == [
+        "2024-04-03",
+        "2024-03-04",
+        "2003-04-24",
+    ]
     assert parse_dct("04/04/2024") == "2024-04-04"
 
 
 @pytest.mark.parametrize(
     "name",
-    ["a/berria_2024-03-13.txt.gz", "2020-01-01/20240313_7.txt", "2024/03/13/a.txt", "13.03.2024.txt", "x202403131030"],
+    [
+        "a/berria_2024-03-13.txt.gz",
+        "2020-01-01/20240313_7.txt",
+        "2024/03/13/a.txt",
+        "13.03.2024.txt",
+        "x202403131030",
+    ],
 )
 def test_dates_in_names(name):
     assert find_dct(name) == "2024-03-13"
 
 
-@pytest.mark.parametrize("line", ["Bilbo, 2024ko martxoaren 13a", "Data: 2024-03-13", "Berriak 13/03/2024 goiza"])
+@pytest.mark.parametrize(
+    "line", ["Bilbo, 2024ko martxoaren 13a", "Data: 2024-03-13", "Berriak 13/03/2024 goiza"]
+)
 def test_datelines(line):
     assert dateline(line) == "2024-03-13"

@@ -26,7 +26,9 @@ def saved(tmp_path):
     return save
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+)
 @pytest.mark.parametrize("pack", [bytes, gzip.compress, bz2.compress, lzma.compress])
 def test_every_encoding_and_compression_gives_the_same_text(saved, encoding, pack):
     assert read_text(saved(pack(TEXT.encode(encoding)))) == TEXT
@@ -117,7 +119,10 @@ def test_a_missing_column_is_named(saved):
 
 def test_a_broken_row_costs_no_other():
     table = 'id,text\n1,"bi\nlerro"\n2,"itxi gabe\n3,ona\n4,a,b\n5,"Bai" esan du\n6,#traola\n'
-    rows = [row.line if isinstance(row, InputError) else row[1]["text"] for row in table_rows([table], "f", ("text",))]
+    rows = [
+        row.line if isinstance(row, InputError) else row[1]["text"]
+        for row in table_rows([table], "f", ("text",))
+    ]
     assert rows == ["bi\nlerro", 4, "ona", 6, '"Bai" esan du', "#traola"]
 
 

@@ -26,22 +26,35 @@ def sample(id="a"):
     tokens = []
     for found in re.finditer(r"(?:-\n|\S)+", TEXT):
         word, feats = found[0], {"NumType": "Card", "Number": "Sing"}
-        readings = tuple(Reading(word, "standard", "NOUN", feats, (tag,), (), f"{word}+{tag}") for tag in ("ADJ", "IZE"))
+        readings = tuple(
+            Reading(word, "standard", "NOUN", feats, (tag,), (), f"{word}+{tag}") for tag in ("ADJ", "IZE")
+        )
         sentence = int(found.start() > TEXT.index("."))
-        tokens.append(Token(*found.span(), word, sentence, word, "NOUN", feats, "standard", f"{word}+IZE", readings))
+        tokens.append(
+            Token(*found.span(), word, sentence, word, "NOUN", feats, "standard", f"{word}+IZE", readings)
+        )
     return Doc(
         TEXT,
         id,
         "2024-03-13",
         LAYERS,
         [
-            Timex("t1", 0, 13, "Duela bi urte", "DURATION", "P2Y", mod="APPROX", beginPoint="t2", endPoint="t0"),
+            Timex(
+                "t1", 0, 13, "Duela bi urte", "DURATION", "P2Y", mod="APPROX", beginPoint="t2", endPoint="t0"
+            ),
             Timex("t2", None, None, None, "DATE", "2022", anchorTimeID="t0"),
         ],
         [Signal("s1", 14, 18, "arte")],
         [Mwu("lan_egin", "verbal", [(19, 22), (23, 27)])],
-        [Event("e1", 23, 27, "egin", "VERB", "OCCURRENCE"), Event("e2", 28, 32, "nahi", "VERB", "I_STATE", "PAST")],
-        [Link("TLINK", "e1", "t2", "ENDED_BY", "s1"), Link("TLINK", "t2", "t0", "BEFORE"), Link("SLINK", "e2", "e1", "MODAL")],
+        [
+            Event("e1", 23, 27, "egin", "VERB", "OCCURRENCE"),
+            Event("e2", 28, 32, "nahi", "VERB", "I_STATE", "PAST"),
+        ],
+        [
+            Link("TLINK", "e1", "t2", "ENDED_BY", "s1"),
+            Link("TLINK", "t2", "t0", "BEFORE"),
+            Link("SLINK", "e2", "e1", "MODAL"),
+        ],
         tokens,
     )
 
@@ -66,13 +79,25 @@ def brief(items):
 
 
 def test_jsonl_is_the_record_of_the_doc():
-    assert written("jsonl", sample([1, "ñ"])).decode() == json.dumps(sample([1, "ñ"]).to_dict(), ensure_ascii=False) + "\n"
+    assert (
+        written("jsonl", sample([1, "ñ"])).decode()
+        == json.dumps(sample([1, "ñ"]).to_dict(), ensure_ascii=False) + "\n"
+    )
 
 
 def test_a_bad_json_record_costs_no_other():
-    lines = ['{"text": "a", "id": 1}', "{oops", "", "[1]", '{"text": null}', '{"text": "b", "dct": "03/04/2024"}']
+    lines = [
+        '{"text": "a", "id": 1}',
+        "{oops",
+        "",
+        "[1]",
+        '{"text": null}',
+        '{"text": "b", "dct": "03/04/2024"}',
+    ]
     lines += ['{"text": "c", "x": ' + "[" * depth + "]" * depth + "}" for depth in (300, 100_000)]
-    first, *bad, last = read("jsonl", "\n".join([*lines, '{"Text": "d\\ud800", "DCT": "2024/3/13", "id": NaN}']))
+    first, *bad, last = read(
+        "jsonl", "\n".join([*lines, '{"Text": "d\\ud800", "DCT": "2024/3/13", "id": NaN}'])
+    )
     assert brief([first, last]) == [(1, None, "a"), (None, "2024-03-13", "d\ufffd")]
     assert [error.line for error in bad] == [2, 4, 5, 6, 7, 8]
 
@@ -87,7 +112,12 @@ def test_timeml_reads_back_as_gold(tmp_path):
     first, second = read_docs(tmp_path / "gold.tml")
     doc = sample()
     assert (first.id, second.id, first.dct, first.text) == ("a", "b", doc.dct, TEXT.replace("\x01", " "))
-    assert (first.timex, first.signals, first.events, first.links) == (doc.timex, doc.signals, doc.events, doc.links)
+    assert (first.timex, first.signals, first.events, first.links) == (
+        doc.timex,
+        doc.signals,
+        doc.events,
+        doc.links,
+    )
 
 
 def test_timeml_with_instances_and_another_name_for_the_date(tmp_path):
@@ -97,7 +127,11 @@ def test_timeml_with_instances_and_another_name_for_the_date(tmp_path):
         '<TLINK eventInstanceID="ei7" relatedToTime="t9" relType="INCLUDES"/></TimeML>'
     )
     (doc,) = read_docs(tmp_path / "a.tml")
-    assert (doc.text, doc.dct, doc.links) == ("Ane dago", "2024-03-13", [Link("TLINK", "e4", "t0", "INCLUDES")])
+    assert (doc.text, doc.dct, doc.links) == (
+        "Ane dago",
+        "2024-03-13",
+        [Link("TLINK", "e4", "t0", "INCLUDES")],
+    )
     assert doc.events == [Event("e4", 4, 8, "dago", "VERB", "STATE", "PRESENT")]
 
 
@@ -110,7 +144,9 @@ def test_timeml_is_well_formed_and_gives_the_text_back(text, spans):
     assert len(root.findall(".//SIGNAL")) == len(signals)
 
 
-@pytest.mark.parametrize("declaration", ['[<!ENTITY x "bihar">]', '[<!ENTITY x SYSTEM "{0}">]', 'SYSTEM "{1}"'])
+@pytest.mark.parametrize(
+    "declaration", ['[<!ENTITY x "bihar">]', '[<!ENTITY x SYSTEM "{0}">]', 'SYSTEM "{1}"']
+)
 def test_xml_expands_no_entity_and_opens_no_file(tmp_path, declaration):
     (tmp_path / "word").write_text("bihar")
     (tmp_path / "dtd").write_text('<!ENTITY x "bihar">')
@@ -147,7 +183,11 @@ def test_a_naf_input_keeps_its_layers():
         f'<NAF><nafHeader><fileDesc creationtime="2024-03-13T00:00:00Z"/></nafHeader><text>{words}</text>'
         '<terms><term id="t1" lemma="theirs"/></terms><entities><entity id="e1"/></entities></NAF>',
     )
-    assert (entry.text, entry.dct, entry.sentences) == ("Duela bi urte", "2024-03-13", [[(0, 5), (6, 8), (9, 13)]])
+    assert (entry.text, entry.dct, entry.sentences) == (
+        "Duela bi urte",
+        "2024-03-13",
+        [[(0, 5), (6, 8), (9, 13)]],
+    )
     doc = sample()
     doc.token_source = doc.tokens[:3]
     once = written("naf", doc, entry=entry)
@@ -163,7 +203,11 @@ def test_conllu_reads_back_and_notes_the_items():
     first = "1\tDuela\tDuela\tNOUN\tIZE\tNumber=Sing|NumType=Card\t_\t_\t_\tTimex=B-DURATION|TimexValue=P2Y"
     assert first in data.decode().split("\n")
     (entry,) = read("conllu", data)
-    assert (entry.id, entry.dct, [len(sentence) for sentence in entry.sentences]) == ("a", "2024-03-13", [9, 8])
+    assert (entry.id, entry.dct, [len(sentence) for sentence in entry.sentences]) == (
+        "a",
+        "2024-03-13",
+        [9, 8],
+    )
     assert "<Iñaki>" in entry.text and "etxe-an" in entry.text
 
 
@@ -196,7 +240,9 @@ def test_cg_is_read_by_vislcg3(tmp_path):
     if not shutil.which("vislcg3"):
         pytest.skip("vislcg3 is not installed")
     (tmp_path / "rules").write_text('DELIMITERS = "<.>" ;\nSELECT (<chosen>) ;\n')
-    done = subprocess.run(["vislcg3", "-g", tmp_path / "rules"], input=written("cg", sample()), capture_output=True)
+    done = subprocess.run(
+        ["vislcg3", "-g", tmp_path / "rules"], input=written("cg", sample()), capture_output=True
+    )
     readings = [line for line in done.stdout.decode().split("\n") if line.startswith("\t")]
     assert (done.stderr, len(readings)) == (b"", len(sample().tokens))
     assert all(line.endswith('" IZE <chosen>') for line in readings)
@@ -224,7 +270,12 @@ def test_parquet_has_typed_columns_and_reads_back():
     data = written("parquet", doc)
     rows = parquet.read_table(io.BytesIO(data)).to_pylist()
     times = [row for row in rows if row["layer"] == "timex"]
-    assert (rows[9]["sentence"], times[0]["end"], times[1]["start"], times[1]["earliest"].year) == (1, 13, None, 1)
+    assert (rows[9]["sentence"], times[0]["end"], times[1]["start"], times[1]["earliest"].year) == (
+        1,
+        13,
+        None,
+        1,
+    )
     assert brief(read("parquet", data, id_column="doc_id"))[0] == ("a", "2024-03-13", "Duela")
     assert "not a readable Parquet file" in str(read("parquet", data[:-20])[0])
     assert parquet.read_table(io.BytesIO(written("parquet"))).num_rows == 0

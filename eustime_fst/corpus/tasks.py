@@ -63,9 +63,9 @@ def make_tasks(
 def items_of(source: Source, format: str | None, options: ReadOptions) -> Iterator[Item]:
     """What a source's reader yields, and last the error that made it give up, if any."""
     try:
-        if options.dct_from == "name":
-            options = options._replace(dct=_date_in_name(source, options))
         name = format or formats.by_extension(source.name, formats.READERS) or "text"
+        if options.dct_from == "name":
+            options = options._replace(dct=_date_in_name(source, options, name in ("text", "lines")))
         yield from formats.reader(name)(source, options)
     except (InputError, OSError) as error:
         yield _problem(error, source.name)
@@ -77,13 +77,14 @@ def _problem(error: InputError | OSError, path: str) -> InputError:
     return InputError(error.cause, error.path or path, error.line)
 
 
-def _date_in_name(source: Source, options: ReadOptions) -> str | None:
+def _date_in_name(source: Source, options: ReadOptions, needed: bool) -> str | None:
+    """Only plain text, which has no date of its own, is refused for want of one."""
     from eustime_fst.dates import find_dct
 
     try:
         return find_dct(source.name, options.date_order)
     except InputError as error:
-        if options.dct is None or "--date-order" in error.cause:
+        if (needed and options.dct is None) or "--date-order" in error.cause:
             raise
         return options.dct
 

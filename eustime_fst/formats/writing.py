@@ -126,7 +126,8 @@ def word_form(text: str) -> str:
 
     if not text.isprintable():
         text = re.sub(r"(?<=[-\xad])\s+", "", text)
-    return normalize("NFC", one_line(text)) or "\ufffd"
+    # The UD validator and CG-3 both take the replacement character for a broken file.
+    return normalize("NFC", one_line(text)).replace("\ufffd", "?") or "?"
 
 
 def feature_text(feats: dict[str, str]) -> str:
