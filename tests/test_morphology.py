@@ -66,7 +66,7 @@ def unlisted(pipeline, tmp_path_factory):
         kept = [line for line in lines if line.split("\t")[0] not in hidden]
         if kept != lines:
             (folder / "lexicon/stems" / path.name).write_text("".join(kept), encoding="utf-8")
-    return eustime_fst.load(grammar=folder, layers="all")
+    return eustime_fst.load(grammar=folder, layers="tokens")
 
 
 @pytest.mark.parametrize(("form", "lemma", "tags"), STANDARD)
@@ -124,8 +124,8 @@ def test_an_unknown_capitalised_word_in_mid_sentence_is_a_name(unlisted):
 
 
 @pytest.mark.parametrize("form", ["1993.eko", "1925.ean", "%8,4ko", "etab.etarako"])
-def test_an_inflected_number_or_abbreviation_is_one_token(pipeline, form):
-    assert [token.text for token in pipeline(f"Hura {form} zen").tokens] == ["Hura", form, "zen"]
+def test_an_inflected_number_or_abbreviation_is_one_token(unlisted, form):
+    assert [token.text for token in unlisted(f"Hura {form} zen").tokens] == ["Hura", form, "zen"]
 
 
 def test_a_number_with_a_dot_is_a_cardinal_or_an_ordinal(pipeline):
@@ -196,9 +196,7 @@ def test_xuxen_accepts_what_common_words_generate(pipeline, stems):
     frequent = pipeline.grammar.rows("lexicon/frequent.tsv", ("form",))
     lemmas = {reading.lemma for row in frequent for reading in pipeline.analyze(row["form"])[:1]}
     common, rng = [stem for stem in stems if stem.split("+")[0] in lemmas], random.Random(0)
-    forms = {
-        form for _ in range(400) for form in pipeline.generate(rng.choice(common) + rng.choice(ENDINGS))
-    }
+    forms = {form for _ in range(400) for form in pipeline.generate(rng.choice(common) + rng.choice(ENDINGS))}
     refused = refused_by_xuxen([*sorted(forms), "zuhaitztik"])
     assert refused.pop() == "zuhaitztik"
     assert len(forms) > 350

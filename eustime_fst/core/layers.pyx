@@ -23,6 +23,7 @@ cdef enum:
     CAUTIOUS_LIMIT = 10
     #: The same for a word that has a rare standard reading: one link.
     LINKED_LIMIT = 5
+    LIMIT_PER_LETTER = 3
 
 
 cdef void recase(const Spelling* word, Spelling* out, int kept, bint title) noexcept nogil:
@@ -163,6 +164,8 @@ cdef class Layers:
         cdef Candidate* candidate
         cdef Spelling other
         cdef int limit = LINKED_LIMIT if known else CAUTIOUS_LIMIT if pool.shape & CAPITAL else VARIANT_LIMIT
+        if not known:  # a short word is a few slips from too many others
+            limit = min(limit, LIMIT_PER_LETTER * pool.word.length + 1)
         self.collect_any_case(kinds, pool, VARIANTS, limit)
         if not known:
             if not pool.shape & CAPITAL:  # a name in lower case
@@ -199,7 +202,7 @@ cdef class Layers:
             self.collect_variants(kinds, pool)
         for at in range(pool.count):
             cheapest = min(cheapest, pool.items[at].cost)
-        if not pool.count or (cheapest > CAUTIOUS_LIMIT and not any_roles(pool, 0) & CLOSED):
+        if cheapest > (LINKED_LIMIT if pool.shape & CAPITAL else CAUTIOUS_LIMIT):
             self.collect_guesses(kinds, pool, False)
         elif pool.shape & CAPITAL and (cheapest or not any_roles(pool, 0) & (NAME | ACRONYM | CLOSED)):
             if not self.pruner.is_frequent(&pool.word):
