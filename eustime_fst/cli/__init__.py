@@ -12,6 +12,7 @@ from eustime_fst.errors import EustimeError
 
 COMMANDS = (
     "tag",
+    "timeline",
     "analyze",
     "generate",
     "build",

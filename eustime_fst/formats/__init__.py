@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from eustime_fst.formats.writing import BaseWriter
 
 READERS = ("text", "lines", "jsonl", "csv", "parquet", "conllu", "naf", "timeml")
-WRITERS = ("jsonl", "timeml", "conllu", "naf", "cg", "csv", "parquet", "pretty")
+WRITERS = ("jsonl", "timeml", "conllu", "naf", "cg", "csv", "parquet", "html", "pretty")
 
 EXTENSIONS = {
     ".jsonl": "jsonl",
@@ -33,6 +33,7 @@ EXTENSIONS = {
     ".xml": "timeml",  # either XML reader takes both kinds, by their root
     ".cg": "cg",
     ".html": "html",
+    ".htm": "html",
 }
 COMPRESSION = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 

@@ -33,7 +33,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
         raise InputError(error.cause + hint, error.path, error.line) from None
 
 
-def _inert(cell: object) -> object:
+def inert(cell: object) -> object:
     """A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first."""
     if not isinstance(cell, str) or cell.isalnum():
         return cell
@@ -65,6 +65,6 @@ class Writer(BaseWriter):
         if not records:
             return ""
         names, table = columns(self.layers), StringIO()
-        cells = ([_inert(record[name]) if name in record else None for name in names] for record in records)
+        cells = ([inert(record[name]) if name in record else None for name in names] for record in records)
         csv.writer(table, delimiter=self.separator).writerows(cells)
         return table.getvalue()
