@@ -1,0 +1,156 @@
+"""Reads the cascade's time chunks and signals into each document's `timex` and `signals`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from eustime_fst.errors import EustimeError
+from eustime_fst.model import Doc, Signal, Timex
+from eustime_fst.timex import calendar
+from eustime_fst.timex.meaning import Meaning
+from eustime_fst.timex.reader import JOINERS, Reader
+from eustime_fst.timex.resolver import Expression, Knowledge, Resolver, Step
+from eustime_fst.timex.tables import Tables
+from eustime_fst.timex.tense import Tenses
+
+if TYPE_CHECKING:
+    from eustime_fst.cascade import Cascade
+    from eustime_fst.core.batch import Batch, Match
+    from eustime_fst.grammar import Grammar
+
+PREFERENCES = ("tense", "window", "past", "future")
+GENRES = ("news", "narrative")
+
+#: A member of a group: its first token, its offsets and its meanings.
+_Member = tuple[int, int, int, tuple[Meaning, ...]]
+
+
+class TimexAnnotator:
+    """`prefer` chooses among the occurrences of a bare weekday or month; `genre`, what they count from."""
+
+    def __init__(self, grammar: Grammar, cascade: Cascade, prefer: str = "tense", genre: str = "news") -> None:
+        for name, value, choices in (("prefer", prefer, PREFERENCES), ("genre", genre, GENRES)):
+            if value not in choices:
+                raise EustimeError(f"{name} is one of {', '.join(choices)}, not {value}")
+        tables = Tables(grammar)
+        self._reader = Reader(grammar, cascade, tables)
+        self._knowledge = Knowledge(tables, Tenses(grammar, cascade), prefer, genre)
+        self._time_level, self._signal_level = cascade.levels.get("time-groups"), cascade.levels.get("signals")
+        self._groups, self._relations = self._argument_of("group"), self._argument_of("relation")
+
+    def _argument_of(self, operation: str) -> list[str | None]:
+        """For each rule, what it gives to this operation."""
+        return [
+            next((str(arguments[0]) for name, arguments in program if name == operation), None)
+            for program in self._reader.programs
+        ]
+
+    def annotate(self, batch: Batch, docs: Sequence[Doc]) -> None:
+        self._annotate(batch, docs, None)
+
+    def explain(self, batch: Batch, docs: Sequence[Doc]) -> list[list[Step]]:
+        """Annotates the documents, and returns for each the steps that gave its values."""
+        traces: list[list[Step]] = [[] for _ in docs]
+        self._annotate(batch, docs, traces)
+        return traces
+
+    def _annotate(self, batch: Batch, docs: Sequence[Doc], traces: list[list[Step]] | None) -> None:
+        found: dict[int, list[Expression]] = {}
+        dashes: dict[int, list[Signal]] = {}
+        covered: set[int] = set()
+        for match in batch.matches(self._time_level) if self._time_level is not None else ():
+            number = batch.document(match.start)
+            text, expressions = docs[number].text, found.setdefault(number, [])
+            kind, group = self._groups[match.rule], None
+            members = self._members(batch, match, text, covered) if kind else None
+            if members is None:
+                start, end = batch.start(match.start), batch.end(match.end - 1)
+                members = [(match.start, start, end, self._reader.meanings(batch, match, text[start:end]))]
+                covered.update(range(match.start, match.end))
+            for token, start, end, meanings in members:
+                if len(meanings) == 2 and (cut := _joiner(text, start, end)):
+                    expressions.append(_expression(expressions, text, token, start, cut, meanings[0], group))
+                    dashes.setdefault(number, []).append(Signal("", cut, cut + 1, text[cut], "RANGE"))
+                    start, group = cut + 1, "range"
+                if meanings:
+                    expressions.append(_expression(expressions, text, token, start, end, meanings[-1], group))
+                    group = kind
+        dct_text, dct = None, calendar.NOWHERE
+        for number, expressions in found.items():
+            doc = docs[number]
+            if doc.dct != dct_text:
+                dct_text, dct = doc.dct, calendar.from_iso(doc.dct)
+            trace = traces[number] if traces else None
+            doc.timex = Resolver(self._knowledge, batch, dct, expressions, trace).tags()
+        self._add_signals(batch, docs, covered, dashes)
+
+    def _members(self, batch: Batch, match: Match, text: str, covered: set[int]) -> list[_Member]:
+        """The expressions of a range or a list. A bare number borrows its neighbour's meaning."""
+        members: list[_Member] = []
+        numbers: dict[int, float | None] = {}
+        for name, first, last, chunk in match.captures:
+            start, end = batch.start(first), batch.end(last - 1)
+            if name == "number":
+                numbers[len(members)] = self._reader.number(batch, first, last, chunk)
+                members.append((first, start, end, ()))
+            elif name == "member" and chunk is not None:
+                members.append((first, start, end, self._reader.meanings(batch, chunk, text[start:end])))
+            else:
+                continue
+            covered.update(range(first, last))
+        lenders = [index for index, member in enumerate(members) if member[3]]
+        for index, number in numbers.items():
+            if lenders and number is not None:
+                lender = max((other for other in lenders if other < index), default=lenders[0])
+                meaning = members[lender][3][-1].renumbered(number, follows=lender < index)
+                members[index] = (*members[index][:3], (meaning,))
+        return members
+
+    def _add_signals(
+        self, batch: Batch, docs: Sequence[Doc], covered: set[int], dashes: dict[int, list[Signal]]
+    ) -> None:
+        found = {number: [[dash] for dash in signals] for number, signals in dashes.items()}
+        for match in batch.matches(self._signal_level) if self._signal_level is not None else ():
+            relation = self._relations[match.rule]
+            if relation is None:
+                continue
+            number = batch.document(match.start)
+            text, parts = docs[number].text, []
+            for first, last in _signal_parts(match):
+                if first in covered or last - 1 in covered:
+                    break
+                start, end = batch.start(first), batch.end(last - 1)
+                parts.append(Signal("", start, end, text[start:end], relation))
+            else:
+                found.setdefault(number, []).append(parts)
+        for number, signals in found.items():
+            if number in dashes:
+                signals.sort(key=lambda parts: parts[0].start)
+            flat = docs[number].signals = []
+            for count, parts in enumerate(signals, 1):
+                for part in parts:
+                    part.id = f"s{count}"
+                    flat.append(part)
+
+
+def _expression(
+    before: list[Expression], text: str, token: int, start: int, end: int, meaning: Meaning, group: str | None
+) -> Expression:
+    tag = Timex(
+        f"t{len(before) + 1}", start, end, text[start:end], meaning.type, "", None, None,
+        meaning.mod, meaning.quant, meaning.freq, None, None, None, False, meaning.rule,
+    )  # fmt: skip
+    return Expression(tag, token, meaning, group)
+
+
+def _joiner(text: str, start: int, end: int) -> int | None:
+    """Where a token of the expression divides in two."""
+    inside = (i for i in range(start + 1, end - 1) if text[i] in JOINERS)
+    return next((i for i in inside if not text[i - 1].isspace() and not text[i + 1].isspace()), None)
+
+
+def _signal_parts(match: Match) -> Iterator[tuple[int, int]]:
+    """The stretches captured as `signal`, or the whole chunk."""
+    parts = [(start, end) for name, start, end, _ in match.captures if name == "signal"]
+    return iter(parts or [(match.start, match.end)])

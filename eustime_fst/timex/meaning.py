@@ -1,0 +1,126 @@
+"""What an expression says, apart from any context: its operations, sorted into their roles."""
+
+from __future__ import annotations
+
+from eustime_fst.timex.operations import RANKS, UNITS, UNKNOWN, Argument, Operation
+
+Length = tuple[Argument, str]
+
+#: The unit in which a bare field repeats: a weekday comes every week.
+_CYCLES = {
+    "half": "year", "quarter": "year", "period": "year", "month": "year", "week": "year",
+    "weekend": "week", "weekday": "week", "day": "month",
+    "part": "day", "hour": "day", "minute": "day", "second": "day",
+}  # fmt: skip
+_SETTINGS = ("seek", "lean", "anchor", "zone", "offset", "reach", "edge", "quant", "freq", "mod")
+_NUMBERED = ("millennium", "century", "decade", "short-decade", "year", "short-year", "day", "hour")
+
+
+class Meaning:
+    """Built once for each wording, and never changed afterwards."""
+
+    __slots__ = (
+        *_SETTINGS, "cycle", "is_absolute", "lengths", "marks", "operations", "rule", "steps", "type", "value",
+    )  # fmt: skip
+
+    seek: str | None
+    lean: str | None
+    anchor: str | None
+    zone: str | None
+    offset: str | None
+    reach: str | None
+    edge: str | None
+    quant: str | None
+    freq: str | None
+    mod: str | None
+
+    def __init__(self, operations: tuple[Operation, ...], rule: str) -> None:
+        self.operations, self.rule = operations, rule
+        for name in _SETTINGS:
+            setattr(self, name, None)
+        #: DATE stands for TIME too, until the fold shows the grain.
+        self.type = "DATE"
+        self.value: str | None = None
+        self.marks: set[Argument] = set()
+        self.lengths: list[Length] = []
+        steps = []
+        for operation in operations:
+            if operation[0] in ("set", "add", "nth"):
+                steps.append(operation)
+            else:
+                self._take(operation)
+        if self.lengths and self.type == "DATE":
+            self.type = "DURATION"
+        #: The calendar operations, coarsest first.
+        self.steps = sorted(steps, key=_rank)
+        first = self.steps[0] if steps else ("", "")
+        #: The unit that context must supply, for an expression that starts with a bare field.
+        self.cycle = _CYCLES.get(str(first[1])) if first[0] == "set" else None
+        if first[0] == "nth":
+            self.cycle = "year" if first[1] == "month" else "month"
+        self.is_absolute = first[0] == "set" and self.cycle is None and first[1] != "short-year"
+
+    def _take(self, operation: Operation) -> None:
+        name = operation[0]
+        if name in _SETTINGS:
+            setattr(self, str(name), str(operation[1]))
+        elif name == "mark":
+            self.marks.add(operation[1])
+        elif name == "value":
+            self.type, self.value = str(operation[1]), str(operation[2])
+        elif name == "length":
+            self.lengths.append((operation[1], str(operation[2])))
+        elif name == "extend" and self.lengths:
+            amount, unit = self.lengths[-1]
+            if not isinstance(amount, str):
+                self.lengths[-1] = (amount + float(operation[1]), unit)
+        elif name == "recur":
+            self.type = "SET"
+        elif name == "every":
+            self.type, self.value = "SET", duration([(operation[1], str(operation[2]))])
+        elif name == "freq-length":
+            self.freq = f"{_amount(operation[1])}{UNITS[str(operation[2])].lstrip('T')}"
+
+    def renumbered(self, number: Argument, follows: bool) -> Meaning:
+        """The meaning of a bare number that stands beside this expression in a range or a list."""
+        operations = [operation for operation in self.operations if operation[0] != "mod"]
+        for index in reversed(range(len(operations))):
+            name, *arguments = operations[index]
+            if name == "length":
+                operations[index] = (name, number, arguments[1])
+                break
+            if name == "set" and arguments[0] in _NUMBERED:
+                field = arguments[0]
+                if field == "year" and "bc" not in self.marks and float(number) < 100 < float(arguments[1]):
+                    number = int(arguments[1]) // 100 * 100 + int(number)
+                    number += 100 if number < int(arguments[1]) else 0
+                # After a date, the number takes its month from that date's value, and may roll over.
+                kept = [] if follows and field == "day" else operations[:index]
+                operations = [*kept, (name, field, number), *(o for o in operations[index:] if o[0] != name)]
+                break
+        return Meaning(tuple(operations), self.rule)
+
+
+def _rank(step: Operation) -> float:
+    if step[0] == "nth":
+        return RANKS["month"] + 0.5 if step[1] != "year" else RANKS["year"]
+    return RANKS[str(step[1])]
+
+
+def _amount(amount: Argument) -> str:
+    return amount if isinstance(amount, str) else f"{amount:.6f}".rstrip("0").rstrip(".")
+
+
+def duration(lengths: list[Length] | list[tuple[int, str]]) -> str:
+    """Amounts of units in TimeML's notation, each in the unit that the text gave."""
+    totals: dict[str, Argument] = {}
+    for amount, unit in lengths:
+        before = totals.get(unit, 0)
+        totals[unit] = UNKNOWN if isinstance(amount, str) or isinstance(before, str) else before + amount
+    days = clock = ""
+    for unit, code in UNITS.items():
+        if unit in totals and code[0] == "T":
+            clock += _amount(totals[unit]) + code[1:]
+        elif unit in totals:
+            days += _amount(totals[unit]) + code
+    return f"P{days}T{clock}" if clock else f"P{days}"

@@ -1,0 +1,188 @@
+"""From a chunk to its meaning: runs the `do` lines of its rule and of the chunks under it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import prod
+from typing import TYPE_CHECKING
+
+from eustime_fst.errors import GrammarError, near_miss
+from eustime_fst.timex import numerals
+from eustime_fst.timex.meaning import Meaning
+from eustime_fst.timex.operations import Argument, Operation, Slot, Statement, check, literal, parse
+
+if TYPE_CHECKING:
+    from eustime_fst.cascade import Cascade, Rule
+    from eustime_fst.core.batch import Batch, Match
+    from eustime_fst.grammar import Grammar
+    from eustime_fst.timex.tables import Tables
+
+#: The levels whose `do` lines are in this language, besides those named `time-...`.
+LEVELS = ("numbers", "dates", "signals")
+#: The class that gives number words their values.
+NUMERALS = "numeral"
+#: Where `cut` may divide a token.
+JOINERS = "-/"
+_CACHE_SIZE = 20_000
+
+
+class Reader:
+    def __init__(self, grammar: Grammar, cascade: Cascade, tables: Tables) -> None:
+        self._grammar, self._rules, self._classes = grammar, cascade.rules, cascade.classes
+        self._names = tables.names
+        self._cache: dict[tuple[object, ...], tuple[Meaning, ...]] = {}
+        self._values: dict[str, list[Statement]] = {}
+        #: The statements of each rule, by its number.
+        self.programs = [self._program(rule) for rule in cascade.rules]
+
+    def _program(self, rule: Rule) -> list[Statement]:
+        if not rule.actions or not (rule.level in LEVELS or rule.level.startswith("time-")):
+            return []
+        try:
+            statements = parse(";".join(rule.actions), self._names)
+            for name, arguments in statements:
+                for slot in arguments:
+                    if isinstance(slot, Slot):
+                        self._check_slot(slot, alone=name == "use")
+        except ValueError as error:
+            raise GrammarError(f"rule {rule.name}: {error}", rule.path, rule.line) from None
+        return statements
+
+    def _check_slot(self, slot: Slot, alone: bool) -> None:
+        name = slot.word_class
+        if name != slot.capture and name not in self._classes:
+            raise ValueError(f"unknown class {name}{near_miss(name, self._classes)}")
+        for value in self._classes.get(name, {}).values() if alone else ():
+            if value not in self._values:
+                try:
+                    self._values[value] = parse(value, self._names)
+                except ValueError as error:
+                    raise self._class_error(name, value, str(error)) from None
+
+    def _class_error(self, name: str, value: str, cause: str) -> GrammarError:
+        rows = self._grammar.rows("lexicon/classes/*.tsv", ("lemma", "class", "value"))
+        row = next((row for row in rows if (row["class"], row["value"]) == (name, value)), None)
+        return row.error(cause) if row else GrammarError(f"class {name}: {cause}")
+
+    def meanings(self, batch: Batch, match: Match, text: str) -> tuple[Meaning, ...]:
+        """The meaning of a chunk that is spelt `text`: two if it cuts a token, none if it makes no sense."""
+        key: list[object] = [text]
+        chunks = [match]
+        for chunk in chunks:
+            key.append(chunk.rule)
+            chunks += chunk.parts
+        found = self._cache.get(wording := tuple(key))
+        if found is None:
+            if len(self._cache) >= _CACHE_SIZE:
+                self._cache.clear()
+            is_cut = any(name == "cut" for chunk in chunks for name, _ in self.programs[chunk.rule])
+            # Name the expression after the lowest rule that covers all of it.
+            name = [self._rules[c.rule].name for c in chunks if c.end - c.start == match.end - match.start][-1]
+            try:
+                sides = [tuple(self._run(batch, match, side)) for side in range(1 + is_cut)]
+                found = tuple(Meaning(operations, name) for operations in sides if operations)
+            except ValueError:
+                found = ()
+            self._cache[wording] = found
+        return found
+
+    def _run(self, batch: Batch, match: Match, side: int) -> Iterator[Operation]:
+        """A chunk's operations. Raises ValueError if a word does not have the value that its rule needs."""
+        captures, cut = match.captures, None
+        for name, arguments in self.programs[match.rule]:
+            if name == "join":
+                for part in match.parts:
+                    if self._rules[part.rule].level != "numbers":
+                        yield from self._run(batch, part, side)
+                continue
+            slot = arguments[0] if arguments else None
+            if name in ("cut", "use", "digits") and isinstance(slot, Slot):
+                if name == "cut":
+                    cut = slot.capture
+                    continue
+                half = side if slot.capture == cut else None
+                for _, start, end, chunk in (c for c in captures if c[0] == slot.capture):
+                    if name == "digits":
+                        text = "".join(_half(batch.form(token), half) for token in range(start, end))
+                        fields = zip(arguments[1:], numerals.groups(text), strict=False)
+                        yield from (("set", str(field), n) for field, n in fields if field != "skip")
+                    elif chunk is not None and slot.word_class not in self._classes:
+                        yield from self._run(batch, chunk, side)
+                    else:
+                        value = self._class_value(batch, start, end, slot.word_class, half)
+                        for statement in self._values.get(value or "", ()):
+                            yield statement.name, *(a for a in statement.arguments if not isinstance(a, Slot))
+                continue
+            filled: list[Argument] = []
+            for argument in arguments:
+                if not isinstance(argument, Slot):
+                    filled.append(argument)
+                elif capture := next((c for c in captures if c[0] == argument.capture), None):
+                    half = side if argument.capture == cut else None
+                    found = self._value(batch, capture, argument.word_class, half)
+                    filled.append(-found if argument.is_negated and not isinstance(found, str) else found)
+                elif argument.default is not None:
+                    filled.append(argument.default)
+                else:
+                    break
+            else:
+                check(name, tuple(filled), self._names)
+                yield name, *filled
+
+    def _value(
+        self, batch: Batch, capture: tuple[str, int, int, Match | None], word_class: str, half: int | None
+    ) -> Argument:
+        _, start, end, chunk = capture
+        value = self._class_value(batch, start, end, word_class, half)
+        if value is not None:
+            return literal(value)
+        number = self.number(batch, start, end, chunk, half)
+        if number is None:
+            raise ValueError(f"no value for {batch.form(start)}")
+        return number
+
+    def _class_value(self, batch: Batch, start: int, end: int, name: str, half: int | None) -> str | None:
+        members = self._classes.get(name)
+        if members is None:
+            return None
+        for token in range(start, end):
+            lemmas = [_half(reading.lemma.lower(), half) for reading in batch.readings(token)]
+            # A hyphenated compound lends the value of the member that is in the class.
+            for lemma in (*lemmas, *(member for lemma in lemmas for member in lemma.split("-"))):
+                if lemma in members:
+                    return members[lemma]
+        return None
+
+    def number(
+        self, batch: Batch, start: int, end: int, chunk: Match | None, half: int | None = None
+    ) -> int | float | None:
+        """The value of some numerals, which may be a chunk of the level `numbers`."""
+        values: list[float] = []
+        for token in range(start, end):
+            form = _half(batch.form(token), half)
+            if form[:1].isdigit():
+                value = numerals.number(form)
+            elif word := self._class_value(batch, token, token + 1, NUMERALS, half):
+                value = numerals.number(word)
+            else:
+                found = (numerals.number(_half(reading.lemma, half)) for reading in batch.readings(token))
+                value = next((number for number in found if number is not None), None)
+            if value is not None:
+                # Digits in groups of three: 10 000.
+                if values and len(form) >= 3 and form[:3].isdigit() and batch.form(token - 1).isdigit():
+                    value += values.pop() * 1000
+                values.append(value)
+        if not values:
+            return None
+        is_product = chunk is not None and any(name == "multiply" for name, _ in self.programs[chunk.rule])
+        total = prod(values) if is_product else numerals.add_up(values)
+        return int(total) if total == int(total) else total
+
+
+def _half(text: str, half: int | None) -> str:
+    """The text before or after a token's first joiner."""
+    if half is not None:
+        for index, character in enumerate(text):
+            if character in JOINERS:
+                return text[index + 1 :] if half else text[:index]
+    return text
