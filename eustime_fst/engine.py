@@ -10,10 +10,13 @@ from pathlib import Path
 from eustime_fst import cascade
 from eustime_fst.core import container
 from eustime_fst.core.batch import Batch
+from eustime_fst.core.chooser import Chooser
 from eustime_fst.core.layers import Layers
 from eustime_fst.core.net import Net
 from eustime_fst.core.words import LAYERS, Vocabulary
 from eustime_fst.model import Document, Reading
+from eustime_fst.morphology.tagger import Tagger
+from eustime_fst.morphology.weights import Weights
 from eustime_fst.store import Store
 
 #: Bytes of word cache in each thread: some 200,000 distinct words.
@@ -21,7 +24,8 @@ CACHE_LIMIT = 128 << 20
 
 
 class Engine:
-    def __init__(self, store: Store, lexicon: Path | None = None) -> None:
+    def __init__(self, store: Store, lexicon: Path | None = None, weights: Weights | None = None) -> None:
+        """Without weights, the constraint rules alone choose among a word's readings."""
         self.grammar = store.grammar
         self.nets = {layer: Net.open(store.path(layer)) for layer in LAYERS}
         self.user = None if lexicon is None else Net.open(store.user_net(lexicon))
@@ -31,19 +35,28 @@ class Engine:
         self.layers = Layers(
             tests, self.nets["standard"], self.nets["variant"], self.nets["guesser"], self.user
         )
+        self.tagger = Tagger(sections, tests, store.grammar, weights, path)
         self._local = threading.local()
 
     @property
+    def chooser(self) -> Chooser:
+        """This thread's, with its word cache. A full cache is replaced, and freed with its last batch."""
+        chooser: Chooser | None = getattr(self._local, "chooser", None)
+        if chooser is None or chooser.vocabulary.size > CACHE_LIMIT:
+            chooser = self._local.chooser = self.tagger.chooser(Vocabulary(self.layers))
+        return chooser
+
+    @property
     def vocabulary(self) -> Vocabulary:
-        """This thread's word cache. A full one is replaced, and freed with the last batch that uses it."""
-        vocabulary: Vocabulary | None = getattr(self._local, "vocabulary", None)
-        if vocabulary is None or vocabulary.size > CACHE_LIMIT:
-            vocabulary = self._local.vocabulary = Vocabulary(self.layers)
-        return vocabulary
+        return self.chooser.vocabulary
 
     def batch(self, documents: Sequence[Document]) -> Batch:
-        texts = [document.text for document in documents]
-        return Batch(self.vocabulary, self.patterns, texts, [document.sentences for document in documents])
+        texts, chooser = [document.text for document in documents], self.chooser
+        batch = Batch(
+            chooser.vocabulary, self.patterns, texts, [document.sentences for document in documents]
+        )
+        chooser.choose(batch)
+        return batch
 
     def analyze(self, word: str, layer: str | None = None) -> list[Reading]:
         if layer is not None and layer not in LAYERS:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -13,6 +13,7 @@ from eustime_fst.documents import as_document
 from eustime_fst.engine import Engine
 from eustime_fst.grammar import Grammar
 from eustime_fst.model import Doc, Document, Reading
+from eustime_fst.morphology.weights import SHIPPED, Weights
 from eustime_fst.settings import Settings, parse_layers
 from eustime_fst.store import Store
 
@@ -26,7 +27,9 @@ class Pipeline:
     def __init__(self, settings: Settings) -> None:
         self.settings, self.layers = settings, settings.layers
         self.grammar = Grammar(settings.grammar)
-        self.engine = Engine(Store(self.grammar), Path(settings.lexicon) if settings.lexicon else None)
+        weights = None if settings.tagger == "rules" else Weights.open(Path(settings.weights or SHIPPED))
+        lexicon = Path(settings.lexicon) if settings.lexicon else None
+        self.engine = Engine(Store(self.grammar), lexicon, weights)
         self.cascade = self.engine.cascade
 
     def __reduce__(self) -> tuple[type[Pipeline], tuple[Settings]]:
@@ -57,9 +60,9 @@ class Pipeline:
     def annotate(self, documents: Sequence[Document]) -> list[Doc]:
         """Tag documents as one batch. Their dates are in ISO form already."""
         batch, layers = self.engine.batch(documents), self.layers
-        tokens = batch.make_tokens
+        tokens = self.engine.tagger.columns
         docs = [
-            Doc(document.text, document.id, document.dct, layers, [], [], [], [], [], partial(tokens, number))
+            Doc(document.text, document.id, document.dct, layers, [], [], [], [], [], tokens(batch, number))
             for number, document in enumerate(documents)
         ]
         if {"timex", "signals", "events", "links"}.intersection(layers):

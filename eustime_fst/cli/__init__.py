@@ -17,6 +17,7 @@ COMMANDS = (
     "generate",
     "build",
     "check",
+    "train",
     "export",
 )
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from eustime_fst import cascade
 from eustime_fst.compiler.blocks import Block, Line, read_blocks
 from eustime_fst.compiler.conditions import ALL, Conditions
+from eustime_fst.compiler.constraints import Constraints
 from eustime_fst.compiler.expressions import Expressions
 from eustime_fst.compiler.patterns import ChunkTest, Compiled, Parser, Pattern, Symbol
 from eustime_fst.compiler.rows import pack_rows
@@ -53,6 +54,7 @@ class Cascade:
         self.grammar = grammar
         self.conditions = Conditions(grammar, expressions)
         self.parser = Parser(self.conditions)
+        self.constraints = Constraints(grammar, self.conditions)
         self.levels: dict[str, Level] = {}
         level, path = None, None
         for block in read_blocks(grammar, "fst/cascade/*.rules", ("level", "define", "rule")):
@@ -162,6 +164,7 @@ class Cascade:
             "openers": pack_rows(layout.openers),
             "followers": pack_rows(layout.followers),
         }
+        sections |= self.constraints.sections()
         return container.pack(cascade.KIND, cascade.VERSION, sections)
 
 

@@ -7,7 +7,7 @@ from .words cimport Vocabulary
 
 
 cdef class Batch:
-    cdef Vocabulary vocabulary
+    cdef readonly Vocabulary vocabulary
     cdef Matcher matcher
     cdef readonly list texts
     cdef Buffer token_list, sentence_list, document_list, letters

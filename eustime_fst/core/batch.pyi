@@ -18,6 +18,7 @@ class Match:
 class Batch:
     """Some texts, tokenised and analysed. Tokens and sentences are numbered through the whole batch."""
 
+    vocabulary: Vocabulary
     texts: list[str]
     token_count: int
     sentence_count: int

@@ -28,6 +28,7 @@ cdef struct Word:
     uint32_t roles   # those that some reading has
     uint64_t hash    # of its spelling in lower case
     Text form
+    void* profile    # what the chooser knows of it (cells.pxd), once it has met it
 
 
 cdef class Vocabulary:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 
+from eustime_fst.core.columns import Columns
 from eustime_fst.decoding import MAX_RECORD, line_runs, split_lines, too_long
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import Entry, Item, Packet, ReadOptions, Source, make_entry
@@ -134,10 +135,16 @@ class Writer(BaseWriter):
 
     def sections(self, doc: Doc, place: Place) -> list[str]:
         name = word_form(id_text(doc.id) or "1")
-        lines = []
-        if place.first and doc.tokens:
+        lines, source = [], doc.token_source
+        if place.first and len(source if isinstance(source, Columns) else doc.tokens):
             lines += [f"# newdoc id = {name}", *([f"# dct = {doc.dct}"] if doc.dct else [])]
         prefix, notes, index = name.replace(" ", "_").replace("/", "_"), _notes(doc), 0
+
+        def heading(count: int) -> str:
+            return f"# sent_id = {prefix}-{place.number('S', count)}\n"
+
+        if isinstance(source, Columns):  # nobody has asked for the tokens as objects, so none is made
+            return ["\n".join([*lines, source.conllu(heading, notes, word_form)])]
         for count, sentence in enumerate(sentences(doc), 1):
             text, rows = [], []
             for number, token in enumerate(sentence, 1):
@@ -149,11 +156,7 @@ class Writer(BaseWriter):
                 else:
                     text.append(form + " ")
                 rows.append(f"{number}\t{form}\t{_morphology(token)}\t_\t_\t_\t{'|'.join(misc) or '_'}")
-            lines += [
-                f"# sent_id = {prefix}-{place.number('S', count)}",
-                f"# text = {''.join(text).rstrip()}",
-            ]
-            lines += [*rows, ""]
+            lines += [f"{heading(count)}# text = {''.join(text).rstrip()}", *rows, ""]
         return ["\n".join(lines) + "\n" if lines else ""]
 
     def document(self, doc: Doc, entry: Entry | None = None) -> str:
@@ -182,15 +185,23 @@ def _tags(analysis: str) -> str:
     return "+".join(re.findall(r"\+([A-Z][A-Z0-9_]*)", analysis)) or "_"
 
 
+def _overlapping(doc: Doc) -> Callable[[int, int], range]:
+    """From a stretch of the text to the indexes of its tokens."""
+    if isinstance(doc.token_source, Columns):
+        return doc.token_source.overlapping
+    starts, ends = [token.start for token in doc.tokens], [token.end for token in doc.tokens]
+    return lambda start, end: range(bisect_right(ends, start), bisect_left(starts, end))
+
+
 def _notes(doc: Doc) -> dict[int, list[str]]:
     """The MISC attributes of each token that is part of an item, by the token's index."""
     if not (doc.timex or doc.signals or doc.events or doc.mwus):
         return {}
-    starts, ends = [token.start for token in doc.tokens], [token.end for token in doc.tokens]
+    overlapping = _overlapping(doc)
     found: dict[int, dict[str, list[str]]] = {}
 
     def note(start: int, end: int, name: str, first: str, rest: str | None) -> None:
-        for count, index in enumerate(range(bisect_right(ends, start), bisect_left(starts, end))):
+        for count, index in enumerate(overlapping(start, end)):
             if value := rest if count else first:
                 found.setdefault(index, {}).setdefault(name, []).append(
                     re.sub(r"[ |=]", "_", one_line(value))

@@ -1,0 +1,46 @@
+from __future__ import annotations
+
+import os
+import time
+from pathlib import Path
+
+import click
+
+from eustime_fst.cli.options import grammar_options
+from eustime_fst.core import container
+from eustime_fst.errors import InputError
+from eustime_fst.morphology.training import train
+from eustime_fst.morphology.treebank import read_treebank
+from eustime_fst.pipeline import load
+
+
+@click.command("train")
+@click.argument(
+    "paths", metavar="FILE...", nargs=-1, required=True, type=click.Path(exists=True, dir_okay=False)
+)
+@click.option(
+    "-o", "--output", required=True, type=click.Path(dir_okay=False), help="The weights file to write."
+)
+@grammar_options
+def command(paths: tuple[str, ...], output: str, lexicon: str | None, grammar: str | None) -> None:
+    """Fit the tagger to CoNLL-U files. Give the result to --weights.
+
+    \b
+    Example:
+      eustime train eu_bdt-ud-train.conllu -o my.weights
+    """
+    start, target = time.perf_counter(), Path(output).resolve()
+    if target.exists() and any(target.samefile(path) for path in (*paths, lexicon) if path):
+        raise click.UsageError(f"{output} is also an input")
+    if target.exists() and not target.is_file():
+        raise click.UsageError(f"{output} is not a regular file")
+    if not os.access(target.parent, os.W_OK):
+        raise click.UsageError(f"cannot write in the folder of {output}")
+    sentences = []
+    for path in paths:
+        if not (found := list(read_treebank(path))):
+            raise InputError("this file has no sentences", path)
+        sentences += found
+    container.write(target, train(load(lexicon, grammar, tagger="rules").engine, sentences))
+    tokens, seconds = sum(map(len, sentences)), time.perf_counter() - start
+    click.echo(f"eustime: trained on {tokens:,} tokens in {seconds:.0f} s", err=True)

@@ -1,0 +1,37 @@
+from libc.stdint cimport int8_t, int32_t, uint8_t, uint64_t
+
+from .batch cimport Batch
+from .cells cimport Cell, Option, Profile
+from .constraints cimport Constraints, Scope
+from .memory cimport Buffer, Table
+from .names cimport Names
+from .words cimport Vocabulary, Word
+
+
+cdef struct State:  # a reading in the lattice
+    const Option* option
+    int32_t score
+    uint8_t reading
+    uint8_t back
+
+
+cdef class Chooser:
+    cdef readonly Vocabulary vocabulary
+    cdef Constraints constraints
+    cdef object weights
+    cdef const int8_t* table  # NULL when the rules alone decide
+    cdef uint64_t serial
+    cdef Table ambiguities
+    cdef Buffer cells, states, scratch
+    cdef Names names
+    cdef Profile edge
+    cdef Option edge_option
+
+    cdef int prepare(self, Word* word) except -1 nogil
+    cdef void weigh_word(self, const Word* word) noexcept nogil
+    cdef int begin_document(self, Batch batch, int32_t document) except -1 nogil
+    cdef int begin_sentence(self, Batch batch, int32_t sentence, Scope* scope) except -1 nogil
+    cdef int decode(self, Cell* cells, int32_t count, int32_t margin) except -1 nogil
+    cdef int finish_sentence(self, Batch batch, Scope* scope) except -1 nogil
+    cdef int run(self, Batch batch, Buffer* trace) except -1 nogil
+    cdef int check(self, Batch batch) except -1

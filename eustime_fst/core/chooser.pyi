@@ -1,0 +1,15 @@
+from eustime_fst.core.batch import Batch
+from eustime_fst.core.constraints import Constraints
+from eustime_fst.core.words import Vocabulary
+
+WEIGHT_COUNT: int
+
+class Chooser:
+    vocabulary: Vocabulary
+    def __init__(
+        self, vocabulary: Vocabulary, constraints: Constraints, weights: bytes | None = None
+    ) -> None: ...
+    def choose(self, batch: Batch) -> None:
+        """Give each token its reading."""
+    def trace(self, batch: Batch) -> list[tuple[int, int, list[int]]]:
+        """Choose, and list each removal: a token, a rule (-1 the model, -2 a unit) and readings' numbers."""

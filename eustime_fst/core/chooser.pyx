@@ -1,0 +1,220 @@
+"""Gives each token one reading: the early rules, then Viterbi over what is left, then the later rules.
+
+The model sees what a treebank shows, so it chooses between lemmas, parts of speech and features. Readings that
+agree in all three are twins, and are left to the later rules.
+"""
+
+from itertools import count as numbers
+
+from libc.stdint cimport int8_t, int32_t, uint32_t, uint64_t
+from libc.string cimport memset
+
+from .batch cimport Batch
+from .cells cimport COARSE, FINE, LEXICAL, MARGIN, Ambiguity, Cell, Option, Profile
+from .constraints cimport BY_MODEL, Constraints, Removal, Scope, narrow
+from .features cimport (
+    COARSE_CONTEXTS, EDGE_FEATURES, FINE_CONTEXTS, LEXICAL_CONTEXTS, MAX_WORD_FEATURES, Contexts, contexts_of,
+    edge_features, look_afar, name_feature, new_profile, word_features,
+)
+from .kinds cimport CAPITAL, Kind
+from .memory cimport Buffer, Slot, bytes_of, clear_table, intern, lowest_bit, release, reserve
+from .names cimport count_names, is_initial, mark_names
+from .rows cimport row_size
+from .tokens cimport Token
+from .weights cimport TABLE_SIZE, place_of, weigh
+from .words cimport MAX_READINGS, Vocabulary, Word
+
+cdef enum:
+    LOWEST = -0x3FFFFFFF
+
+WEIGHT_COUNT = TABLE_SIZE
+_serials = numbers(1)
+
+
+cdef class Chooser:
+    """One thread's tagger, over that thread's word cache. Without weights the rules alone decide."""
+
+    def __cinit__(self, Vocabulary vocabulary not None, Constraints constraints not None, weights=None):
+        cdef size_t size = TABLE_SIZE
+        self.vocabulary, self.constraints, self.weights = vocabulary, constraints, weights
+        if weights is not None:
+            self.table = <const int8_t*>bytes_of(weights, &size)
+        if size != TABLE_SIZE or constraints.tests is not vocabulary.layers.tests:
+            raise ValueError("a chooser needs a whole table of weights, and the parts of one grammar")
+        self.serial = <uint64_t>next(_serials) << 40
+        self.edge_option.labels = [0x243F6A88, 0x13198A2E, 0x299F31D0]
+        self.edge.options = &self.edge_option
+
+    def __dealloc__(self):
+        clear_table(&self.ambiguities)
+        release(&self.cells)
+        release(&self.states)
+        release(&self.scratch)
+        release(&self.names.slots)
+        release(&self.names.places)
+
+    cdef int prepare(self, Word* word) except -1 nogil:
+        cdef const Kind* kinds[MAX_READINGS]
+        cdef Profile* profile
+        cdef Slot* slot
+        cdef int at
+        if word.profile == NULL:
+            profile = new_profile(self.constraints, word, &self.vocabulary.arena)
+            for at in range(word.count):
+                kinds[at] = word.readings[at].kind
+            slot = intern(&self.ambiguities, &self.vocabulary.arena, kinds, word.count * sizeof(Kind*))
+            if slot.value == NULL:
+                slot.value = <void*>self.constraints.ambiguity(word, &self.vocabulary.arena, &self.scratch)
+            profile.ambiguity = <const Ambiguity*>slot.value
+            word.profile = profile
+        self.weigh_word(word)
+        return 0
+
+    cdef void weigh_word(self, const Word* word) noexcept nogil:
+        cdef Profile* profile = <Profile*>word.profile
+        cdef uint32_t[MAX_WORD_FEATURES] features
+        cdef int at
+        profile.serial = self.serial
+        if self.table != NULL and profile.options[0].twins != profile.readings:
+            for at in range(word.count):
+                profile.options[at].prior = weigh(self.table, features, word_features(self.constraints, word, at, features), 0)
+
+    cdef int begin_document(self, Batch batch, int32_t document) except -1 nogil:
+        cdef int32_t at, first = batch.documents[document], last = batch.documents[document + 1]
+        cdef Word* word
+        for at in range(first, last):
+            word = batch.tokens[at].word
+            if word.profile == NULL or (<Profile*>word.profile).serial != self.serial:
+                self.prepare(word)
+        return count_names(
+            &self.names, batch.tokens, first, last, self.constraints.evidence.values, row_size(&self.constraints.evidence, 0)
+        )
+
+    cdef int begin_sentence(self, Batch batch, int32_t sentence, Scope* scope) except -1 nogil:
+        """Lay out a sentence's cells and run the early rules."""
+        cdef int32_t at, first = batch.sentences[sentence].start, count = batch.sentences[sentence].end - first
+        cdef size_t size = (count + 2 * MARGIN) * sizeof(Cell)
+        cdef Cell* cells = <Cell*>memset(reserve(&self.cells, size), 0, size) + MARGIN
+        cdef Cell* cell
+        for at in range(MARGIN):
+            cells[-1 - at].profile = cells[count + at].profile = &self.edge
+        for at in range(count):
+            cell = &cells[at]
+            cell.word = batch.tokens[first + at].word
+            cell.profile = <Profile*>cell.word.profile
+            cell.alive = cell.profile.readings
+            if cell.word.shape & CAPITAL:
+                cell.initial = is_initial(batch.tokens, first, first + at)
+                mark_names(&self.names, cell)
+        scope.cells, scope.count, scope.first_token, scope.names = cells, count, first, &self.names
+        self.constraints.run(scope, 0, self.constraints.early_count)
+        if self.table != NULL:
+            look_afar(cells, count)
+        return 0
+
+    cdef int decode(self, Cell* cells, int32_t count, int32_t margin) except -1 nogil:
+        """Set each cell's `chosen` to the best path's. In training a wrong reading gains `margin` a unit of cost."""
+        cdef const int8_t* table = self.table
+        cdef State* states = <State*>reserve(&self.states, (count + 2) * MAX_READINGS * sizeof(State))
+        cdef State* before = states
+        cdef State* here
+        cdef State* state
+        cdef const Option* option
+        cdef Cell* cell
+        cdef Contexts contexts
+        cdef uint32_t[EDGE_FEATURES] edge
+        cdef int32_t at, index, back, width, earlier = 1, best, score, top = 0, reached
+        cdef uint64_t left
+        states[0] = State(&self.edge_option, 0, 0, 0)
+        for at in range(count + 1):
+            cell, here, width = &cells[at], before + earlier, 0
+            left = cell.alive if at < count else 1
+            while left:
+                index = lowest_bit(left)
+                here[width] = State(&cell.profile.options[index], 0, index, 0)
+                left &= (left - 1) & ~here[width].option.twins
+                width += 1
+            cell.first_state = here - states
+            if width > 1:
+                contexts_of(cell, &contexts)
+                for index in range(width):
+                    state, option = &here[index], here[index].option
+                    state.score = (
+                        option.prior + weigh(table, contexts.coarse, COARSE_CONTEXTS, option.labels[COARSE])
+                        + weigh(table, contexts.fine, FINE_CONTEXTS, option.labels[FINE])
+                        + weigh(table, contexts.lexical, LEXICAL_CONTEXTS, option.labels[LEXICAL])
+                    )
+                    if cell.profile.names:
+                        state.score += table[place_of(name_feature(cell, state.reading))]
+                    if margin:
+                        state.score += margin * cell.costs[state.reading]
+            reached = LOWEST if width > 1 or earlier > 1 else 0
+            for index in range(width if reached else 0):
+                state, best = &here[index], LOWEST
+                for back in range(earlier):
+                    edge_features(before[back].option.labels, state.option.labels, edge)
+                    score = before[back].score + weigh(table, edge, EDGE_FEATURES, 0)
+                    state.back = back if score > best else state.back
+                    best = max(best, score)
+                # Scores are kept relative to the last token's best, so that no sentence overflows them.
+                state.score += best - top
+                reached = max(reached, state.score)
+            before, earlier, top = here, width, reached
+        back = before.back
+        for at in range(count - 1, -1, -1):
+            state = &states[cells[at].first_state + back]
+            cells[at].chosen, back = state.reading, state.back
+        return 0
+
+    cdef int finish_sentence(self, Batch batch, Scope* scope) except -1 nogil:
+        """Keep the twins of what the model chose, run the later rules, and take the likeliest reading left."""
+        cdef Token* tokens = batch.tokens + scope.first_token
+        cdef Cell* cell
+        cdef int32_t at
+        for at in range(scope.count if self.table != NULL else 0):
+            cell = &scope.cells[at]
+            if scope.trace != NULL:
+                narrow(scope, at, cell.profile.options[cell.chosen].twins, BY_MODEL)
+            cell.alive &= cell.profile.options[cell.chosen].twins
+        self.constraints.run(scope, self.constraints.early_count, self.constraints.tier_count)
+        for at in range(scope.count):
+            tokens[at].chosen = lowest_bit(scope.cells[at].alive)
+        return 0
+
+    cdef int run(self, Batch batch, Buffer* trace) except -1 nogil:
+        cdef int32_t sentence, document = -1
+        cdef Scope scope
+        scope.trace = trace
+        for sentence in range(batch.sentence_count):
+            if batch.sentences[sentence].document != document:
+                document = batch.sentences[sentence].document
+                self.begin_document(batch, document)
+            self.begin_sentence(batch, sentence, &scope)
+            if self.table != NULL:
+                self.decode(scope.cells, scope.count, 0)
+            self.finish_sentence(batch, &scope)
+        return 0
+
+    cdef int check(self, Batch batch) except -1:
+        if batch is None or batch.vocabulary is not self.vocabulary:
+            raise ValueError("this batch comes from another word cache")
+        return 0
+
+    def choose(self, Batch batch):
+        self.check(batch)
+        with nogil:
+            self.run(batch, NULL)
+
+    def trace(self, Batch batch):
+        cdef Buffer trace = Buffer(NULL, 0, 0)
+        cdef const Removal* removals
+        self.check(batch)
+        try:
+            self.run(batch, &trace)
+            removals = <const Removal*>trace.data
+            return [
+                (removals[at].token, removals[at].rule, [bit for bit in range(64) if removals[at].readings >> <int>bit & 1])
+                for at in range(trace.size // sizeof(Removal))
+            ]
+        finally:
+            release(&trace)

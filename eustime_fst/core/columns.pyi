@@ -1,0 +1,23 @@
+from collections.abc import Callable
+
+from eustime_fst.core.adjuster import Adjuster
+from eustime_fst.core.batch import Batch
+from eustime_fst.model import Token
+
+class Columns:
+    """One document of a tagged batch. `adjuster` is called when the tokens are asked for."""
+
+    def __init__(
+        self, batch: Batch, document: int, adjuster: Callable[[], Adjuster] | None = None
+    ) -> None: ...
+    def __len__(self) -> int: ...
+    def __call__(self) -> list[Token]: ...
+    def overlapping(self, start: int, end: int) -> range:
+        """The numbers, in the document, of the tokens that overlap a stretch of its text."""
+    def conllu(
+        self, heading: Callable[[int], str], notes: dict[int, list[str]], tidy: Callable[[str], str]
+    ) -> str:
+        """The sentences, each after the comments that `heading` gives for its number, from 1.
+
+        `notes` has the MISC attributes of tokens, and `tidy` respells a form or lemma with unusual characters.
+        """

@@ -1,0 +1,185 @@
+"""A tagged batch's tokens as users get them: as objects, or as the lines of CoNLL-U without any object."""
+
+from libc.stdint cimport int32_t, uint32_t
+
+from .adjuster cimport Adjuster, Outcome
+from .batch cimport Batch
+from .letters cimport PyUnicode_DecodeUTF8, decode, take_utf8
+from .memory cimport Buffer, Text, append, extend, release, reserve
+from .tokens cimport Token, chosen_reading
+from .words cimport Reading
+
+cdef extern from "Python.h":
+    uint32_t PyUnicode_READ_CHAR(object, Py_ssize_t)
+
+
+cdef inline bint is_plain(uint32_t c) noexcept nogil:
+    """Whether a character is printable, no space, and never composed with its neighbours."""
+    return 32 < c < 127 or (0xA0 < c < 0x300 and c != 0xAD) or 0x2012 <= c <= 0x2026
+
+
+cdef inline int put(Buffer* out, Text text, char end) except -1 nogil:
+    append(out, text.data, text.size)
+    return append(out, &end, 1)
+
+
+cdef int put_string(Buffer* out, str text) except -1:
+    cdef bytes data = text.encode("utf-8", "surrogatepass")
+    return append(out, <char*>data, len(data))
+
+
+cdef int put_number(Buffer* out, int32_t number) except -1 nogil:
+    if number > 9:
+        put_number(out, number // 10)
+    (<char*>extend(out, 1))[0] = 48 + number % 10
+    return 0
+
+
+cdef int put_tags(Buffer* out, Text analysis) except -1 nogil:
+    """The tags of an analysis, joined by plus signs."""
+    cdef char* tags = <char*>reserve(out, analysis.size + 1)
+    cdef uint32_t at, size = 0
+    cdef bint inside = False
+    cdef char c
+    for at in range(analysis.size):
+        c = analysis.data[at]
+        if c == c"+":
+            inside = at + 1 < analysis.size and c"A" <= analysis.data[at + 1] <= c"Z"
+        else:
+            inside = inside and (c"A" <= c <= c"Z" or c"0" <= c <= c"9" or c == c"_")
+        tags[size] = c
+        size += inside and (size > 0 or c != c"+")
+    out.size += size
+    return append(out, b"_", not size)
+
+
+cdef class Columns:
+    """One document of a batch. Calling it gives the tokens."""
+
+    cdef Batch batch
+    cdef object adjuster
+    cdef Py_ssize_t document
+    cdef int32_t first, last
+
+    def __cinit__(self, Batch batch not None, Py_ssize_t document, adjuster=None):
+        self.batch, self.document, self.adjuster = batch, document, adjuster
+        self.first, self.last = batch.document_range(document)
+
+    cdef Adjuster open_adjuster(self):
+        cdef int32_t at
+        if self.adjuster is None:
+            return None
+        for at in range(self.first, self.last):
+            if self.batch.tokens[at].word.profile == NULL:
+                raise ValueError("the batch is not tagged yet")
+        return self.adjuster()
+
+    cdef int outcome(self, Adjuster adjuster, int32_t at, Outcome* outcome, Buffer* strings) except -1:
+        cdef const Token* token = &self.batch.tokens[at]
+        cdef const Reading* reading = chosen_reading(token)
+        if adjuster is None:
+            outcome.lemma, outcome.upos, outcome.feats = reading.lemma.text, reading.kind.upos, reading.kind.feats
+            return 0
+        cdef int32_t start = self.batch.sentences[token.sentence].start, end = self.batch.sentences[token.sentence].end
+        return adjuster.adjust(token, at - start, end - at - 1, outcome, strings, NULL)
+
+    def __len__(self):
+        return self.last - self.first
+
+    def __call__(self):
+        cdef Adjuster adjuster = self.open_adjuster()
+        cdef list tokens = self.batch.make_tokens(self.document)
+        cdef Buffer strings = Buffer(NULL, 0, 0)
+        cdef const Reading* reading
+        cdef Outcome outcome
+        cdef int32_t at
+        try:
+            for at in range(self.first, self.last if adjuster is not None else 0):
+                self.outcome(adjuster, at, &outcome, &strings)
+                reading, token = chosen_reading(&self.batch.tokens[at]), tokens[at - self.first]
+                if outcome.lemma.data != reading.lemma.text.data:
+                    token.lemma = decode(outcome.lemma)
+                if outcome.edit.upos.size:
+                    token.upos = decode(outcome.upos)
+                if outcome.edit.count:
+                    token.feats = dict([pair.split("=", 1) for pair in decode(outcome.feats).split("|") if pair])
+        finally:
+            release(&strings)
+        return tokens
+
+    cdef int32_t count_before(self, Py_ssize_t offset, bint ended) noexcept:
+        cdef int32_t low = self.first, high = self.last, middle
+        while low < high:
+            middle = low + (high - low) // 2
+            if self.batch.tokens[middle].end <= offset if ended else self.batch.tokens[middle].start < offset:
+                low = middle + 1
+            else:
+                high = middle
+        return low - self.first
+
+    def overlapping(self, Py_ssize_t start, Py_ssize_t end):
+        return range(self.count_before(start, True), self.count_before(end, False))
+
+    cdef int put_form(self, Buffer* out, str text, const Token* token, tidy) except -1:
+        cdef uint32_t at
+        for at in range(token.start, token.end):
+            if not is_plain(PyUnicode_READ_CHAR(text, at)):
+                return put_string(out, tidy(text[token.start : token.end]))
+        return append(out, token.word.form.data, token.word.form.size)
+
+    cdef int put_lemma(self, Buffer* out, Text lemma, tidy) except -1:
+        cdef uint32_t at = 0
+        cdef bint plain = lemma.size > 0
+        while plain and at < lemma.size:
+            plain = is_plain(take_utf8(lemma.data, &at))
+        return append(out, lemma.data, lemma.size) if plain else put_string(out, tidy(decode(lemma)))
+
+    def conllu(self, heading, dict notes not None, tidy):
+        cdef Adjuster adjuster = self.open_adjuster()
+        cdef Buffer out = Buffer(NULL, 0, 0), rows = Buffer(NULL, 0, 0), strings = Buffer(NULL, 0, 0)
+        cdef str text = str.__str__(self.batch.texts[self.document])
+        cdef const Token* tokens = self.batch.tokens
+        cdef int32_t start = self.first, end, at, count = 0, noted = 0
+        cdef list places = [*sorted(notes), -1]
+        cdef Py_ssize_t next_note = places[0]
+        cdef size_t form
+        cdef bint glued
+        cdef Outcome outcome
+        if self.last > self.first and tokens[self.last - 1].end > len(text):
+            raise ValueError("the batch's text has been replaced")
+        try:
+            while start < self.last:
+                end, count, rows.size = self.batch.sentences[tokens[start].sentence].end, count + 1, 0
+                put_string(&out, heading(count))
+                append(&out, b"# text = ", 9)
+                for at in range(start, end):
+                    glued, form = at + 1 < self.last and tokens[at + 1].start == tokens[at].end, out.size
+                    self.put_form(&out, text, &tokens[at], tidy)
+                    put_number(&rows, at - start + 1)
+                    append(&rows, b"\t", 1)
+                    put(&rows, Text(out.data + form, out.size - form), c"\t")
+                    append(&out, b" ", not glued and at + 1 < end)
+                    self.outcome(adjuster, at, &outcome, &strings)
+                    self.put_lemma(&rows, outcome.lemma, tidy)
+                    append(&rows, b"\t", 1)
+                    put(&rows, outcome.upos, c"\t")
+                    put_tags(&rows, chosen_reading(&tokens[at]).analysis)
+                    append(&rows, b"\t_", 1 if outcome.feats.size else 2)
+                    put(&rows, outcome.feats, c"\t")
+                    append(&rows, b"_\t_\t_\tSpaceAfter=No", 19 if glued else 6)
+                    if at - self.first == next_note:
+                        append(&rows, b"|", glued)
+                        put_string(&rows, "|".join(notes[next_note]))
+                        noted += 1
+                        next_note = places[noted]
+                    elif not glued:
+                        append(&rows, b"_", 1)
+                    append(&rows, b"\n", 1)
+                append(&out, b"\n", 1)
+                put(&out, Text(rows.data, rows.size), c"\n")
+                start = end
+            return PyUnicode_DecodeUTF8(out.data, out.size, "surrogatepass")
+        finally:
+            release(&out)
+            release(&rows)
+            release(&strings)

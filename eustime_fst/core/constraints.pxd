@@ -1,0 +1,64 @@
+from libc.stdint cimport int32_t, uint8_t, uint64_t
+
+from .cells cimport Ambiguity, Cell
+from .kinds cimport Tests
+from .memory cimport Arena, Buffer
+from .names cimport Names
+from .rows cimport Rows
+from .words cimport Word
+
+cdef enum:
+    # Who removed a reading, when no rule did.
+    BY_MODEL = -1
+    BY_UNIT = -2
+
+
+cdef struct Step:  # one place that a condition looks at
+    const int32_t* tests  # each a test's number and a mode; the barriers follow
+    int32_t count
+    int32_t barrier_count
+    int32_t offset
+    bint scans
+    bint negated  # of its whole condition
+    bint final    # in its condition
+
+
+cdef struct Constraint:
+    const Step* steps
+    const int32_t* targets
+    int32_t step_count
+    int32_t target_count
+    int32_t tier
+    int32_t evidence  # one more than its evidence test, or 0
+    bint varied
+    bint selects
+
+
+cdef struct Removal:
+    uint64_t readings
+    int32_t token
+    int32_t rule
+
+
+cdef struct Scope:  # a sentence
+    Cell* cells
+    int32_t count
+    int32_t first_token
+    const Names* names
+    Buffer* trace  # of removals, or NULL
+
+
+cdef class Constraints:
+    cdef Tests tests
+    cdef object sections
+    cdef Arena arena
+    cdef Constraint* rules
+    cdef Rows evidence, views
+    cdef uint64_t* tag_hashes
+    cdef readonly int32_t rule_count, tier_count, early_count
+
+    cdef const Ambiguity* ambiguity(self, const Word* word, Arena* arena, Buffer* scratch) except NULL nogil
+    cdef int run(self, const Scope* scope, int32_t first_tier, int32_t last_tier) except -1 nogil
+
+
+cdef int narrow(const Scope* scope, int32_t at, uint64_t kept, int32_t rule) except -1 nogil

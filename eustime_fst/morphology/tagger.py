@@ -1,0 +1,76 @@
+"""Disambiguation as the layers above the core see it."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from eustime_fst.core.batch import Batch
+from eustime_fst.core.chooser import Chooser
+from eustime_fst.core.columns import Columns
+from eustime_fst.core.constraints import Constraints
+from eustime_fst.core.kinds import Tests
+from eustime_fst.core.words import Vocabulary
+from eustime_fst.errors import NetError
+from eustime_fst.grammar import Grammar
+from eustime_fst.model import Reading
+from eustime_fst.morphology.weights import Weights
+
+
+class Rule(NamedTuple):
+    name: str
+    tier: str
+    path: str
+    line: int
+
+
+#: What stands for a rule where none removed the readings.
+MODEL, UNIT = Rule("model", "", "", 0), Rule("multiword-unit", "", "", 0)
+
+
+class Removal(NamedTuple):
+    token: int
+    rule: Rule
+    readings: tuple[Reading, ...]
+
+
+class Tagger:
+    """The constraint rules of a compiled cascade, and the weights unless the rules alone decide."""
+
+    def __init__(
+        self,
+        sections: Mapping[str, memoryview],
+        tests: Tests,
+        grammar: Grammar,
+        weights: Weights | None,
+        path: object = None,
+    ) -> None:
+        self.weights = weights
+        try:
+            header = json.loads(bytes(sections["tiers"]))
+            tiers = header["tiers"]
+            self.constraints = Constraints(tests, len(tiers), sum(early for _, early in tiers), sections)
+            self.rules = [
+                Rule(name, tiers[tier][0], grammar.path(source), line)
+                for name, tier, source, line in header["constraints"]
+            ]
+            if len(self.rules) != self.constraints.rule_count:
+                raise ValueError("the rules and their names differ")
+        except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
+            raise NetError("this cascade file is corrupt", path) from None
+
+    def chooser(self, vocabulary: Vocabulary) -> Chooser:
+        return Chooser(vocabulary, self.constraints, self.weights and self.weights.chooser)
+
+    def columns(self, batch: Batch, document: int) -> Columns:
+        """A document's tokens, not yet made."""
+        return Columns(batch, document, self.weights and self.weights.adjuster)
+
+    def trace(self, batch: Batch) -> list[Removal]:
+        """What removed which of the batch's readings, in the order in which it happened."""
+        rules = [*self.rules, UNIT, MODEL]
+        return [
+            Removal(token, rules[rule], tuple(batch.readings(token)[at] for at in readings))
+            for token, rule, readings in self.chooser(batch.vocabulary).trace(batch)
+        ]
