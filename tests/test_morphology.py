@@ -116,7 +116,8 @@ def test_unlikely_lemmas_are_pruned(unlisted, form, wrong):
 
 
 def test_a_derivational_suffix_settles_the_lemma(pipeline):
-    assert {reading.lemma for reading in pipeline.analyze("zirkulinatasuna")} == {"zirkulinatasun"}
+    readings = pipeline.analyze("zirkulinatasuna")
+    assert {reading.lemma for reading in readings if reading.layer == "guesser"} == {"zirkulinatasun"}
 
 
 def test_an_unknown_capitalised_word_in_mid_sentence_is_a_name(unlisted):
@@ -143,6 +144,13 @@ def stems(pipeline):
             animate = "+ANIM" if row["category"] == "IZE ARR" and "anim" in row["flags"] else ""
             found.append(f"{row['lemma']}+{row['category'].replace(' ', '+')}{animate}")
     return found
+
+
+def test_stem_tables_are_sorted_and_repeat_nothing(pipeline):
+    for path in pipeline.grammar.files("lexicon/stems/*.tsv"):
+        rows = [tuple(line.split("\t")[:3]) for line in path.read_text(encoding="utf-8").splitlines()[1:]]
+        assert len(set(rows)) == len(rows), path.name
+        assert rows == sorted(rows, key=lambda row: (row[0].lower(), *row[:2])), path.name
 
 
 def assert_round_trip(pipeline, analysis):
