@@ -23,6 +23,7 @@ STANDARD = [
     ("honi", "hau", "DET ERKARR DAT"),
     ("hobe", "on", "ADJ KONP"),
     ("amonarena", "amona", "IZE ELI"),
+    ("amonarena", "ama", "IZE ELI"),
     ("sendotasuna", "sendotasun", "IZE ARR"),
     ("eta", "eta", "LOT JNT"),
     ("eta", "eta", "LOT MEN"),
