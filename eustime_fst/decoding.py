@@ -53,6 +53,7 @@ _ZIPPED = {
     b"[Content_Types]": "a Microsoft Office file (.docx, .xlsx or .pptx)",
 }
 _CONTROLS = bytes([*range(8), *range(14, 26), *range(28, 32)])
+_STRAY = "[\udc80-\udcff]"
 # Windows-1252, with Latin-1's control characters in its five holes.
 _WESTERN = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
 
@@ -131,15 +132,18 @@ def _refuse_binary(head: bytes, narrow: bool) -> None:
 class _Detector(codecs.BufferedIncrementalDecoder):
     """UTF-8, in which any other byte is Windows-1252: that reads both, and files that mix them."""
 
+    checked = False
+
     def _buffer_decode(self, data: bytes, errors: str, final: bool) -> tuple[str, int]:  # type: ignore[override]
         try:
             return codecs.utf_8_decode(data, "strict", final)
         except UnicodeDecodeError:
             text, used = codecs.utf_8_decode(data, "surrogateescape", final)
-        stray = len(re.findall("[\udc80-\udcff]", text))
-        doubtful = "[\udc80-\udcff]+"
+        stray, doubtful = len(re.findall(_STRAY, text)), _STRAY + "+"
+        if not self.checked:
+            _refuse_other_code_page(data, text, stray)
+            self.checked = True
         if stray > len(re.findall("[\x80-\ud7ff\ue000-\U0010ffff]", text)):
-            _refuse_other_code_page(data, stray)
             # An accented capital before a closing quote is valid UTF-8 by accident.
             doubtful = "[\udc80-\udcff\u0180-\u02ff\u0370-\u07ff]+"
         return re.sub(doubtful, _as_western, text), used
@@ -149,11 +153,14 @@ def _as_western(match: re.Match[str]) -> str:
     return "".join(_WESTERN[byte] for byte in match[0].encode("utf-8", "surrogateescape"))
 
 
-def _refuse_other_code_page(data: bytes, stray: int) -> None:
-    """Whole words of accented letters, or symbols inside words, are not Windows-1252."""
-    odd = rb"[\xc0-\xff]{4,}|(?:[\x81-\x84\x86-\x90\xb0-\xff][\x80-\x9f\xa1-\xff]){3,}"
-    odd += rb"|(?<=[a-z])[\x81-\x83\x87\x8d-\x90\xa1-\xa5](?=[a-z])|(?<=[aiou])\x96(?=[aeo][a-z])"
-    if 2 * sum(map(len, re.findall(odd, data))) > stray:
+def _refuse_other_code_page(data: bytes, text: str, stray: int) -> None:
+    """Most stray bytes in whole words of them, or as symbols inside words, are not Windows-1252."""
+    runs = re.findall("[^\0-\x7f]{4,}|(?:[\udc81-\udc83].){2,}", text)
+    odd = sum(len(re.findall(_STRAY, run)) for run in runs if len(set(run)) > 2)
+    odd += len(re.findall(rb"(?<=[a-z])[\x81-\x83\x87\x8d-\x90\xa1-\xa5](?=[a-z])", data))
+    # Mac Roman's n with a tilde is a dash here, so it takes more than one between vowels.
+    dashes = len(re.findall(rb"[aeiou]\x96[aeiou]", data))
+    if 2 * (odd + dashes * (dashes > 1)) > stray:
         from charset_normalizer import from_bytes
 
         guess = from_bytes(data, cp_exclusion=["cp1252", "latin_1"]).best()

@@ -42,13 +42,13 @@ def test_encodings_may_be_mixed_and_may_show_late(saved):
 
 @pytest.mark.parametrize(
     ("text", "encoding"),
-    [("Iruñea eta Oñati", "cp850"), ("Iruñea eta Oñati", "mac-roman"), ("Kaixo: привет всем", "cp1251")],
+    [("Beñat Muñoz", "cp850"), ("Beñat Muñoz", "mac-roman"), ("Kaixo: привет всем", "cp1251"), ("嘎乐际绰", "gbk"), ("宅糊表ウゥォシ", "cp932")],
 )
 def test_another_code_page_is_never_misread(saved, text, encoding):
-    path = saved(text.replace("Oñati", "Beñat Muñoz").encode(encoding))
+    path = saved(text.encode(encoding))
     with pytest.raises(InputError, match="--encoding"):
         read_text(path)
-    assert read_text(path, encoding) == text.replace("Oñati", "Beñat Muñoz")
+    assert read_text(path, encoding) == text
 
 
 def test_a_wrong_encoding_names_the_line(saved):

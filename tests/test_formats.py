@@ -122,8 +122,9 @@ def test_timeml_reads_back_as_gold(tmp_path):
 
 def test_timeml_with_instances_and_another_name_for_the_date(tmp_path):
     (tmp_path / "a.tml").write_text(
-        '<TimeML><DCT><TIMEX3 tid="t9" value="20240313"/></DCT><TEXT>Ane<!-- x --> <EVENT eid="e4" class="STATE">'
-        'dago</EVENT></TEXT><MAKEINSTANCE eventID="e4" eiid="ei7" tense="PRESENT" pos="VERB"/>'
+        '<TimeML><DCT><TIMEX3 tid="t9" value="20240313"/></DCT>'
+        '<TEXT>Ane<!-- x --> <EVENT eid="e4" class="STATE">dago</EVENT></TEXT>'
+        '<MAKEINSTANCE eventID="e4" eiid="ei7" tense="PRESENT" pos="VERB"/>'
         '<TLINK eventInstanceID="ei7" relatedToTime="t9" relType="INCLUDES"/></TimeML>'
     )
     (doc,) = read_docs(tmp_path / "a.tml")
