@@ -396,5 +396,5 @@ def read_table(
         for name, cell in cells.items():
             if not cell.isascii():
                 cell = normalize("NFC", cell).replace("\xa0", " ").replace("\xad", "")
-            cells[name] = cell.strip()
+            cells[name] = cell.replace("\0", "").strip()
         yield number, cells

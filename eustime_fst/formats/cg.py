@@ -19,7 +19,9 @@ class Writer(BaseWriter):
 
 
 def _escaped(text: str) -> str:
-    return word_form(text).replace("\\", "\\\\").replace('"', '\\"')
+    text = word_form(text).replace("\\", "\\\\").replace('"', '\\"')
+    # A lemma in angle brackets would pass for a word form.
+    return "\\" + text if text[0] + text[-1] == "<>" else text
 
 
 def _cohort(token: Token) -> str:
