@@ -36,8 +36,8 @@ def wait_for(condition):
 @pytest.fixture(scope="module")
 def corpus(tmp_path_factory):
     path = tmp_path_factory.mktemp("corpus") / "lines.txt"
-    filler = " Etxe handi eta zahar hartan bizi da oraindik gure lagunaren familia." * 8
-    path.write_text("".join(f"{SENTENCE}{filler} {number}\n" for number in range(3000)), encoding="utf-8")
+    filler = " " * 1200  # makes many tasks of little work
+    path.write_text("".join(f"{SENTENCE}{filler} {number}\n" for number in range(1500)), encoding="utf-8")
     return path
 
 
