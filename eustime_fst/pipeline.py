@@ -18,6 +18,7 @@ from eustime_fst.settings import Settings, parse_layers
 from eustime_fst.store import Store
 
 if TYPE_CHECKING:
+    from eustime_fst.events import EventAnnotator
     from eustime_fst.timex import TimexAnnotator
 
 
@@ -67,6 +68,8 @@ class Pipeline:
         ]
         if {"timex", "signals", "events", "links"}.intersection(layers):
             self.timex.annotate(batch, docs)
+        if "events" in layers or "links" in layers:
+            self.events.annotate(batch, docs)
         return docs
 
     @cached_property
@@ -75,6 +78,12 @@ class Pipeline:
 
         chosen = {name: value for name in ("prefer", "genre") if (value := getattr(self.settings, name))}
         return TimexAnnotator(self.grammar, self.cascade, **chosen)
+
+    @cached_property
+    def events(self) -> EventAnnotator:
+        from eustime_fst.events import EventAnnotator
+
+        return EventAnnotator(self.grammar, self.cascade)
 
 
 def load(

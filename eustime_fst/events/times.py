@@ -1,0 +1,236 @@
+"""Gives each time expression and signal of a sentence to its event."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from typing import NamedTuple
+
+from eustime_fst.events.clauses import EMBEDDED_WIDTH, REACH, Sentence
+from eustime_fst.events.definitions import read
+from eustime_fst.events.mentions import Mention
+from eustime_fst.model import Signal, Timex
+
+Bounds = tuple[str, str]
+_RANGE_ENDS = ("BEGUN_BY", "ENDED_BY")
+
+
+class Time(NamedTuple):
+    """A time expression, with its first and last token."""
+
+    first: int
+    last: int
+    timex: Timex
+
+
+class Cue(NamedTuple):
+    """A signal, with its first token."""
+
+    first: int
+    signal: Signal
+
+
+#: Source, relation, target and the signal's id.
+Tie = tuple["Mention | Timex", str, "Mention | Timex", "str | None"]
+
+
+def bounds(timex: Timex) -> Bounds | None:
+    """Where it lies on the calendar. The end sorts after its last second."""
+    if timex.earliest and timex.latest and timex.type in ("DATE", "TIME"):
+        return timex.earliest, timex.latest + "+"
+    return None
+
+
+def side(timex: Timex, today: Bounds | None) -> str:
+    """Its relation to the document date, where that is BEFORE, AFTER or IS_INCLUDED."""
+    if today is None or not timex.earliest or not timex.latest:
+        return ""
+    if timex.latest < today[0]:
+        return "BEFORE"
+    if timex.earliest > today[1]:
+        return "AFTER"
+    return "IS_INCLUDED" if today[0] <= timex.earliest and timex.latest < today[1] else ""
+
+
+class Timing:
+    """`ties` are the TLINKs that times and signals state, and `recent` the signals of links to the date."""
+
+    def __init__(self, sentence: Sentence, times: list[Time], cues: list[Cue], today: Bounds | None) -> None:
+        self.sentence, self.today = sentence, today
+        self.ties: list[Tie] = []
+        self.recent: dict[int, str] = {}
+        self._tokens = [mention.token for mention in sentence.mentions]
+        self._cues = {cue.first: cue.signal for cue in cues}
+        owner: Mention | None = None
+        for index, time in enumerate(times):
+            before = times[index - 1] if index and time.first - times[index - 1].last <= 2 else None
+            last = index
+            while last + 1 < min(len(times), index + REACH) and times[last + 1].first - times[last].last <= 2:
+                last += 1
+            owner = self._attach(time, before, times[index + 1 : last + 1], owner if before else None)
+        for token, signal in self._cues.items():
+            self._signal(token, signal)
+
+    def _attach(self, time: Time, before: Time | None, after: list[Time], owner: Mention | None) -> Mention | None:
+        """Tie a time to its event. Times in a row, as in a range or a list, have one owner."""
+        sentence, timex = self.sentence, time.timex
+        passes, definitions = sentence.passes, sentence.definitions
+        relation = read(definitions.scales["time"], passes, time.last, "NONE")
+        signal = self._cues.pop(time.last + 1, None)
+        if signal is not None and signal.relation == "RANGE":
+            self._cues[time.last + 1], signal, relation = signal, None, "BEGUN_BY"
+        elif signal is not None and signal.relation:
+            relation = signal.relation
+        elif before and before.last + 1 in self._cues:
+            signal, relation = self._cues.pop(before.last + 1), "ENDED_BY"
+        if relation == "IS_INCLUDED" and signal is not None and before and owner:
+            relation = "ENDED_BY"  # the word that closes a range
+        modifies = passes(time.last, definitions.modifier) and not passes(time.last, definitions.deadline)
+        if modifies and after and after[0].first == time.last + 1:
+            self.ties.append((timex, "INCLUDES", after[0].timex, None))
+            return None
+
+        end = after[-1].last if after else time.last
+        if end + 1 in self._cues or (signal is not None and not after and signal.relation):
+            end += end + 1 < sentence.end
+        if passes(end, definitions.modifier) and not passes(end, definitions.deadline):
+            owner = self._modified(end)
+        elif owner is None and relation != "NONE":
+            owner = self._event_of(time, end)
+        if owner is None or relation == "NONE":
+            return None
+
+        signal_id = signal.id if signal else None
+        if timex.type == "DURATION" and not timex.earliest:
+            if signal is None or relation == "IS_INCLUDED":
+                self.ties.append((timex, "MEASURE", owner, signal_id))
+            return owner
+        if relation == "IS_INCLUDED" and _is_instant(timex):
+            relation = "SIMULTANEOUS"
+        self.ties.append((owner, relation, timex, signal_id))
+        if relation in ("IS_INCLUDED", "SIMULTANEOUS") and not owner.date:
+            owner.date = side(timex, self.today)
+        elif relation == "BEGUN_BY" and not owner.date and side(timex, self.today) == "AFTER":
+            owner.date = "AFTER"
+        if timex.type in ("DATE", "TIME") and relation not in ("BEFORE", "AFTER"):
+            self._anchor(owner, timex, relation)
+        return owner
+
+    def _anchor(self, owner: Mention, timex: Timex, relation: str) -> None:
+        sentence = self.sentence
+        is_setting = owner.clause == "NONE" and sentence.passes(sentence.phrase_end(owner), sentence.definitions.setting)
+        holders = [owner]
+        if is_setting and owner.governor is not None:
+            holders.append(owner.governor.root())
+        elif owner.clause != "NONE" and not (owner.clause == "JOINED" and owner.root().time):
+            holders.append(owner.root())
+        for holder in holders:
+            known = holder.time
+            if known is None or (relation not in _RANGE_ENDS[1:] and _refines(timex, known)):
+                holder.time = timex
+
+    def _modified(self, last: int) -> Mention | None:
+        """The event noun whose phrase a modifier opens."""
+        sentence = self.sentence
+        index = bisect_left(self._tokens, last + 1)
+        if index == len(self._tokens):
+            return None
+        noun, passes, definitions = sentence.mentions[index], sentence.passes, sentence.definitions
+        if noun.pos != "NOUN" or noun.token - last > EMBEDDED_WIDTH:
+            return None
+        between = range(last + 1, noun.token)
+        return noun if all(passes(t, definitions.modifier) or passes(t, definitions.bare) for t in between) else None
+
+    def _event_of(self, time: Time, end: int) -> Mention | None:
+        sentence = self.sentence
+        passes, definitions = sentence.passes, sentence.definitions
+        verb, when = sentence.verb_of(time.first, end), side(time.timex, self.today)
+        if verb is None:
+            # A headline has no verb.
+            return sentence.mentions[0] if not sentence.verbs else None
+        if _clashes(verb, when) or passes(time.last, definitions.deadline):
+            if passes(verb.token, definitions.scheduler):
+                noun = self._object(verb)
+                if noun is not None:
+                    return noun
+            if _clashes(verb, when):
+                index = bisect_left(sentence.places, verb.token)
+                for other in sentence.neighbours(index):
+                    if other.stretch == verb.stretch and not _clashes(other, when):
+                        return other
+                return self._object(verb) or (verb if when == "BEFORE" or passes(verb.token, definitions.scheduler) else None)
+        return verb
+
+    def _object(self, verb: Mention) -> Mention | None:
+        index = bisect_left(self._tokens, verb.token)
+        near = self.sentence.mentions[max(index - REACH, 0) : index + REACH]
+        nouns = [m for m in near if m.governor is verb and m.pos == "NOUN" and m.stretch == verb.stretch]
+        return min(nouns, key=lambda noun: abs(noun.token - verb.token), default=None)
+
+    def _signal(self, token: int, signal: Signal) -> None:
+        """Tie the event that a signal follows, or whose auxiliary it is, to that event's governor."""
+        sentence, relation = self.sentence, signal.relation
+        index = bisect_left(self._tokens, token) - 1
+        if index < 0 or relation in (None, "RANGE"):
+            return
+        event = sentence.mentions[index]
+        if event.clause == "NONE" and event.governor is not None and event.governor.last >= token > event.governor.token:
+            event = event.governor
+        if max(event.last, sentence.phrase_end(event)) < token - 1:
+            # The auxiliary of a negated verb comes first.
+            event = sentence.mentions[min(index + 1, len(self._tokens) - 1)]
+            if event.token < token or event.clause != "TEMPORAL" or not sentence.passes(token, sentence.definitions.finite):
+                return
+        if event.date == relation or (relation == "IBEFORE" and token <= event.last):
+            self.recent[event.token] = signal.id
+        elif event.governor is not None and relation:
+            if relation == "IS_INCLUDED":
+                self.ties.append((event, "INCLUDES", event.governor, signal.id))
+            else:
+                self.ties.append((event.governor, relation, event, signal.id))
+
+
+def _clashes(verb: Mention, when: str) -> bool:
+    """Whether the verb's form puts it on the other side of the document date."""
+    finite = verb.root() if verb.clause in ("JOINED", "CHAINED") else verb
+    if when == "AFTER":
+        is_done = verb.clause == "RELATIVE" and verb.tense == "NONE"
+        return is_done or finite.aspect == "PERFECT"
+    return when == "BEFORE" and finite.tense == "PRESENT" and finite.aspect == "FUTURE"
+
+
+def _is_instant(timex: Timex) -> bool:
+    return timex.type == "TIME" and timex.value[-1:].isdigit()
+
+
+def _refines(timex: Timex, known: Timex) -> bool:
+    """Whether it is an hour or a part of the day that is known already."""
+    return timex.type == "TIME" and known.type == "DATE" and timex.value.startswith(known.value + "T")
+
+
+def share_anchors(sentence: Sentence, previous: Mention | None) -> None:
+    """Hand each time on to the events that happen with its own. `previous` is the last sentence's main verb."""
+    passes, definitions = sentence.passes, sentence.definitions
+    continues = previous is not None and passes(sentence.start, definitions.same_time)
+    for verb in sentence.verbs:
+        if verb.clause != "MAIN":
+            continue
+        if verb.time is None and previous is not None and previous.time is not None:
+            is_alike = (previous.tense, previous.aspect) == (verb.tense, verb.aspect)
+            if is_alike and (continues or is_coordinated(sentence, previous, verb)):
+                verb.time = previous.time
+        previous, continues = verb, False
+    for mention in sentence.mentions:
+        holder = mention
+        while holder.time is None and holder.partner is not None:
+            holder = holder.partner
+        if holder.time is None and holder.order == "SIMULTANEOUS" and holder.governor is not None:
+            holder = holder.governor
+        mention.time = holder.time
+
+
+def is_coordinated(sentence: Sentence, first: Mention, second: Mention) -> bool:
+    """Whether an adding conjunction opens the stretch of the second verb, the next after that of the first."""
+    if first.token < sentence.start or not 0 < second.stretch - first.stretch <= 2:
+        return False
+    token, adder = sentence.breaks[second.stretch - 1], sentence.definitions.adder
+    return sentence.passes(token, adder) or sentence.passes(token + 1, adder)
