@@ -47,7 +47,9 @@ class EventAnnotator:
             if bond[1].token in found and bond[2].token in found:
                 marks.bonds.setdefault(batch.sentence(bond[1].token), []).append(bond)
         for number, tokens in groupby(sorted(found), batch.document):
-            sentences = {at: [found[token] for token in group] for at, group in groupby(tokens, batch.sentence)}
+            sentences = {
+                at: [found[token] for token in group] for at, group in groupby(tokens, batch.sentence)
+            }
             self._document(batch, docs[number], sentences, marks)
 
     def _locate(self, batch: Batch, number: int, doc: Doc, marks: _Marks, barred: set[int]) -> None:
@@ -55,12 +57,20 @@ class EventAnnotator:
         tokens = range(*batch.document_range(number))
 
         def span(start: int, end: int) -> range:
-            return tokens[bisect_right(tokens, start, key=batch.end) : bisect_left(tokens, end, key=batch.start)]
+            return tokens[
+                bisect_right(tokens, start, key=batch.end) : bisect_left(tokens, end, key=batch.start)
+            ]
 
         for timex in doc.timex:
-            if timex.start is not None and timex.end is not None and (covered := span(timex.start, timex.end)):
+            if (
+                timex.start is not None
+                and timex.end is not None
+                and (covered := span(timex.start, timex.end))
+            ):
                 barred.update(covered)
-                marks.times.setdefault(batch.sentence(covered[0]), []).append(Time(covered[0], covered[-1], timex))
+                marks.times.setdefault(batch.sentence(covered[0]), []).append(
+                    Time(covered[0], covered[-1], timex)
+                )
         seen = set()
         for signal in doc.signals:
             if covered := span(signal.start, signal.end):

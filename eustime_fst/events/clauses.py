@@ -37,7 +37,8 @@ class Sentence:
             for mention in mentions:
                 mention.stretch = bisect_right(self.breaks, mention.token)
         self._find_relatives()
-        for index, verb in enumerate(self.verbs):
+        # From the right, so that a run of joined verbs hangs from its last one and no chain grows long.
+        for index, verb in reversed(list(enumerate(self.verbs))):
             if verb.clause != "MAIN" and verb.governor is None:
                 self._govern(index, verb)
         for mention in mentions:
@@ -52,7 +53,8 @@ class Sentence:
             is_open = verb.clause != "RELATIVE"
             for token in range(verb.last + 1, limit):
                 if passes(token, pause) and (
-                    is_open or (passes(token, joiner) and passes(token - 1, pause) and token - 1 not in breaks[-1:])
+                    is_open
+                    or (passes(token, joiner) and passes(token - 1, pause) and token - 1 not in breaks[-1:])
                 ):
                     breaks.append(token)
                     is_open = False
@@ -91,15 +93,15 @@ class Sentence:
         if clause == "JOINED":
             other = next((other for other in others if other.clause not in _UNABLE_TO_GOVERN), None)
             if other is not None and other.governor is not verb:
-                verb.governor = other
-                verb.join(other)
+                verb.governor = other.governor if other.clause == "JOINED" and other.governor else other
+                verb.join(other.root())
             return
         if clause == "ONGOING":
             for other in others:
                 if other.stretch == verb.stretch and other.class_ in ("ASPECTUAL", "PERCEPTION", "I_ACTION"):
                     verb.governor = other
                     if other.class_ == "ASPECTUAL":
-                        verb.join(other)
+                        verb.join(other.root())
                     return
         elif clause in ARGUMENTS or clause == "PURPOSE":
             is_finite = clause in ("COMPLEMENT", "QUESTION")
@@ -111,7 +113,9 @@ class Sentence:
                     verb.governor = taker
                     return
         for other in others:
-            if other.clause == "MAIN" or (other.tense != "NONE" and other.clause in ARGUMENTS and other.clause != clause):
+            if other.clause == "MAIN" or (
+                other.tense != "NONE" and other.clause in ARGUMENTS and other.clause != clause
+            ):
                 verb.governor = other
                 return
 
@@ -119,7 +123,11 @@ class Sentence:
         """The verb of the clause that holds these tokens."""
         index, stretch = bisect_left(self.places, last), bisect_right(self.breaks, last)
         later = [verb for verb in self.verbs[index : index + REACH] if verb.stretch == stretch]
-        if later and later[0].token - last <= EMBEDDED_WIDTH and (first > self.start or later[0].token - last <= 2):
+        if (
+            later
+            and later[0].token - last <= EMBEDDED_WIDTH
+            and (first > self.start or later[0].token - last <= 2)
+        ):
             return later[0]
         earlier = self.verbs[max(index - REACH, 0) : index][::-1]
         for verb in later:
@@ -130,7 +138,16 @@ class Sentence:
                 if verb.stretch == stretch and verb.clause == "MAIN":
                     return verb
         for verb in later:
-            if verb.clause in ("MAIN", "JOINED", "CHAINED", "COMPLEMENT", "QUESTION", "TEMPORAL", "CAUSE", "CONDITION"):
+            if verb.clause in (
+                "MAIN",
+                "JOINED",
+                "CHAINED",
+                "COMPLEMENT",
+                "QUESTION",
+                "TEMPORAL",
+                "CAUSE",
+                "CONDITION",
+            ):
                 return verb
         if later and first > self.start:
             return later[-1]
@@ -158,7 +175,12 @@ class Sentence:
                 verb.content = noun
             elif relation not in ("", "IDENTITY"):
                 self.bonds.append(("TLINK", verb, noun, relation))
-            if is_core and noun.class_ == "OCCURRENCE" and verb.content is None and passes(verb.token, definitions.happening):
+            if (
+                is_core
+                and noun.class_ == "OCCURRENCE"
+                and verb.content is None
+                and passes(verb.token, definitions.happening)
+            ):
                 verb.class_ = "OCCURRENCE"
         if passes(end, definitions.partitive) and verb.polarity == "NEG":
             noun.polarity = "NEG"

@@ -58,7 +58,10 @@ class Findings:
         return True
 
     def finite(self, _: Match, captured: Captured, step: Step) -> bool:
-        mention, auxiliary = self.mentions.get(captured.get(step.captures[0], -1)), captured.get(step.captures[1])
+        mention, auxiliary = (
+            self.mentions.get(captured.get(step.captures[0], -1)),
+            captured.get(step.captures[1]),
+        )
         if mention is None or auxiliary is None:
             return True
         passes, scales = self._passes, self._scales
@@ -99,7 +102,11 @@ class Findings:
 
     def read(self, _: Match, captured: Captured, step: Step) -> bool:
         mention, token = self.mentions.get(captured.get(step.captures[0], -1)), captured.get(step.captures[1])
-        if mention and token is not None and (value := read(self._scales[step.constants[0]], self._passes, token)):
+        if (
+            mention
+            and token is not None
+            and (value := read(self._scales[step.constants[0]], self._passes, token))
+        ):
             setattr(mention, _field(step), value)
         return True
 
@@ -147,7 +154,11 @@ class Constructions:
         sources = Sources(grammar)
         self._programs: dict[int, list[tuple[str, Operation, Step]]] = {
             number: [
-                (step.condition, getattr(Findings, "with_" if step.operation == "with" else step.operation), step)
+                (
+                    step.condition,
+                    getattr(Findings, "with_" if step.operation == "with" else step.operation),
+                    step,
+                )
                 for step in sources.program(rule)
             ]
             for number, rule in enumerate(cascade.rules)
@@ -164,6 +175,8 @@ class Constructions:
                 for name, start, end, chunk in match.captures:
                     captured[name] = end - 1 if chunk is None else heads.get((start, end), end - 1)
                 for condition, operation, step in programs[match.rule]:
-                    if (not condition or condition in captured) and not operation(findings, match, captured, step):
+                    if (not condition or condition in captured) and not operation(
+                        findings, match, captured, step
+                    ):
                         break
         return findings

@@ -1,4 +1,4 @@
-"""A document's links. TLINKs are offered from the strongest to the weakest, and one that contradicts is dropped."""
+"""A document's links. TLINKs are offered strongest first, and one that contradicts is dropped."""
 
 from __future__ import annotations
 
@@ -68,26 +68,37 @@ class Linker:
                 self._follow(sentence, verb)
             elif verb.governor is not None:
                 self._embed(verb.governor, verb)
-        others = {(kind, first.id, second.id): relation for kind, first, second, relation in reversed(sentence.bonds) if kind != "TLINK"}
+        others = {
+            (kind, first.id, second.id): relation
+            for kind, first, second, relation in reversed(sentence.bonds)
+            if kind != "TLINK"
+        }
         self.links += [Link(*key, relation) for key, relation in reversed(others.items())]
 
     def _embed(self, governor: Mention, verb: Mention) -> None:
         """Link a verb to that of a clause under it."""
         if verb.order:
             self._offer(governor.id, verb.order, verb.id)
-            if verb.order == "SIMULTANEOUS" and verb.clause == "TEMPORAL" and verb.time and verb.time is governor.time:
+            if (
+                verb.order == "SIMULTANEOUS"
+                and verb.clause == "TEMPORAL"
+                and verb.time
+                and verb.time is governor.time
+            ):
                 self._offer(verb.id, "IS_INCLUDED", verb.time.id)
         elif verb.clause == "JOINED" and governor.tense != "NONE":
             if governor.aspect == "-PERFECT":
                 self._offer(governor.id, "SIMULTANEOUS", verb.id)
             else:
                 self._offer(governor.id, "AFTER" if verb.token < governor.token else "BEFORE", verb.id)
-        elif verb.clause in ("COMPLEMENT", "CAUSE") and verb.tense != "HYPOTHETICAL" and verb.aspect != "NONE":
+        elif (
+            verb.clause in ("COMPLEMENT", "CAUSE") and verb.tense != "HYPOTHETICAL" and verb.aspect != "NONE"
+        ):
             is_earlier = verb.tense == "PAST" and governor.tense == "PRESENT"
             self._offer(governor.id, "AFTER" if is_earlier else _BY_ASPECT[verb.aspect], verb.id)
 
     def _follow(self, sentence: Sentence, verb: Mention) -> None:
-        """Link the last main verb to this one, where their times, their tenses or a conjunction order them."""
+        """Link the last main verb to this one, where times, tenses or a conjunction order them."""
         previous, self._previous = self._previous, verb
         if previous is not None and (relation := _sequence(sentence, previous, verb)):
             self._offer(previous.id, relation, verb.id)

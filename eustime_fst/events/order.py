@@ -1,8 +1,8 @@
 """Keeps a document's TLINKs consistent, by the point algebra over the starts and ends of its intervals.
 
 A link is a few orderings of points, and a set of them is contradictory exactly when they form a cycle with a
-strict step in it. Points of the calendar have known values and are compared, not searched through, so a search
-stays near the link and a document takes linear time.
+strict step in it. Points of the calendar have known values and are compared, not searched through, so a
+search stays near the link and a document takes linear time.
 """
 
 from __future__ import annotations

@@ -73,13 +73,13 @@ class Sources:
         for action, number in zip(rule.actions, numbers, strict=False):
             for statement in filter(None, (part.split() for part in action.split(";"))):
                 try:
-                    steps.append(_step(statement, captures))
+                    steps.append(parse_step(statement, captures))
                 except ValueError as error:
                     raise GrammarError(str(error), rule.path, number) from None
         return steps
 
 
-def _step(words: list[str], known: set[str]) -> Step:
+def parse_step(words: list[str], known: set[str]) -> Step:
     operation, *arguments = words
     if operation not in SIGNATURES:
         raise ValueError(f"there is no event operation {operation}{near_miss(operation, SIGNATURES)}")

@@ -70,7 +70,9 @@ class Timing:
         for token, signal in self._cues.items():
             self._signal(token, signal)
 
-    def _attach(self, time: Time, before: Time | None, after: list[Time], owner: Mention | None) -> Mention | None:
+    def _attach(
+        self, time: Time, before: Time | None, after: list[Time], owner: Mention | None
+    ) -> Mention | None:
         """Tie a time to its event. Times in a row, as in a range or a list, have one owner."""
         sentence, timex = self.sentence, time.timex
         passes, definitions = sentence.passes, sentence.definitions
@@ -117,7 +119,9 @@ class Timing:
 
     def _anchor(self, owner: Mention, timex: Timex, relation: str) -> None:
         sentence = self.sentence
-        is_setting = owner.clause == "NONE" and sentence.passes(sentence.phrase_end(owner), sentence.definitions.setting)
+        is_setting = owner.clause == "NONE" and sentence.passes(
+            sentence.phrase_end(owner), sentence.definitions.setting
+        )
         holders = [owner]
         if is_setting and owner.governor is not None:
             holders.append(owner.governor.root())
@@ -138,7 +142,11 @@ class Timing:
         if noun.pos != "NOUN" or noun.token - last > EMBEDDED_WIDTH:
             return None
         between = range(last + 1, noun.token)
-        return noun if all(passes(t, definitions.modifier) or passes(t, definitions.bare) for t in between) else None
+        return (
+            noun
+            if all(passes(t, definitions.modifier) or passes(t, definitions.bare) for t in between)
+            else None
+        )
 
     def _event_of(self, time: Time, end: int) -> Mention | None:
         sentence = self.sentence
@@ -157,7 +165,9 @@ class Timing:
                 for other in sentence.neighbours(index):
                     if other.stretch == verb.stretch and not _clashes(other, when):
                         return other
-                return self._object(verb) or (verb if when == "BEFORE" or passes(verb.token, definitions.scheduler) else None)
+                return self._object(verb) or (
+                    verb if when == "BEFORE" or passes(verb.token, definitions.scheduler) else None
+                )
         return verb
 
     def _object(self, verb: Mention) -> Mention | None:
@@ -173,12 +183,20 @@ class Timing:
         if index < 0 or relation in (None, "RANGE"):
             return
         event = sentence.mentions[index]
-        if event.clause == "NONE" and event.governor is not None and event.governor.last >= token > event.governor.token:
+        if (
+            event.clause == "NONE"
+            and event.governor is not None
+            and event.governor.last >= token > event.governor.token
+        ):
             event = event.governor
         if max(event.last, sentence.phrase_end(event)) < token - 1:
             # The auxiliary of a negated verb comes first.
             event = sentence.mentions[min(index + 1, len(self._tokens) - 1)]
-            if event.token < token or event.clause != "TEMPORAL" or not sentence.passes(token, sentence.definitions.finite):
+            if (
+                event.token < token
+                or event.clause != "TEMPORAL"
+                or not sentence.passes(token, sentence.definitions.finite)
+            ):
                 return
         if event.date == relation or (relation == "IBEFORE" and token <= event.last):
             self.recent[event.token] = signal.id
@@ -208,7 +226,7 @@ def _refines(timex: Timex, known: Timex) -> bool:
 
 
 def share_anchors(sentence: Sentence, previous: Mention | None) -> None:
-    """Hand each time on to the events that happen with its own. `previous` is the last sentence's main verb."""
+    """Hand each time on to its event's partners. `previous` is the last sentence's main verb."""
     passes, definitions = sentence.passes, sentence.definitions
     continues = previous is not None and passes(sentence.start, definitions.same_time)
     for verb in sentence.verbs:
@@ -229,7 +247,7 @@ def share_anchors(sentence: Sentence, previous: Mention | None) -> None:
 
 
 def is_coordinated(sentence: Sentence, first: Mention, second: Mention) -> bool:
-    """Whether an adding conjunction opens the stretch of the second verb, the next after that of the first."""
+    """Whether an adding conjunction opens the second verb's stretch, soon after the first verb's."""
     if first.token < sentence.start or not 0 < second.stretch - first.stretch <= 2:
         return False
     token, adder = sentence.breaks[second.stretch - 1], sentence.definitions.adder

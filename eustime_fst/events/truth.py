@@ -33,9 +33,9 @@ def subordinate(sentence: Sentence) -> None:
             sentence.bonds.append(("SLINK", governor, mention, "MODAL"))
         elif governor.force == "COUNTER_FACTIVE" and _is_argument(sentence, mention, governor):
             _take(sentence, governor, mention)
-        elif clause == "NOMINAL" and governor.tense == "PRESENT" and governor.aspect == "-PERFECT":
-            if governor.class_ == "STATE" and sentence.passes(mention.token, sentence.definitions.core):
-                mention.factuality = mention.factuality or "UNDERSPECIFIED"
+        elif clause == "NOMINAL" and governor.class_ == "STATE" and governor.aspect == "-PERFECT":
+            is_subject = sentence.passes(mention.token, sentence.definitions.core)
+            mention.factuality = mention.factuality or ("UNDERSPECIFIED" if is_subject else "")
 
 
 def _is_argument(sentence: Sentence, mention: Mention, governor: Mention) -> bool:
