@@ -53,6 +53,8 @@ class Definitions:
         self.may_modify = required("EvMayModify")
         self.pause = required("EvPause")
         self.joiner = required("EvJoiner")
+        self.opener = required("EvOpener")
+        self.closer = required("EvCloser")
         self.adder = required("EvAdder")
         self.modifier = required("EvModifier")
         self.bare = required("EvBare")

@@ -44,7 +44,8 @@ class Linker:
 
     def _offer(self, source: str, relation: str, target: str, signal: str | None = None) -> None:
         pair = (source, target) if source < target else (target, source)
-        if pair not in self._pairs:
+        # A rule may absorb an event that another had already linked; that one has no id.
+        if source and target and pair not in self._pairs:
             self._pairs.add(pair)
             if self._order.add(source, relation, target):
                 self.links.append(Link("TLINK", source, target, relation, signal))
@@ -71,7 +72,7 @@ class Linker:
         others = {
             (kind, first.id, second.id): relation
             for kind, first, second, relation in reversed(sentence.bonds)
-            if kind != "TLINK"
+            if kind != "TLINK" and first.id and second.id
         }
         self.links += [Link(*key, relation) for key, relation in reversed(others.items())]
 

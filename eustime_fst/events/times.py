@@ -94,6 +94,8 @@ class Timing:
         end = after[-1].last if after else time.last
         if end + 1 in self._cues or (signal is not None and not after and signal.relation):
             end += end + 1 < sentence.end
+        if _is_aside(sentence, time.first, end):
+            return None
         if passes(end, definitions.modifier) and not passes(end, definitions.deadline):
             owner = self._modified(end)
         elif owner is None and relation != "NONE":
@@ -152,22 +154,21 @@ class Timing:
         sentence = self.sentence
         passes, definitions = sentence.passes, sentence.definitions
         verb, when = sentence.verb_of(time.first, end), side(time.timex, self.today)
+        relation = read(definitions.scales["time"], passes, time.last)
+        if relation == ("BEGUN_BY" if when == "BEFORE" else "ENDED_BY"):
+            when = ""  # what began before the date, or ends after it, may be going on
         if verb is None:
             # A headline has no verb.
             return sentence.mentions[0] if not sentence.verbs else None
-        if _clashes(verb, when) or passes(time.last, definitions.deadline):
-            if passes(verb.token, definitions.scheduler):
-                noun = self._object(verb)
-                if noun is not None:
-                    return noun
-            if _clashes(verb, when):
-                index = bisect_left(sentence.places, verb.token)
-                for other in sentence.neighbours(index):
-                    if other.stretch == verb.stretch and not _clashes(other, when):
-                        return other
-                return self._object(verb) or (
-                    verb if when == "BEFORE" or passes(verb.token, definitions.scheduler) else None
-                )
+        clashes, schedules = _clashes(verb, when), passes(verb.token, definitions.scheduler)
+        if schedules and (clashes or passes(time.last, definitions.deadline)):
+            return self._object(verb) or verb
+        if clashes:
+            for other in sentence.neighbours(bisect_left(sentence.places, verb.token)):
+                if other.stretch == verb.stretch and not _clashes(other, when):
+                    return other
+            if when == "AFTER":
+                return self._object(verb) or verb
         return verb
 
     def _object(self, verb: Mention) -> Mention | None:
@@ -207,13 +208,21 @@ class Timing:
                 self.ties.append((event.governor, relation, event, signal.id))
 
 
+def _is_aside(sentence: Sentence, first: int, last: int) -> bool:
+    """Whether it stands at a bracket, as a year of birth does, and so dates no verb of the sentence."""
+    passes, definitions = sentence.passes, sentence.definitions
+    if first > sentence.start and passes(first - 1, definitions.opener):
+        return last + 1 == sentence.end or passes(last + 1, definitions.pause)
+    return last + 1 < sentence.end and passes(last + 1, definitions.closer)
+
+
 def _clashes(verb: Mention, when: str) -> bool:
     """Whether the verb's form puts it on the other side of the document date."""
     finite = verb.root() if verb.clause in ("JOINED", "CHAINED") else verb
     if when == "AFTER":
         is_done = verb.clause == "RELATIVE" and verb.tense == "NONE"
         return is_done or finite.aspect == "PERFECT"
-    return when == "BEFORE" and finite.tense == "PRESENT" and finite.aspect == "FUTURE"
+    return when == "BEFORE" and finite.tense == "PRESENT" and finite.aspect != "PERFECT"
 
 
 def _is_instant(timex: Timex) -> bool:

@@ -99,7 +99,7 @@ def judge(sentence: Sentence) -> None:
         if mention.clause == "NONE":
             verb = mention.governor
             if verb is not None and verb.content is mention:
-                mention.polarity = verb.polarity if mention.polarity == "POS" else "NEG"
+                mention.polarity = "NEG" if verb.polarity == "NEG" else mention.polarity
                 mention.certainty = verb.certainty if mention.certainty == "CERTAIN" else mention.certainty
                 mention.special = verb.special
             mention.factuality = mention.factuality or _nominal(mention)
@@ -136,7 +136,7 @@ def _non_finite(verb: Mention) -> str:
         return above or "UNDERSPECIFIED"
     if verb.date == "AFTER":
         return "NON_FACTUAL"
-    if clause != "RELATIVE" and above in ("NON_FACTUAL", "UNDERSPECIFIED"):
+    if clause != "RELATIVE" and verb.polarity == "POS" and above in ("NON_FACTUAL", "UNDERSPECIFIED"):
         return above
     return _plain(verb)
 
