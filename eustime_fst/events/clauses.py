@@ -48,7 +48,7 @@ class Sentence:
     def _breaks(self) -> list[int]:
         """A pause or a conjunction ends a stretch that has its verb; others only part the items of a list."""
         passes, pause, joiner = self.passes, self.definitions.pause, self.definitions.joiner
-        breaks = []
+        breaks: list[int] = []
         for verb, limit in zip(self.verbs, [*self.places[1:], self.end], strict=False):
             is_open = verb.clause != "RELATIVE"
             for token in range(verb.last + 1, limit):

@@ -42,7 +42,7 @@ class Findings:
             return False
         mention = self.mentions[token] = Mention(token)
         passes, scales = self._passes, self._scales
-        mention.pos = read(scales["pos"], passes, token, "OTHER")
+        mention.pos = step.constants[0] if step.constants else read(scales["pos"], passes, token, "OTHER")
         mention.class_ = read(scales["class"], passes, token, "OCCURRENCE")
         return True
 

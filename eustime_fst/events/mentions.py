@@ -32,7 +32,7 @@ VALUES = {
     "clause": CLAUSES,
     "phase": ALINKS,
     "force": SLINKS,
-    "stance": ("WISH", "REQUEST", "BELIEF", "DOUBT", "HABIT"),
+    "stance": ("WISH", "REQUEST", "PLAN", "BELIEF", "DOUBT", "HABIT"),
     "order": TLINKS,
     "date": TLINKS,
 }

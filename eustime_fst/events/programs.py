@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from typing import TYPE_CHECKING, NamedTuple
 
 from eustime_fst.errors import GrammarError, near_miss
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
 #: Each operation's arguments. Lower-case ones are captures; `?` marks one that may be left out.
 SIGNATURES = {
     "skip": "",
-    "event": "word",
+    "event": "word POS?",
     "needs": "event",
     "head": "event",
     "finite": "event auxiliary carrier?",
@@ -29,6 +30,7 @@ SIGNATURES = {
     "names": "event verb",
     "link": "source KIND RELATION target",
 }
+_CHOICES: dict[str, Collection[str]] = {"ATTRIBUTE": VALUES, "KIND": LINKS, "POS?": VALUES["pos"]}
 
 
 class Step(NamedTuple):
@@ -95,7 +97,7 @@ def parse_step(words: list[str], known: set[str]) -> Step:
         if kind.islower():
             captures.append(word)
             continue
-        choices = {"ATTRIBUTE": VALUES, "KIND": LINKS}.get(kind) or (VALUES | LINKS)[constants[0]]
+        choices = _CHOICES.get(kind) or (VALUES | LINKS)[constants[0]]
         if word not in choices:
             raise ValueError(f"expected one of {', '.join(choices)}, not {word}")
         constants.append(word)

@@ -75,7 +75,9 @@ def _take(sentence: Sentence, governor: Mention, argument: Mention) -> None:
             argument.factuality = argument.factuality or "FACTUAL"
     elif stance == "WISH" and argument.clause != "NONE":
         argument.certainty = "UNCERTAIN"
-    elif stance == "REQUEST" and (not is_finite or argument.aspect == "NONE"):
+    elif (
+        stance == "REQUEST" or (stance == "PLAN" and argument.clause != "NONE")
+    ) and argument.aspect == "NONE":
         argument.certainty = "UNDERSPECIFIED"
     elif stance == "BELIEF" and is_finite and argument.aspect != "FUTURE":
         argument.factuality = argument.factuality or "UNDERSPECIFIED"
@@ -99,7 +101,8 @@ def judge(sentence: Sentence) -> None:
         if mention.clause == "NONE":
             verb = mention.governor
             if verb is not None and verb.content is mention:
-                mention.polarity = "NEG" if verb.polarity == "NEG" else mention.polarity
+                if verb.polarity == "NEG" and verb.clause != "MANNER":
+                    mention.polarity = "NEG"
                 mention.certainty = verb.certainty if mention.certainty == "CERTAIN" else mention.certainty
                 mention.special = verb.special
             mention.factuality = mention.factuality or _nominal(mention)
@@ -131,12 +134,16 @@ def _non_finite(verb: Mention) -> str:
         return "UNDERSPECIFIED"
     above = governor.factuality if governor is not None else ""
     if clause == "CHAINED":
-        return "NON_FACTUAL" if above == "NON_FACTUAL" else "UNDERSPECIFIED"
+        return "NON_FACTUAL" if above == "NON_FACTUAL" and verb.modality == "BEHAR" else "UNDERSPECIFIED"
     if clause == "JOINED" and governor is not None and governor.clause == "CHAINED":
         return above or "UNDERSPECIFIED"
     if verb.date == "AFTER":
         return "NON_FACTUAL"
-    if clause != "RELATIVE" and verb.polarity == "POS" and above in ("NON_FACTUAL", "UNDERSPECIFIED"):
+    if (
+        clause not in ("RELATIVE", "CAUSE")
+        and verb.polarity == "POS"
+        and above in ("NON_FACTUAL", "UNDERSPECIFIED")
+    ):
         return above
     return _plain(verb)
 
