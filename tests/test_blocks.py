@@ -42,7 +42,9 @@ def test_blocks_end_at_paragraphs(small):
 def test_a_merged_document_has_running_offsets_ids_and_sentences(pipeline, small):
     text = PARAGRAPH * 7
     one, doc = pipeline(PARAGRAPH, DCT), pipeline(text, DCT)
-    assert sorted(timex.value for timex in doc.timex) == sorted([timex.value for timex in one.timex] * 7) != []
+    assert (
+        sorted(timex.value for timex in doc.timex) == sorted([timex.value for timex in one.timex] * 7) != []
+    )
     assert [timex.id for timex in doc.timex] == [f"t{number + 1}" for number in range(len(doc.timex))]
     assert doc.tokens[-1].sentence == 13
     items = [*doc.timex, *doc.signals, *doc.events, *doc.tokens]

@@ -42,7 +42,13 @@ def test_encodings_may_be_mixed_and_may_show_late(saved):
 
 @pytest.mark.parametrize(
     ("text", "encoding"),
-    [("Beñat Muñoz", "cp850"), ("Beñat Muñoz", "mac-roman"), ("Kaixo: привет всем", "cp1251"), ("嘎乐际绰", "gbk"), ("宅糊表ウゥォシ", "cp932")],
+    [
+        ("Beñat Muñoz", "cp850"),
+        ("Beñat Muñoz", "mac-roman"),
+        ("Kaixo: привет всем", "cp1251"),
+        ("嘎乐际绰", "gbk"),
+        ("宅糊表ウゥォシ", "cp932"),
+    ],
 )
 def test_another_code_page_is_never_misread(saved, text, encoding):
     path = saved(text.encode(encoding))

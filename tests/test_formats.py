@@ -85,6 +85,12 @@ def test_jsonl_is_the_record_of_the_doc():
     )
 
 
+def test_jsonl_is_the_record_of_a_tagged_doc(pipeline):
+    doc = pipeline("Atzo goizetik ia bi orduz lan egin du, astero bezala, eta 2030era arte.", "2024-03-13")
+    assert len(doc.timex) > 2
+    assert written("jsonl", doc).decode() == json.dumps(doc.to_dict(), ensure_ascii=False) + "\n"
+
+
 def test_a_bad_json_record_costs_no_other():
     lines = [
         '{"text": "a", "id": 1}',

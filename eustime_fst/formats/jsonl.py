@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cached_property, lru_cache
 from itertools import chain
 from json.encoder import encode_basestring as quote
 from typing import Any
@@ -22,7 +23,7 @@ from eustime_fst.formats.reading import (
     without_surrogates,
 )
 from eustime_fst.formats.writing import WHOLE, BaseWriter, Place
-from eustime_fst.model import Doc, Mwu, Signal, Token
+from eustime_fst.model import Doc, Mwu, Signal, Timex, Token
 
 #: How deep arrays and objects may be nested in a record.
 MAX_DEPTH = 200
@@ -133,25 +134,40 @@ class Writer(BaseWriter):
 
     def document(self, doc: Doc, entry: Entry | None = None) -> str:
         line = _head(doc)
-        for layer in self.layers:
+        for layer, empty in self._empty:
             items = getattr(doc, layer)
-            line += f', "{layer}": [{_items(layer, items, WHOLE)}]' if items else f', "{layer}": []'
+            line += f', "{layer}": [{_items(layer, items, WHOLE)}]' if items else empty
         return line + "}\n"
+
+    @cached_property
+    def _empty(self) -> list[tuple[str, str]]:
+        return [(layer, f', "{layer}": []') for layer in self.layers]
 
 
 def _head(doc: Doc) -> str:
-    name = doc.id if type(doc.id) is int else "null" if doc.id is None else _encode(doc.id)
+    id = doc.id
+    name = id if type(id) is int else quote(id) if type(id) is str else "null" if id is None else _encode(id)
     return f'{{"id": {name}, "dct": "{doc.dct}"' if doc.dct else f'{{"id": {name}, "dct": null'
 
 
 def _items(layer: str, items: list[Any], place: Place) -> str:
-    if layer == "mwus":
-        return ", ".join(map(_unit, items))
-    if layer == "signals":
-        return ", ".join(map(_signal, items))
+    if spell := _SPELT.get(layer):
+        return spell(items[0]) if len(items) == 1 else ", ".join(map(spell, items))
     if layer == "tokens":
         return _tokens(items, place)
     return _encode([item.to_dict() for item in items])[1:-1]
+
+
+def _timex(timex: Timex) -> str:
+    rare = timex.mod or timex.quant or timex.freq or timex.beginPoint or timex.endPoint or timex.invalid
+    if rare or timex.text is None or not timex.rule or bool(timex.earliest) != bool(timex.latest):
+        return _encode(timex.to_dict())
+    bounds = f', "earliest": "{timex.earliest}", "latest": "{timex.latest}"' if timex.earliest else ""
+    anchor = f', "anchorTimeID": "{timex.anchorTimeID}"' if timex.anchorTimeID else ""
+    return (
+        f'{{"id": "{timex.id}", "start": {timex.start}, "end": {timex.end}, "text": {quote(timex.text)}, '
+        f'"type": "{timex.type}", "value": {quote(timex.value)}{bounds}{anchor}, "rule": {quote(timex.rule)}}}'
+    )
 
 
 def _unit(unit: Mwu) -> str:
@@ -165,15 +181,23 @@ def _signal(signal: Signal) -> str:
     )
 
 
+_SPELT: dict[str, Callable[[Any], str]] = {"timex": _timex, "mwus": _unit, "signals": _signal}
+
+
+@lru_cache(maxsize=4096)
+def _features(pairs: tuple[tuple[str, str], ...]) -> str:
+    return _encode(dict(pairs))
+
+
 def _tokens(tokens: list[Token], place: Place) -> str:
     offset, sentence, number, records = place.offset, -1, "", []
     for token in tokens:
         if token.sentence != sentence:
             sentence, number = token.sentence, place.number("S", token.sentence + 1, -1)
-        feats = ", ".join([f"{quote(name)}: {quote(value)}" for name, value in token.feats.items()])
+        feats = _features(tuple(token.feats.items()))
         records.append(
             f'{{"start": {token.start + offset}, "end": {token.end + offset}, "text": {quote(token.text)}, '
             f'"sentence": {number}, "lemma": {quote(token.lemma)}, "upos": {quote(token.upos)}, '
-            f'"feats": {{{feats}}}, "layer": "{token.layer}", "analysis": {quote(token.analysis)}}}'
+            f'"feats": {feats}, "layer": "{token.layer}", "analysis": {quote(token.analysis)}}}'
         )
     return ", ".join(records)
