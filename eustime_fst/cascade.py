@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from eustime_fst.core.kinds import Tests
 from eustime_fst.core.matcher import Patterns
+from eustime_fst.core.units import Units
 from eustime_fst.errors import NetError
 from eustime_fst.grammar import Grammar
 
@@ -49,4 +50,11 @@ def open_cascade(
         numbers = {name: number for number, name in enumerate(levels)}
         return Cascade(rules, numbers, header["definitions"], header["classes"]), tests, patterns
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
+        raise NetError("this cascade file is corrupt", path) from None
+
+
+def open_units(sections: Mapping[str, memoryview], tests: Tests, path: object = None) -> Units:
+    try:
+        return Units(tests, json.loads(bytes(sections["unit_labels"])), sections)
+    except (ValueError, LookupError, TypeError, RecursionError):
         raise NetError("this cascade file is corrupt", path) from None

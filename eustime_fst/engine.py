@@ -32,6 +32,7 @@ class Engine:
         path = store.path("cascade")
         sections = container.read(path, cascade.KIND, cascade.VERSION)
         self.cascade, tests, self.patterns = cascade.open_cascade(sections, store.grammar, path)
+        self.units = cascade.open_units(sections, tests, path)
         self.layers = Layers(
             tests, self.nets["standard"], self.nets["variant"], self.nets["guesser"], self.user
         )

@@ -122,6 +122,12 @@ class Mwu:
     lemma: str
     kind: str
     spans: list[tuple[int, int]]
+    #: Its tags, such as ``ADI ADK``.
+    category: str = ""
+    #: False if the words may also be a free combination.
+    sure: bool = True
+    #: The place in `spans` of the word that carries the inflection.
+    head: int = -1
 
     def to_dict(self) -> Record:
         return {"lemma": self.lemma, "kind": self.kind, "spans": [list(span) for span in self.spans]}

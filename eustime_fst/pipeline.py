@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from eustime_fst import blocks, parallel
+from eustime_fst.core.mwus import find_mwus
 from eustime_fst.documents import as_document
 from eustime_fst.engine import Engine
 from eustime_fst.grammar import Grammar
@@ -66,6 +67,9 @@ class Pipeline:
             Doc(document.text, document.id, document.dct, layers, [], [], [], [], [], tokens(batch, number))
             for number, document in enumerate(documents)
         ]
+        if {"mwus", "events", "links"}.intersection(layers):
+            for doc, mwus in zip(docs, find_mwus(self.engine.units, batch), strict=True):
+                doc.mwus = mwus
         if {"timex", "signals", "events", "links"}.intersection(layers):
             self.timex.annotate(batch, docs)
         if "events" in layers or "links" in layers:

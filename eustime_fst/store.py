@@ -24,7 +24,15 @@ STAGES = {
     "standard": (*_AFFIXES, "lexicon/stems/*", "lexicon/frequent.tsv"),
     "variant": (*_AFFIXES, "lexicon/stems/*", "lexicon/variants/*", "fst/variants/*"),
     "guesser": (*_AFFIXES, "fst/guesser/*"),
-    "cascade": ("fst/tags/*", "fst/ud/*", "fst/cascade/*", "fst/disambiguation/*", "lexicon/classes/*"),
+    "cascade": (
+        "fst/tags/*",
+        "fst/ud/*",
+        "fst/cascade/*",
+        "fst/disambiguation/*",
+        "lexicon/classes/*",
+        "fst/units/*",
+        "lexicon/units/*",
+    ),
 }
 #: How many builds of a stage a folder keeps, so that going back to an earlier source costs nothing.
 KEPT = 12

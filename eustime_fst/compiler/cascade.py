@@ -14,6 +14,7 @@ from eustime_fst.compiler.constraints import Constraints
 from eustime_fst.compiler.expressions import Expressions
 from eustime_fst.compiler.patterns import ChunkTest, Compiled, Parser, Pattern, Symbol
 from eustime_fst.compiler.rows import pack_rows
+from eustime_fst.compiler.units import UnitTables
 from eustime_fst.core import container
 from eustime_fst.errors import near_miss
 from eustime_fst.grammar import Grammar
@@ -55,6 +56,7 @@ class Cascade:
         self.conditions = Conditions(grammar, expressions)
         self.parser = Parser(self.conditions)
         self.constraints = Constraints(grammar, self.conditions)
+        self.units = UnitTables(grammar, self.conditions)
         self.levels: dict[str, Level] = {}
         level, path = None, None
         for block in read_blocks(grammar, "fst/cascade/*.rules", ("level", "define", "rule")):
@@ -134,6 +136,7 @@ class Cascade:
             needs = {rules[number][0] for test in tests for number in layout.chunk_test(test, at)[1]}
             levels.append([first, first + len(level.rules), level.keeps_all, *sorted(needs)])
         header, sections = self.conditions.tables()
+        sections |= self.units.tables([rule.labels for _, rule in rules])
         names = {Path(self.grammar.path(name)): name for name in self.grammar.names("fst/cascade/*.rules")}
         header |= {
             "captures": list(layout.captures),

@@ -1,0 +1,10 @@
+from collections.abc import Mapping
+from typing import Any
+
+from eustime_fst.core.kinds import Tests
+
+class Units:
+    """A grammar's multiword units. Its length is their number."""
+
+    def __init__(self, tests: Tests, labels: list[Any], sections: Mapping[str, memoryview]) -> None: ...
+    def __len__(self) -> int: ...
