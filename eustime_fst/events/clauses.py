@@ -113,8 +113,10 @@ class Sentence:
                     verb.governor = taker
                     return
         for other in others:
-            if other.clause == "MAIN" or (
-                other.tense != "NONE" and other.clause in ARGUMENTS and other.clause != clause
+            if (
+                other.clause == "MAIN"
+                or (other.clause == "CAUSE" and clause == "TEMPORAL")
+                or (other.tense != "NONE" and other.clause in ARGUMENTS and other.clause != clause)
             ):
                 verb.governor = other
                 return

@@ -55,6 +55,7 @@ class Definitions:
         self.joiner = required("EvJoiner")
         self.opener = required("EvOpener")
         self.closer = required("EvCloser")
+        self.quote_end = required("EvQuoteEnd")
         self.adder = required("EvAdder")
         self.modifier = required("EvModifier")
         self.bare = required("EvBare")

@@ -11,7 +11,6 @@ from eustime_fst.events.mentions import Mention
 from eustime_fst.model import Signal, Timex
 
 Bounds = tuple[str, str]
-_RANGE_ENDS = ("BEGUN_BY", "ENDED_BY")
 
 
 class Time(NamedTuple):
@@ -115,7 +114,11 @@ class Timing:
             owner.date = side(timex, self.today)
         elif relation == "BEGUN_BY" and not owner.date and side(timex, self.today) == "AFTER":
             owner.date = "AFTER"
-        if timex.type in ("DATE", "TIME") and relation not in ("BEFORE", "AFTER"):
+        if (
+            timex.type in ("DATE", "TIME")
+            and relation not in ("BEFORE", "AFTER")
+            and timex.value.strip("X-T")
+        ):
             self._anchor(owner, timex, relation)
         return owner
 
@@ -131,7 +134,7 @@ class Timing:
             holders.append(owner.root())
         for holder in holders:
             known = holder.time
-            if known is None or (relation not in _RANGE_ENDS[1:] and _refines(timex, known)):
+            if known is None or (relation != "ENDED_BY" and _refines(timex, known)):
                 holder.time = timex
 
     def _modified(self, last: int) -> Mention | None:
@@ -161,7 +164,9 @@ class Timing:
             # A headline has no verb.
             return sentence.mentions[0] if not sentence.verbs else None
         clashes, schedules = _clashes(verb, when), passes(verb.token, definitions.scheduler)
-        if schedules and (clashes or passes(time.last, definitions.deadline)):
+        if passes(time.last, definitions.deadline) and (schedules or verb.root().aspect != "FUTURE"):
+            return self._modified(end) or self._object(verb)
+        if schedules and clashes:
             return self._object(verb) or verb
         if clashes:
             for other in sentence.neighbours(bisect_left(sentence.places, verb.token)):

@@ -11,9 +11,12 @@ _INVERSE = {"FACTIVE": "COUNTER_FACTIVE", "COUNTER_FACTIVE": "FACTIVE"}
 
 def subordinate(sentence: Sentence) -> None:
     """Link each argument to its governor, and note what that says of the argument."""
+    if len(sentence.verbs) > 1:
+        _quote(sentence)
     for mention in sentence.mentions:
         governor, clause = mention.governor, mention.clause
-        if clause == "CONDITION":
+        # With no main verb to depend on, a real ba- is the affirmative one.
+        if clause == "CONDITION" and (governor is not None or mention.tense == "HYPOTHETICAL"):
             mention.special = "CONDITIONAL_CONDITION"
         if governor is None:
             continue
@@ -36,6 +39,18 @@ def subordinate(sentence: Sentence) -> None:
         elif clause == "NOMINAL" and governor.class_ == "STATE" and governor.aspect == "-PERFECT":
             is_subject = sentence.passes(mention.token, sentence.definitions.core)
             mention.factuality = mention.factuality or ("UNDERSPECIFIED" if is_subject else "")
+
+
+def _quote(sentence: Sentence) -> None:
+    """A reporting verb that ends the sentence and has no argument reports the main verbs before it."""
+    mains = [verb for verb in sentence.verbs if verb.clause == "MAIN"]
+    if len(mains) < 2 or mains[-1].class_ != "REPORTING" or mains[-1].polarity == "NEG":
+        return
+    reporter = mains.pop()
+    if sentence.passes(reporter.token - 1, sentence.definitions.quote_end) and not any(
+        verb.governor is reporter for verb in sentence.verbs if verb.clause in ARGUMENTS
+    ):
+        sentence.bonds += [("SLINK", reporter, verb, "EVIDENTIAL") for verb in mains]
 
 
 def _is_argument(sentence: Sentence, mention: Mention, governor: Mention) -> bool:
@@ -64,6 +79,8 @@ def _take(sentence: Sentence, governor: Mention, argument: Mention) -> None:
         force = _INVERSE[force]
     sentence.bonds.append(("SLINK", governor, argument, force or "MODAL"))
 
+    if argument.clause == "CHAINED" and stance != "WISH":
+        return
     if argument.clause == "QUESTION" or stance == "DOUBT":
         if is_negated or stance == "DOUBT":
             argument.certainty = "UNCERTAIN"
@@ -101,7 +118,10 @@ def judge(sentence: Sentence) -> None:
         if mention.clause == "NONE":
             verb = mention.governor
             if verb is not None and verb.content is mention:
-                if verb.polarity == "NEG" and verb.clause != "MANNER":
+                if verb.polarity == "NEG" and (
+                    mention.class_ != "OCCURRENCE"
+                    or sentence.passes(mention.token, sentence.definitions.bare)
+                ):
                     mention.polarity = "NEG"
                 mention.certainty = verb.certainty if mention.certainty == "CERTAIN" else mention.certainty
                 mention.special = verb.special
@@ -155,7 +175,7 @@ def _nominal(noun: Mention) -> str:
         return "NON_FACTUAL" if noun.date == "AFTER" else _plain(noun)
     verb = noun.governor
     if verb is not None and verb.factuality:
-        if noun.partner is verb and (verb.factuality != "COUNTERFACTUAL" or verb.class_ != "ASPECTUAL"):
+        if noun.partner is verb and (verb.factuality != "COUNTERFACTUAL" or verb.class_ == "OCCURRENCE"):
             return verb.factuality if verb.factuality != "FACTUAL" else _plain(noun)
         if verb.factuality == "NON_FACTUAL" and noun.class_ in ("OCCURRENCE", "REPORTING", "ASPECTUAL"):
             return "NON_FACTUAL"
