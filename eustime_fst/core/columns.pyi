@@ -14,6 +14,8 @@ class Columns:
     def __call__(self) -> list[Token]: ...
     def overlapping(self, start: int, end: int) -> range:
         """The numbers, in the document, of the tokens that overlap a stretch of its text."""
+    def json(self, offset: int, sentence_number: Callable[[int], str], quote: Callable[[str], str]) -> str:
+        """The tokens' JSON records, between commas. `quote` spells a string that needs escapes."""
     def conllu(
         self, heading: Callable[[int], str], notes: dict[int, list[str]], tidy: Callable[[str], str]
     ) -> str:

@@ -1,6 +1,7 @@
-"""A tagged batch's tokens as users get them: as objects, or as the lines of CoNLL-U without any object."""
+"""A tagged batch's tokens as users get them: as objects, or as CoNLL-U or JSON without any object."""
 
 from libc.stdint cimport int32_t, uint32_t
+from libc.string cimport strlen
 
 from .adjuster cimport Adjuster, Outcome
 from .batch cimport Batch
@@ -8,6 +9,8 @@ from .letters cimport PyUnicode_DecodeUTF8, decode, take_utf8
 from .memory cimport Buffer, Text, append, extend, release, reserve
 from .tokens cimport Token, chosen_reading
 from .words cimport Reading
+
+from .words import LAYERS
 
 cdef extern from "Python.h":
     uint32_t PyUnicode_READ_CHAR(object, Py_ssize_t)
@@ -28,7 +31,7 @@ cdef int put_string(Buffer* out, str text) except -1:
     return append(out, <char*>data, len(data))
 
 
-cdef int put_number(Buffer* out, int32_t number) except -1 nogil:
+cdef int put_number(Buffer* out, Py_ssize_t number) except -1 nogil:
     if number > 9:
         put_number(out, number // 10)
     (<char*>extend(out, 1))[0] = 48 + number % 10
@@ -51,6 +54,34 @@ cdef int put_tags(Buffer* out, Text analysis) except -1 nogil:
         size += inside and (size > 0 or c != c"+")
     out.size += size
     return append(out, b"_", not size)
+
+
+cdef inline int put_literal(Buffer* out, const char* text) except -1 nogil:
+    return append(out, text, strlen(text))
+
+
+cdef int put_json(Buffer* out, Text text, quote) except -1:
+    """A JSON string. `quote` spells one that needs escapes."""
+    cdef uint32_t at
+    cdef unsigned char c
+    for at in range(text.size):
+        c = text.data[at]
+        if c < 32 or c == c'"' or c == c"\\":
+            return put_string(out, quote(decode(text)))
+    put_literal(out, b'"')
+    return put(out, text, c'"')
+
+
+cdef int put_features(Buffer* out, Text feats, quote) except -1:
+    """`A=b|C=d` as the members of a JSON object."""
+    cdef uint32_t at, start = 0
+    for at in range(feats.size + (feats.size > 0)):
+        if at == feats.size or feats.data[at] == c"|" or feats.data[at] == c"=":
+            put_json(out, Text(feats.data + start, at - start), quote)
+            if at < feats.size:
+                append(out, b": " if feats.data[at] == c"=" else b", ", 2)
+            start = at + 1
+    return 0
 
 
 cdef class Columns:
@@ -133,6 +164,55 @@ cdef class Columns:
         while plain and at < lemma.size:
             plain = is_plain(take_utf8(lemma.data, &at))
         return append(out, lemma.data, lemma.size) if plain else put_string(out, tidy(decode(lemma)))
+
+    def json(self, Py_ssize_t offset, sentence_number, quote):
+        cdef Adjuster adjuster = self.open_adjuster()
+        cdef Buffer out = Buffer(NULL, 0, 0), strings = Buffer(NULL, 0, 0)
+        cdef str text = str.__str__(self.batch.texts[self.document])
+        cdef list layer_names = [name.encode() for name in LAYERS]
+        cdef const Token* token
+        cdef int32_t at, sentence = -1
+        cdef uint32_t letter
+        cdef bytes number = b""
+        cdef Outcome outcome
+        if self.last > self.first and self.batch.tokens[self.last - 1].end > len(text):
+            raise ValueError("the batch's text has been replaced")
+        try:
+            for at in range(self.first, self.last):
+                token = &self.batch.tokens[at]
+                if token.sentence != sentence:
+                    sentence = token.sentence
+                    number = sentence_number(sentence - self.batch.tokens[self.first].sentence).encode("utf-8", "surrogatepass")
+                append(&out, b", ", 2 * (at > self.first))
+                put_literal(&out, b'{"start": ')
+                put_number(&out, token.start + offset)
+                put_literal(&out, b', "end": ')
+                put_number(&out, token.end + offset)
+                put_literal(&out, b', "text": ')
+                for letter in range(token.start, token.end):
+                    if not is_plain(PyUnicode_READ_CHAR(text, letter)):
+                        put_string(&out, quote(text[token.start : token.end]))
+                        break
+                else:
+                    put_json(&out, token.word.form, quote)
+                put_literal(&out, b', "sentence": ')
+                append(&out, <char*>number, len(number))
+                self.outcome(adjuster, at, &outcome, &strings)
+                put_literal(&out, b', "lemma": ')
+                put_json(&out, outcome.lemma, quote)
+                put_literal(&out, b', "upos": ')
+                put_json(&out, outcome.upos, quote)
+                put_literal(&out, b', "feats": {')
+                put_features(&out, outcome.feats, quote)
+                put_literal(&out, b'}, "layer": "')
+                put_literal(&out, <bytes>layer_names[chosen_reading(token).layer])
+                put_literal(&out, b'", "analysis": ')
+                put_json(&out, chosen_reading(token).analysis, quote)
+                put_literal(&out, b"}")
+            return PyUnicode_DecodeUTF8(out.data, out.size, "surrogatepass")
+        finally:
+            release(&out)
+            release(&strings)
 
     def conllu(self, heading, dict notes not None, tidy):
         cdef Adjuster adjuster = self.open_adjuster()

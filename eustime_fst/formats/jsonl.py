@@ -11,6 +11,7 @@ from json.encoder import encode_basestring as quote
 from typing import Any
 
 from eustime_fst.blocks import shift
+from eustime_fst.core.columns import Columns
 from eustime_fst.decoding import MAX_RECORD, split_lines
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import (
@@ -23,7 +24,7 @@ from eustime_fst.formats.reading import (
     without_surrogates,
 )
 from eustime_fst.formats.writing import WHOLE, BaseWriter, Place
-from eustime_fst.model import Doc, Mwu, Signal, Timex, Token
+from eustime_fst.model import Doc, Event, Link, Mwu, Signal, Timex, Token
 
 #: How deep arrays and objects may be nested in a record.
 MAX_DEPTH = 200
@@ -130,13 +131,13 @@ class Writer(BaseWriter):
     def sections(self, doc: Doc, place: Place) -> list[str]:
         if place is not WHOLE:
             shift(doc, place.offset, place.id)
-        return [_items(layer, getattr(doc, layer), place) for layer in self.layers]
+        return [_layer(doc, layer, place) for layer in self.layers]
 
     def document(self, doc: Doc, entry: Entry | None = None) -> str:
         line = _head(doc)
         for layer, empty in self._empty:
-            items = getattr(doc, layer)
-            line += f', "{layer}": [{_items(layer, items, WHOLE)}]' if items else empty
+            is_empty = layer != "tokens" and not getattr(doc, layer)
+            line += empty if is_empty else f', "{layer}": [{_layer(doc, layer, WHOLE)}]'
         return line + "}\n"
 
     @cached_property
@@ -150,12 +151,13 @@ def _head(doc: Doc) -> str:
     return f'{{"id": {name}, "dct": "{doc.dct}"' if doc.dct else f'{{"id": {name}, "dct": null'
 
 
-def _items(layer: str, items: list[Any], place: Place) -> str:
-    if spell := _SPELT.get(layer):
+def _layer(doc: Doc, layer: str, place: Place) -> str:
+    if layer != "tokens":
+        spell, items = _SPELT[layer], getattr(doc, layer)
         return spell(items[0]) if len(items) == 1 else ", ".join(map(spell, items))
-    if layer == "tokens":
-        return _tokens(items, place)
-    return _encode([item.to_dict() for item in items])[1:-1]
+    if isinstance(source := doc.token_source, Columns):  # no Token has been asked for, so none is made
+        return source.json(place.offset, lambda sentence: place.number("S", sentence + 1, -1), quote)
+    return _tokens(doc.tokens, place)
 
 
 def _timex(timex: Timex) -> str:
@@ -181,7 +183,26 @@ def _signal(signal: Signal) -> str:
     )
 
 
-_SPELT: dict[str, Callable[[Any], str]] = {"timex": _timex, "mwus": _unit, "signals": _signal}
+def _event(e: Event) -> str:
+    return (
+        f'{{"id": "{e.id}", "start": {e.start}, "end": {e.end}, "text": {quote(e.text)}, "pos": "{e.pos}", '
+        f'"class": "{e.class_}", "tense": "{e.tense}", "aspect": "{e.aspect}", "polarity": "{e.polarity}", '
+        f'"modality": "{e.modality}", "certainty": "{e.certainty}", "factuality": "{e.factuality}", '
+        f'"specialCases": "{e.specialCases}", "anchor": {"null" if e.anchor is None else quote(e.anchor)}}}'
+    )
+
+
+def _link(link: Link) -> str:
+    signal = "null" if link.signal is None else f'"{link.signal}"'
+    return (
+        f'{{"kind": "{link.kind}", "source": "{link.source}", "target": "{link.target}", '
+        f'"relation": "{link.relation}", "signal": {signal}}}'
+    )
+
+
+_SPELT: dict[str, Callable[[Any], str]] = {
+    "timex": _timex, "mwus": _unit, "signals": _signal, "events": _event, "links": _link,
+}  # fmt: skip
 
 
 @lru_cache(maxsize=4096)
