@@ -18,6 +18,7 @@ COMMANDS = (
     "build",
     "check",
     "train",
+    "eval",
     "export",
 )
 
