@@ -275,11 +275,17 @@ class _Lines:
         self.ahead: deque[tuple[int, str]] = deque()
         self.taken: list[tuple[int, str]] = []
         self.errors: list[InputError] = []
+        self.size = 0
+        #: The furthest line that a broken row has reached, and that two have. Up to the second a row is one
+        #: line, or each would be read to the end of the file.
+        self.broken = self.broken_twice = 0
 
     def __iter__(self) -> _Lines:
         return self
 
     def __next__(self) -> str:
+        if self.taken and (self.taken[0][0] < self.broken_twice or self.size > MAX_RECORD):
+            raise StopIteration
         while not self.ahead:
             run = next(self.runs)
             if isinstance(run, InputError):
@@ -287,9 +293,15 @@ class _Lines:
             else:
                 self.ahead.extend(enumerate(re.findall(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n", run[1]), run[0]))
         self.taken.append(self.ahead.popleft())
+        self.size += len(self.taken[-1][1])
         return self.taken[-1][1]
 
+    def next_row(self) -> None:
+        self.taken, self.size = [], 0
+
     def put_back(self, keep: int) -> None:
+        if len(self.taken) > keep:
+            self.broken_twice, self.broken = min(self.broken, self.taken[-1][0]), self.taken[-1][0]
         self.ahead.extendleft(reversed(self.taken[keep:]))
         del self.taken[keep:]
 
@@ -305,7 +317,7 @@ def _find_header(lines: _Lines, required: tuple[str, ...], path: object) -> tupl
         if hint := re.fullmatch(r'"?sep=(.)"?[\s,;]*', line, re.IGNORECASE):
             declared = hint[1]
             continue
-        marks = "" if len(line) > 2000 else "".join(re.findall(r'[^\w"\s]', line))
+        marks = "" if len(line) > 2000 else "".join(re.findall(r'[^\w"\s]', line)[:4])
         for separator in dict.fromkeys(declared + "\t,;|" + marks + " "):
             cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
             names = [cell.strip().lower() for cell in cells]
@@ -341,7 +353,7 @@ def table_rows(
             raise InputError(f"two columns are named {name!r}", path, lines.taken[-1][0])
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=spaced, strict=True)
     while True:
-        lines.taken.clear()
+        lines.next_row()
         try:
             cells = next(reader, None)
         except csv.Error:

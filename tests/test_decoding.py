@@ -132,5 +132,10 @@ def test_a_broken_row_costs_no_other():
     assert rows == ["bi\nlerro", 4, "ona", 6, '"Bai" esan du', "#traola"]
 
 
+def test_rows_that_all_leave_a_quote_open_are_each_reported():
+    rows = list(table_rows(["id,text\n" + '1","bat\n' * 5000], "f", ("text",)))
+    assert [row.line for row in rows] == list(range(2, 5002))
+
+
 def test_a_single_column_keeps_its_commas():
     assert list(table_rows(["text\nbat, bi; hiru\n"], "f", ("text",))) == [(2, {"text": "bat, bi; hiru"})]
