@@ -166,7 +166,7 @@ def _refuse_other_code_page(data: bytes, text: str, stray: int) -> None:
         guess = from_bytes(data, cp_exclusion=["cp1252", "latin_1"]).best()
         hint = f" (perhaps {guess.encoding})" if guess else ""
         raise InputError(
-            f"the text is neither UTF-8 nor Windows-1252; name its encoding with --encoding{hint}"
+            f"neither UTF-8 nor Windows-1252{hint}; save it as UTF-8, or give a document's --encoding"
         )
 
 

@@ -99,9 +99,18 @@ def pipe(annotate: blocks.Annotate, documents: Iterable[Document], jobs: int = 1
     # For each block under way: its document, itself, and its offset there.
     places: deque[tuple[Document, Document, int]] = deque()
 
+    failures: list[Exception] = []
+
+    def until_failure() -> Iterator[Document]:
+        # The documents before a bad one are in a batch already, and are owed to the caller.
+        try:
+            yield from documents
+        except Exception as error:
+            failures.append(error)
+
     def batches() -> Iterator[list[Document]]:
         batch, size = [], 0
-        for document in documents:
+        for document in until_failure():
             for offset, block in (
                 blocks.split(document) if len(document.text) > blocks.BLOCK else [(0, document)]
             ):
@@ -130,6 +139,8 @@ def pipe(annotate: blocks.Annotate, documents: Iterable[Document], jobs: int = 1
                 if offset + len(block.text) == len(document.text):
                     yield blocks.merge(document, parts)
                     parts = []
+        if failures:
+            raise failures[0]
 
     return docs()
 

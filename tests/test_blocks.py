@@ -84,8 +84,10 @@ def test_pipe_takes_every_shape_and_two_jobs_change_nothing(pipeline, small):
     assert one == two
     assert one[1] == pipeline(PARAGRAPH * 5, "2020-01-01").to_dict()
     assert [record["dct"] for record in one[:4]] == [DCT, "2020-01-01", DCT, "2021-01-01"]
+    docs = pipeline.pipe(["Atzo.", b"Bihar."])
+    assert next(docs).text == "Atzo."
     with pytest.raises(InputError, match="must be a string"):
-        list(pipeline.pipe([b"Bihar."]))
+        next(docs)
 
 
 @pytest.mark.parametrize("jobs", [1, 2])

@@ -94,6 +94,7 @@ def test_a_bad_record_is_reported_and_the_rest_written(eustime, tmp_path):
         (["--layers", "timx"], "did you mean timex"),
         (["--encoding", "utf-9"], "unknown encoding"),
         (["--resume"], "-o FOLDER"),
+        (["-o", "times.xlsx"], ".csv"),
     ],
 )
 def test_wrong_usage_gets_one_line(eustime, arguments, cause):
@@ -108,6 +109,14 @@ def test_no_file_is_lost_to_the_output(eustime, tmp_path):
     assert eustime("tag", tmp_path, "-o", path).returncode == 2
     assert eustime("tag", tmp_path / "missing.txt", "-o", path).returncode == 1
     assert (os.listdir(tmp_path), path.read_text()) == (["a.txt"], "Bihar.")
+
+
+@posix
+def test_a_file_behind_standard_output_is_not_replaced(tmp_path):
+    (tmp_path / "log").write_text("old\n")
+    with open(tmp_path / "log", "a") as log:
+        subprocess.run([*COMMAND, "--text", "a", "--quiet", "-o", "/dev/stdout"], stdout=log, check=True)
+    assert (tmp_path / "log").read_text().startswith('old\n{"id": null')
 
 
 def test_xml_in_a_folder_has_a_file_for_each_document(eustime, tmp_path):

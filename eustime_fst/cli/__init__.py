@@ -48,7 +48,8 @@ def eustime() -> None:
 def main() -> None:
     try:
         status = eustime.main(prog_name="eustime", standalone_mode=False)
-        sys.stdout.flush()
+        if sys.stdout:
+            sys.stdout.flush()
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
         status = 2

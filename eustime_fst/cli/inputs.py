@@ -113,6 +113,8 @@ class Inputs:
     def __init__(self, given: Given) -> None:
         paths, text = given["paths"], given["text"]
         self.given, self.output = given, None if given["output"] == "-" else given["output"]
+        if self.output is None and sys.stdout is None:
+            raise click.UsageError("standard output is closed; name a file with -o")
         self.sources = _sources(paths, text, self.output, [given.get("lexicon"), given.get("weights")])
         self.options = ReadOptions(**{name: given[name] for name in ReadOptions._fields if name in given})
         self.options = self.options._replace(

@@ -13,6 +13,8 @@ from eustime_fst.errors import near_miss
 from eustime_fst.formats.reading import Source
 from eustime_fst.model import DEFAULT_LAYERS, LAYERS
 
+_NOT_WRITTEN = (".xlsx", ".xls", ".ods", ".docx", ".doc", ".odt", ".pdf", ".zip")
+
 
 def _layers(context: click.Context, parameter: click.Parameter, value: str) -> tuple[str, ...]:
     names = value.lower().replace(",", " ").split()
@@ -63,6 +65,8 @@ def command(**given: Any) -> None:
         raise click.UsageError("--resume needs files: a pipe cannot be read a second time")
 
     by_name = formats.by_extension(output, formats.WRITERS) if output and not sharded else None
+    if not given["to"] and (suffix := formats.extension(output or "")) in _NOT_WRITTEN:
+        raise click.UsageError(f"cannot write {suffix} files; a spreadsheet opens .csv, and a browser .html")
     kind = formats.writer(given["to"] or by_name or ("pretty" if inputs.on_screen else "jsonl"))
     if kind.binary and inputs.on_screen:
         raise click.UsageError(f"{given['to']} is a binary format; write it to a file with -o")

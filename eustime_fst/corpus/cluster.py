@@ -6,6 +6,7 @@ import atexit
 import logging
 import pickle
 import shutil
+import sys
 import tempfile
 from collections.abc import Callable, Generator, Iterable, Sequence
 from dataclasses import asdict
@@ -96,7 +97,8 @@ def cluster_map(
     from concurrent.futures import CancelledError
 
     # Each failure is reported below in one line.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         client = distributed.Client(address, timeout=_TIMEOUT, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -104,7 +106,10 @@ def cluster_map(
     with client:
         # Unlike scattered data, a task's result is made again if the workers that hold it die.
         shared = client.submit(pickle.loads, pickle.dumps(work), pure=False)
-        window = AHEAD * max(2, sum(client.nthreads().values()))
+        threads = sum(client.nthreads().values())
+        if not threads:
+            print(f"{address}: waiting for the cluster's first worker", file=sys.stderr)
+        window = AHEAD * max(2, threads)
         try:
             yield from in_order(lambda task: client.submit(_apply, shared, task, pure=False), tasks, window)
         except distributed.KilledWorker:

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from eustime_fst.corpus.progress import Reporter, Totals
-from eustime_fst.corpus.sinks import Sink, StreamSink, whole_file
+from eustime_fst.corpus.sinks import Sink, StreamSink, is_stream, whole_file
 from eustime_fst.corpus.tasks import Task, make_tasks
 from eustime_fst.corpus.work import Result, Worker
 from eustime_fst.errors import InputError
@@ -84,8 +84,7 @@ def _open_sink(pipeline: Pipeline, plan: Plan, stack: ExitStack) -> tuple[Sink, 
         return StreamSink(plan.writer, sys.stdout.buffer), Totals(), False
     if not plan.sharded:
         # Long documents are spooled beside the output, where there must be room for them anyway.
-        regular = os.path.isfile(plan.output) or not os.path.exists(plan.output)
-        scratch = os.path.dirname(os.path.realpath(plan.output)) if regular else None
+        scratch = None if is_stream(plan.output) else os.path.dirname(os.path.realpath(plan.output))
         return StreamSink(plan.writer, stack.enter_context(whole_file(plan.output)), scratch), Totals(), False
     from eustime_fst.corpus.shards import SHARD_SIZE, ShardSink
 

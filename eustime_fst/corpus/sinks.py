@@ -16,16 +16,21 @@ from eustime_fst.formats.writing import BaseWriter, Output
 UNFINISHED = ".unfinished"
 
 
+def is_stream(path: str) -> bool:
+    """A device, a pipe, or a name for an open descriptor: whatever lies behind it must not be replaced."""
+    descriptor = os.path.abspath(path).startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/"))
+    return descriptor or (os.path.exists(path) and not os.path.isfile(path))
+
+
 @contextmanager
 def whole_file(path: str, sync: bool = True) -> Iterator[IO[bytes]]:
     """Write under a hidden name, and take the real one only on success. The extension may compress it."""
-    # A device or a pipe cannot be replaced, and is written in place.
-    in_place = os.path.exists(path) and not os.path.isfile(path)
+    in_place = is_stream(path)
     target = os.path.realpath(path)
     folder, name = os.path.split(target)
     draft = path if in_place else os.path.join(folder, f".{name[:100]}.{os.getpid()}{UNFINISHED}")
     try:
-        with open(draft, "wb") as file:
+        with open(draft, "ab" if in_place else "wb") as file:
             with _compressed(file, os.path.splitext(path)[1].lower()) as stream:
                 yield stream
             file.flush()

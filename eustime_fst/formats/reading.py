@@ -85,6 +85,11 @@ class Entry(Document):
         #: The input's format and content, for a writer that adds to it rather than starts afresh.
         self.original: tuple[str, str] | None = None
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Several times quicker than the default for slots, and the parent pickles one for each row.
+        state = self.original and (None, {"original": self.original, "sentences": self.sentences})
+        return Entry, (self.text, self.id, self.dct, self.path, self.line), state
+
     @property
     def place(self) -> str:
         if self.path in (STDIN, ARGUMENT):
