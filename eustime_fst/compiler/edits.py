@@ -8,6 +8,7 @@ from math import prod
 from typing import NamedTuple
 
 from eustime_fst.compiler.blocks import Line, read_blocks
+from eustime_fst.compiler.symbols import Symbols
 from eustime_fst.grammar import Grammar
 
 #: As in core/variants.pxd.
@@ -52,6 +53,19 @@ def read_error_rules(grammar: Grammar) -> list[ErrorRule]:
             raise block.header.error(f"the rule {rule.name} changes nothing")
         rules.append(rule)
     return rules
+
+
+def read_handicaps(grammar: Grammar, symbols: Symbols) -> dict[str, int]:
+    """What each unlikely tag adds to the weight of a variant reading."""
+    handicaps = {}
+    for row in grammar.rows("fst/variants/*.tsv", ("tag", "handicap")):
+        tag = f"+{row['tag']}"
+        if tag not in symbols.codes:
+            raise row.error(symbols.undefined(tag))
+        if not re.fullmatch("[0-9]{1,2}", row["handicap"]):
+            raise row.error("a handicap is a whole number from 0 to 99")
+        handicaps[tag] = int(row["handicap"])
+    return handicaps
 
 
 def _edits(line: Line) -> list[Edit]:

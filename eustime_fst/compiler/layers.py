@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from itertools import chain
 from typing import Any
 
-from eustime_fst.compiler.edits import read_error_rules
+from eustime_fst.compiler.edits import read_error_rules, read_handicaps
 from eustime_fst.compiler.endings import ending_costs
 from eustime_fst.compiler.expressions import Expressions
 from eustime_fst.compiler.lexc import Entry, Lexicons, flags_in, read_lexc
@@ -68,6 +68,7 @@ class Morphology:
             ]
         if layer == "variant":
             notes["edits"] = [edit for rule in read_error_rules(self.grammar) for edit in rule.edits]
+            notes["handicaps"] = read_handicaps(self.grammar, self.symbols)
         return self.finish(self.lexical(layer), notes)
 
     def words(self, rows: Iterable[Row]) -> bytes:

@@ -41,6 +41,14 @@ cdef bint same(const Spelling* a, const Spelling* b) noexcept nogil:
     return memcmp(a.letters, b.letters, a.length * sizeof(uint32_t)) == 0
 
 
+cdef bint is_linked(const Path* path) noexcept nogil:
+    cdef int at
+    for at in range(path.length):
+        if steps_of(path)[at].upper == LINK:
+            return True
+    return False
+
+
 cdef int distance(Text a, const Spelling* b) noexcept nogil:
     """Edit distance in lower case, a byte of `a` against a letter of `b`: enough to rank spellings."""
     cdef int[MAX_WORD + 1] costs
@@ -212,25 +220,28 @@ cdef class Layers:
     cdef int standard_form(self, Pool* pool, const Candidate* candidate, Buffer* out) except -1 nogil:
         """Write a variant's standard spelling: of those that its analysis generates, the nearest."""
         cdef const Path* path = <const Path*>(pool.paths.data + candidate.path)
-        cdef uint16_t[MAX_PATH + 1] symbols
+        cdef uint16_t[MAX_PATH + 1] symbols, own
         cdef int count = 0, index, best = MAX_PATH * 8, apart
-        cdef bint linked = False
-        cdef size_t at = pool.paths.size, chosen = 0, start = out.size
+        cdef size_t at = pool.paths.size, chosen = candidate.path, start = out.size
+        cdef void* net = self.sources[VARIANTS]
         for index in range(path.length):
-            linked |= steps_of(path)[index].upper == LINK
             if steps_of(path)[index].upper > LINK:
-                symbols[count] = self.in_standard[steps_of(path)[index].upper]
+                own[count] = steps_of(path)[index].upper
+                symbols[count] = self.in_standard[own[count]]
                 count += 1
-        symbols[count] = EMPTY
-        if not linked or not self.standard.look_down(symbols, count, &pool.paths):
-            path = <const Path*>(pool.paths.data + candidate.path)
-            return self.variants.net.spell(path, False, pool.word.letters, pool.word.length, 0, out)
+        symbols[count] = own[count] = EMPTY
+        if is_linked(path):
+            if self.standard.look_down(symbols, count, &pool.paths):
+                net = self.sources[STANDARD]
+            else:  # two words written as one, which only the variant net can spell
+                self.variants.net.look_down(own, count, &pool.paths)
         while at < pool.paths.size:
             path = <const Path*>(pool.paths.data + at)
-            self.standard.spell(path, False, pool.word.letters, pool.word.length, 0, out)
-            apart = distance(Text(out.data + start, out.size - start), &pool.word)
-            if not chosen or apart < best:
-                best, chosen = apart, at
-            out.size = start
+            if not is_linked(path):
+                (<Net>net).spell(path, False, pool.word.letters, pool.word.length, 0, out)
+                apart = distance(Text(out.data + start, out.size - start), &pool.word)
+                if apart < best or (chosen == candidate.path and net == self.sources[STANDARD]):
+                    best, chosen = apart, at
+                out.size = start
             at += path_size(path)
-        return self.standard.spell(<const Path*>(pool.paths.data + chosen), False, pool.word.letters, pool.word.length, 0, out)
+        return (<Net>net).spell(<const Path*>(pool.paths.data + chosen), False, pool.word.letters, pool.word.length, 0, out)

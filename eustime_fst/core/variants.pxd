@@ -1,4 +1,4 @@
-from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from .memory cimport Arena, Buffer
 from .net cimport Net
@@ -22,5 +22,7 @@ cdef class Variants:
     cdef Arena arena
     cdef Edit* edits  # by first written symbol; those that write nothing come first
     cdef int32_t* first
+    cdef uint8_t* handicaps  # by upper symbol; that of LINK is its cost
 
+    cdef void offer(self, void* walk, const uint32_t* word, int dearest) noexcept nogil
     cdef int search(self, const uint32_t* word, int length, int limit, Buffer* paths) except -1 nogil
