@@ -59,8 +59,8 @@ def test_workers_get_the_users_files_without_sharing_a_disk(tmp_path):
     from eustime_fst.corpus.cluster import Portable
 
     folder = tmp_path / "own"
-    (folder / "lexicon/classes").mkdir(parents=True)
-    (folder / "lexicon/classes/own.tsv").write_text("lemma\tclass\tvalue\nzirbolo\town\t1\n")
+    (folder / "lexicon/dates").mkdir(parents=True)
+    (folder / "lexicon/dates/own.tsv").write_text("forms\nzirbolo\n")
     (folder / "words.csv").write_text("lemma;category\nzirbolo;IZE ARR\n")
     sent = pickle.dumps(Portable(eustime_fst.load(folder / "words.csv", folder)))
     shutil.rmtree(folder)
@@ -68,4 +68,4 @@ def test_workers_get_the_users_files_without_sharing_a_disk(tmp_path):
     assert {(reading.lemma, reading.layer) for reading in remote.analyze("zirboloekin")} == {
         ("zirbolo", "standard")
     }
-    assert remote.cascade.classes["own"] == {"zirbolo": "1"}
+    assert [row["forms"] for row in remote.grammar.rows("lexicon/dates/own*", ())] == ["zirbolo"]

@@ -168,7 +168,8 @@ def _timex(timex: Timex) -> str:
     anchor = f', "anchorTimeID": "{timex.anchorTimeID}"' if timex.anchorTimeID else ""
     return (
         f'{{"id": "{timex.id}", "start": {timex.start}, "end": {timex.end}, "text": {quote(timex.text)}, '
-        f'"type": "{timex.type}", "value": {quote(timex.value)}{bounds}{anchor}, "rule": {quote(timex.rule)}}}'
+        f'"type": "{timex.type}", "value": {quote(timex.value)}{bounds}{anchor}, '
+        f'"rule": {quote(timex.rule)}}}'
     )
 
 
