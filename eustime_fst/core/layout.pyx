@@ -10,13 +10,29 @@ from eustime_fst.core import container
 from eustime_fst.core.net import KIND, RESERVED, VERSION
 
 from .memory cimport bytes_of
-from .net cimport BOUNDARY, EMPTY, FINAL, Arc, State, lookahead
+from .net cimport BOUNDARY, EMPTY, FINAL, Arc, State, lookahead, lookahead_after
 
 
 cdef int by_lower(const void* left, const void* right) noexcept nogil:
     cdef const Arc* a = <const Arc*>left
     cdef const Arc* b = <const Arc*>right
     return <int>a.lower - b.lower if a.lower != b.lower else <int>a.upper - b.upper
+
+
+cdef void spread(State* states, size_t count, const Arc* arcs) noexcept nogil:
+    """Give each state the lookahead of those that it reaches without reading."""
+    cdef bint changed = True
+    cdef size_t at, index
+    cdef uint64_t ahead
+    cdef State* state
+    while changed:
+        changed = False
+        for at in range(count):
+            state = &states[count - 1 - at]
+            for index in range(state.first, state.first + state.silent):
+                ahead = state.ahead | states[arcs[index].target].ahead
+                changed |= ahead != state.ahead
+                state.ahead = ahead
 
 
 def lay_out(automaton, dict names, dict notes):
@@ -53,16 +69,11 @@ def lay_out(automaton, dict names, dict notes):
         if finals[at]:
             states[at].count |= FINAL
             states[at].ahead |= lookahead(EMPTY)
-
-    cdef bint changed = True
-    cdef uint64_t ahead
-    while changed:
-        changed = False
-        for at in range(state_count, 0, -1):
-            state = &states[at - 1]
-            for index in range(state.first, state.first + state.silent):
-                ahead = state.ahead | states[arcs[index].target].ahead
-                changed |= ahead != state.ahead
-                state.ahead = ahead
+    spread(states, state_count, arcs)
+    for at in range(state_count):
+        state = &states[at]
+        for index in range(state.first + state.silent, state.first + (state.count & ~FINAL)):
+            state.ahead |= lookahead_after(arcs[index].lower, <uint32_t>states[arcs[index].target].ahead)
+    spread(states, state_count, arcs)
     header = json.dumps({"symbols": symbols, "notes": notes}).encode()
     return container.pack(KIND, VERSION, {"header": header, "states": state_bytes, "arcs": arc_bytes})

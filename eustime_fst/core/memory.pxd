@@ -2,11 +2,35 @@
 
 from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
-from libc.stdlib cimport calloc, free, malloc, realloc
+from libc.stdlib cimport free, realloc
 from libc.string cimport memcmp, memcpy
 
 cdef extern from *:
+    """
+    #include <stdlib.h>
+    #include <sys/mman.h>
+
+    /* Zeroed memory. A large block is mapped, and asks for huge pages: the word cache is read at random,
+       and on small pages the misses of address translation cost as much as those of the data. */
+    #define EUSTIME_LARGE ((size_t)2 << 20)
+    static inline void* eustime_claim(size_t size) {
+        void* block;
+        if (size < EUSTIME_LARGE) return calloc(size, 1);
+        block = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
+        if (block == MAP_FAILED) return NULL;
+    #ifdef MADV_HUGEPAGE
+        madvise(block, size, MADV_HUGEPAGE);
+    #endif
+        return block;
+    }
+    static inline void eustime_give_back(void* block, size_t size) {
+        if (size < EUSTIME_LARGE) free(block); else munmap(block, size);
+    }
+    """
+    void* claim "eustime_claim"(size_t) noexcept nogil
+    void give_back "eustime_give_back"(void*, size_t) noexcept nogil
     int lowest_bit "__builtin_ctzll"(unsigned long long) noexcept nogil
+    void prefetch "__builtin_prefetch"(const void*) noexcept nogil
 
 
 cdef inline int out_of_memory() except -1 with gil:
@@ -65,29 +89,37 @@ cdef inline void release(Buffer* buffer) noexcept nogil:
     buffer.data, buffer.size, buffer.capacity = NULL, 0, 0
 
 
+cdef struct Block:
+    Block* earlier
+    size_t size
+
+
 cdef struct Arena:  # what it hands out is zeroed, and stays in place until the arena is cleared
     char* free_space
     size_t left
-    void* last_block
+    Block* last_block
     size_t used
 
 
+cdef inline int add_block(Arena* arena, size_t size) except -1 nogil:
+    """Small blocks at first, so that a small job stays small."""
+    size = max(size + 2 * sizeof(Block), <size_t>(1 << 17 if arena.used < 1 << 21 else 1 << 23))
+    cdef Block* block = <Block*>claim(size)
+    if block == NULL:
+        out_of_memory()
+    block[0] = Block(arena.last_block, size)
+    arena.last_block, arena.free_space, arena.left = block, <char*>(block + 1), size - sizeof(Block)
+    return 0
+
+
 cdef inline void* allocate(Arena* arena, size_t size) except NULL nogil:
-    cdef size_t block_size
-    cdef char* block
     size = (size + 7) & ~(<size_t>7)
     if size >= arena.left:
-        block_size = size + (1 << 18)
-        block = <char*>calloc(block_size + 8, 1)
-        if block == NULL:
-            out_of_memory()
-        (<void**>block)[0] = arena.last_block
-        arena.last_block, arena.free_space, arena.left = block, block + 8, block_size
-    block = arena.free_space
+        add_block(arena, size)
     arena.free_space += size
     arena.left -= size
     arena.used += size
-    return block
+    return arena.free_space - size
 
 
 cdef inline void* keep(Arena* arena, const void* data, size_t size) except NULL nogil:
@@ -98,10 +130,10 @@ cdef inline void* keep(Arena* arena, const void* data, size_t size) except NULL 
 
 
 cdef inline void clear_arena(Arena* arena) noexcept nogil:
-    cdef void* earlier
+    cdef Block* earlier
     while arena.last_block != NULL:
-        earlier = (<void**>arena.last_block)[0]
-        free(arena.last_block)
+        earlier = arena.last_block.earlier
+        give_back(arena.last_block, arena.last_block.size)
         arena.last_block = earlier
     arena.left = arena.used = 0
 
@@ -131,6 +163,19 @@ cdef inline uint64_t hash_bytes(const void* data, size_t size) noexcept nogil:
     return mix(value, piece)
 
 
+cdef inline bint same_bytes(const void* left, const void* right, size_t size) noexcept nogil:
+    """memcmp, but with no call for the short keys that most are."""
+    cdef const char* a = <const char*>left
+    cdef const char* b = <const char*>right
+    if size > 16:
+        return memcmp(a, b, size) == 0
+    if size >= 8:
+        return (memcmp(a, b, 8) == 0) & (memcmp(a + size - 8, b + size - 8, 8) == 0)
+    if size >= 4:
+        return (memcmp(a, b, 4) == 0) & (memcmp(a + size - 4, b + size - 4, 4) == 0)
+    return size == 0 or (a[0] == b[0]) & (a[size >> 1] == b[size >> 1]) & (a[size - 1] == b[size - 1])
+
+
 cdef struct Slot:
     const void* key  # NULL in a free slot
     void* value
@@ -149,7 +194,7 @@ cdef inline Slot* probe(const Table* table, const void* key, size_t size, uint32
     cdef Slot* slot
     while True:
         slot = &table.slots[at & (table.capacity - 1)]
-        if slot.key == NULL or (slot.check == check and slot.size == size and memcmp(slot.key, key, size) == 0):
+        if slot.key == NULL or (slot.check == check and slot.size == size and same_bytes(slot.key, key, size)):
             return slot
         at += 1
 
@@ -160,7 +205,7 @@ cdef inline void* find(const Table* table, const void* key, size_t size) noexcep
 
 cdef inline int grow(Table* table) except -1 nogil:
     cdef size_t capacity = 2 * table.capacity if table.capacity else 256, old, at
-    cdef Slot* slots = <Slot*>calloc(capacity, sizeof(Slot))
+    cdef Slot* slots = <Slot*>claim(capacity * sizeof(Slot))
     if slots == NULL:
         out_of_memory()
     for old in range(table.capacity):
@@ -169,7 +214,7 @@ cdef inline int grow(Table* table) except -1 nogil:
             while slots[at & (capacity - 1)].key != NULL:
                 at += 1
             slots[at & (capacity - 1)] = table.slots[old]
-    free(table.slots)
+    give_back(table.slots, table.capacity * sizeof(Slot))
     table.slots, table.capacity = slots, capacity
     return 0
 
@@ -189,7 +234,7 @@ cdef inline Slot* intern(Table* table, Arena* arena, const void* key, size_t siz
 
 
 cdef inline void clear_table(Table* table) noexcept nogil:
-    free(table.slots)
+    give_back(table.slots, table.capacity * sizeof(Slot))
     table.slots, table.capacity, table.count = NULL, 0, 0
 
 

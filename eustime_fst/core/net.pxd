@@ -18,7 +18,7 @@ cdef enum:
 
 
 cdef struct State:
-    uint64_t ahead   # lookahead(symbol) of all that can be read next; lookahead(EMPTY) if the word can end
+    uint64_t ahead   # the lookahead of each symbol and pair that can be read next; EMPTY is the word's end
     uint32_t first   # its arcs, in order of their lower symbol
     uint16_t silent  # how many of them read nothing
     uint16_t count
@@ -50,7 +50,14 @@ cdef struct Search:
 
 
 cdef inline uint64_t lookahead(uint16_t symbol) noexcept nogil:
-    return <uint64_t>1 << (symbol if symbol < 63 else 63)
+    """A bit of the low half: one for each common symbol, and one for all the rest."""
+    return <uint64_t>1 << (symbol if symbol < 31 else 31)
+
+
+cdef inline uint64_t lookahead_after(uint16_t symbol, uint32_t following) noexcept nogil:
+    """The bits of a symbol that is followed by any of a set. The high half is a Bloom filter of pairs."""
+    cdef uint32_t turn = (symbol * 11) & 31
+    return lookahead(symbol) | <uint64_t><uint32_t>(following << turn | following >> (-turn & 31)) << 32
 
 
 cdef inline const Step* steps_of(const Path* path) noexcept nogil:
@@ -76,7 +83,7 @@ cdef class Net:
     cdef dict numbers
     cdef Text* names
     cdef uint32_t* letters  # each symbol's code point, or 0
-    cdef size_t symbol_count
+    cdef size_t symbol_count, longest_name
     cdef uint16_t direct[DIRECT]
 
     cdef int validate(self) except -1

@@ -8,6 +8,7 @@ import json
 import re
 
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memcpy
 
 from eustime_fst.core import container
 from eustime_fst.errors import NetError
@@ -18,6 +19,9 @@ from .memory cimport Buffer, Text, allocate, append, bytes_of, clear_arena, exte
 KIND, VERSION = "net", 1
 RESERVED = ("", "@BOUNDARY@", "@LINK@", "@OTHER@")
 LONGEST_WORD = MAX_WORD
+
+cdef enum:
+    PADDED = 16
 
 
 cdef int record(Search* search, int length, int cost) except -1 nogil:
@@ -30,7 +34,12 @@ cdef int record(Search* search, int length, int cost) except -1 nogil:
     return 0
 
 
-cdef int upward(Search* search, const State* state, const uint16_t* rest, int depth) except -1 nogil:
+cdef struct Input:
+    uint64_t wanted  # the lookahead that a state needs in order to read on from here
+    uint16_t symbol
+
+
+cdef int upward(Search* search, const State* state, const Input* rest, int depth) except -1 nogil:
     """Follow every path that reads `rest`, which ends in EMPTY."""
     cdef const Arc* arc
     cdef const Arc* end
@@ -42,12 +51,12 @@ cdef int upward(Search* search, const State* state, const uint16_t* rest, int de
     cdef bint reads
     while search.steps > 0 and depth < MAX_PATH:
         search.steps -= 1
-        symbol, arc, pending = rest[0], search.arcs + state.first, NULL
-        wanted, end = lookahead(symbol), arc + state.silent
+        symbol, arc, pending = rest.symbol, search.arcs + state.first, NULL
+        wanted, end = rest.wanted, arc + state.silent
         # One way on is held back and taken by the loop, so a path that does not fork costs no call.
         while arc < end:
             target = search.states + arc.target
-            if target.ahead & wanted:
+            if target.ahead & wanted == wanted:
                 if pending != NULL:
                     search.trail[depth] = step
                     upward(search, pending, rest, depth + 1)
@@ -57,12 +66,12 @@ cdef int upward(Search* search, const State* state, const uint16_t* rest, int de
             if state.count & FINAL:
                 record(search, depth, 0)
         else:
-            wanted, end = lookahead(rest[1]), search.arcs + state.first + (state.count & ~FINAL)
+            wanted, end = rest[1].wanted, search.arcs + state.first + (state.count & ~FINAL)
             while arc < end and arc.lower < symbol:
                 arc += 1
             while arc < end and arc.lower == symbol:
                 target = search.states + arc.target
-                if target.ahead & wanted:
+                if target.ahead & wanted == wanted:
                     if pending != NULL:
                         search.trail[depth] = step
                         upward(search, pending, rest + reads, depth + 1)
@@ -115,10 +124,12 @@ cdef class Net:
         self.letters = <uint32_t*>allocate(&self.arena, len(names) * sizeof(uint32_t))
         for number in range(DIRECT):
             self.direct[number] = OTHER
-        for number in range(len(RESERVED), len(names)):
-            name = names[number]
-            self.names[number] = Text(<char*>keep(&self.arena, <char*>name, len(name)), len(name))
-            if len(self.symbols[number]) == 1:
+        self.longest_name = max(PADDED, max(map(len, names)))
+        for number in range(len(names)):
+            name = names[number] if number >= len(RESERVED) else b""
+            padded = name.ljust(PADDED)
+            self.names[number] = Text(<char*>keep(&self.arena, <char*>padded, len(padded)), len(name))
+            if name and len(self.symbols[number]) == 1:
                 self.letters[number] = ord(self.symbols[number])
                 if self.letters[number] < DIRECT:
                     self.direct[self.letters[number]] = number
@@ -165,13 +176,15 @@ cdef class Net:
     cdef int look_up(self, const uint32_t* word, int length, Buffer* paths) except -1 nogil:
         """Add the paths that read the word to `paths`, and return their number."""
         cdef Search search
-        cdef uint16_t[MAX_WORD + 1] symbols
+        cdef Input[MAX_WORD + 1] symbols
+        cdef uint16_t symbol
         cdef int at
         if length > MAX_WORD:
             return 0
-        for at in range(length):
-            symbols[at] = self.direct[word[at]] if word[at] < DIRECT else self.symbol(word[at])
-        symbols[length] = EMPTY
+        symbols[length] = Input(lookahead(EMPTY), EMPTY)
+        for at in range(length - 1, -1, -1):
+            symbol = self.direct[word[at]] if word[at] < DIRECT else self.symbol(word[at])
+            symbols[at] = Input(lookahead_after(symbol, <uint32_t>symbols[at + 1].wanted), symbol)
         self.begin(&search, paths)
         upward(&search, self.states, symbols, 0)
         return search.found
@@ -188,26 +201,26 @@ cdef class Net:
     ) except -1 nogil:
         """Write one side of a path. OTHER stands for the unknown letters of `word`, in turn."""
         cdef const Step* steps = steps_of(path)
+        cdef const Text* names = self.names
+        cdef char* end = <char*>reserve(out, (path.length + 1) * self.longest_name)
         cdef int at, source = 0
         cdef uint16_t symbol
-        cdef Text name
         for at in range(path.length):
             symbol = steps[at].upper if upper else steps[at].lower
-            if symbol > OTHER:
-                name = self.names[symbol]
-                if name.size == 1:
-                    (<char*>extend(out, 1))[0] = name.data[0]
-                else:
-                    append(out, name.data, name.size)
-            elif symbol == BOUNDARY and boundary:
-                append(out, &boundary, 1)
-            elif symbol == OTHER:
+            # Names are padded, so that most are copied in one move, with no branch on their size.
+            memcpy(end, names[symbol].data, PADDED)
+            if names[symbol].size > PADDED:
+                memcpy(end, names[symbol].data, names[symbol].size)
+            end += names[symbol].size
+            if symbol == OTHER:
                 while source < length and self.symbol(word[source]) != OTHER:
                     source += 1
                 if source < length:
-                    reserve(out, 4)
-                    out.size += put_utf8(out.data + out.size, word[source])
+                    end += put_utf8(end, word[source])
                     source += 1
+            end[0] = boundary
+            end += (symbol == BOUNDARY) & (boundary != 0)
+        out.size = end - out.data
         return 0
 
     cdef list strings(self, Buffer* paths, bint upper, const uint32_t* word, int length):
