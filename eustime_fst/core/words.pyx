@@ -212,3 +212,7 @@ cdef class Vocabulary:
     def readings(self, str form not None, layer=None):
         """A word's readings: through the layers in order, or from one of them and spelt exactly so."""
         return self.reading_objects(self.word_of(form, EVERY_LAYER if layer is None else LAYERS.index(layer)))
+
+    def count_readings(self, str form not None, layer=None):
+        """How many there are, without making their objects."""
+        return self.word_of(form, EVERY_LAYER if layer is None else LAYERS.index(layer)).count
