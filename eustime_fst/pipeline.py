@@ -26,12 +26,12 @@ if TYPE_CHECKING:
 class Pipeline:
     """Made by `load`. It can be pickled, and shared between threads."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, store: Store | None = None) -> None:
         self.settings, self.layers = settings, settings.layers
         self.grammar = Grammar(settings.grammar)
         weights = None if settings.tagger == "rules" else Weights.open(Path(settings.weights or SHIPPED))
         lexicon = Path(settings.lexicon) if settings.lexicon else None
-        self.engine = Engine(Store(self.grammar), lexicon, weights)
+        self.engine = Engine(store or Store(self.grammar), lexicon, weights)
         self.cascade = self.engine.cascade
 
     def __reduce__(self) -> tuple[type[Pipeline], tuple[Settings]]:

@@ -5,7 +5,7 @@ import sys
 import click
 
 from eustime_fst.cli.options import grammar_option
-from eustime_fst.cli.words import output_option
+from eustime_fst.cli.words import open_output, output_option
 from eustime_fst.core.net import Net
 from eustime_fst.core.words import LAYERS
 from eustime_fst.grammar import Grammar
@@ -42,5 +42,5 @@ def command(name: str | None, layer: str, to: str | None, output: str | None, gr
         if net.notes.get("edits"):
             announce("the error rules are searched at lookup time, so this net does not hold them")
         data = WRITERS[to](net)
-    with click.open_file(output or "-", "wb", atomic=True) as out:
+    with open_output(output) as out:
         out.write(data)

@@ -7,6 +7,7 @@ import os
 import signal
 import sys
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -17,12 +18,14 @@ from eustime_fst.corpus.run import Plan, run
 from eustime_fst.corpus.sources import find_sources, identity
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import ARGUMENT, ReadOptions, Source
+from eustime_fst.model import DEFAULT_LAYERS
 from eustime_fst.parallel import cores
-from eustime_fst.settings import CHOICES
+from eustime_fst.pipeline import Pipeline
+from eustime_fst.settings import CHOICES, Settings
 
 if TYPE_CHECKING:
     from eustime_fst.formats.writing import BaseWriter
-    from eustime_fst.pipeline import Pipeline
+    from eustime_fst.workbench.scanning import Corpus
 
 #: A command's options by name.
 Given = Mapping[str, Any]
@@ -62,6 +65,9 @@ _option = click.option
 dct_option = _option(
     "--dct", metavar="DATE", help="The date of documents without their own: 2024-03-13, or today."
 )
+jobs_option = _option(
+    "-j", "--jobs", type=click.IntRange(0), default=1, metavar="N", help="Cores to use; 0 for all."
+)
 input_options: Callable[[Any], Any] = _together(
     click.argument("paths", nargs=-1, metavar="[PATH]...", type=click.Path(readable=False)),
     _option("--text", help="Read this string instead of files."),
@@ -79,7 +85,7 @@ input_options: Callable[[Any], Any] = _together(
     _option("--dct-column", metavar="NAME", help="The column or key of the date. Default: dct."),
 )
 run_options: Callable[[Any], Any] = _together(
-    _option("-j", "--jobs", type=click.IntRange(0), default=1, metavar="N", help="Cores to use; 0 for all."),
+    jobs_option,
     _option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
     _option(
         "--progress/--quiet",
@@ -100,11 +106,10 @@ pipeline_options: Callable[[Any], Any] = _together(
 )
 
 
-def load_pipeline(given: Given, layers: tuple[str, ...] | None = None) -> Pipeline:
-    from eustime_fst.pipeline import load
-
-    names = ("lexicon", "grammar", "prefer", "genre", "tagger", "weights")
-    return load(layers=layers, **{name: given.get(name) for name in names})
+def settings(given: Given, layers: tuple[str, ...] = DEFAULT_LAYERS) -> Settings:
+    """What `pipeline_options` say. The paths are absolute, for workers in other folders."""
+    paths = {name: given.get(name) and os.path.abspath(given[name]) for name in ("lexicon", "grammar", "weights")}
+    return Settings(layers=layers, **paths, **{name: given.get(name) for name in CHOICES})
 
 
 class Inputs:
@@ -124,6 +129,12 @@ class Inputs:
         )
         self.on_screen = self.output is None and sys.stdout.isatty()
         self.colour = self.on_screen and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+    def corpus(self) -> Corpus:
+        from eustime_fst.workbench.scanning import Corpus
+
+        report, jobs = partial(click.echo, err=True), self.given.get("jobs", 1) or cores()
+        return Corpus(self.sources, self.given["source"], self.options, report, jobs)
 
     def plan(self, writer: BaseWriter) -> Plan:
         """The run that `run_options` ask for."""
@@ -145,7 +156,7 @@ class Inputs:
 
 
 def carry_out(plan: Plan, given: Given) -> None:
-    pipeline = load_pipeline(given, plan.writer.layers)
+    pipeline = Pipeline(settings(given, plan.writer.layers))
     # A batch makes thousands of objects and no cycles; at the usual threshold the collector would thrash.
     gc.freeze()
     gc.set_threshold(100_000)

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from typing import IO
 
 import click
 
@@ -18,6 +20,20 @@ output_option = click.option(
 )
 
 
+def open_output(output: str | None) -> AbstractContextManager[IO[bytes]]:
+    """Standard output, or a file that appears whole or not at all."""
+    if output is None or output == "-":
+        return nullcontext(sys.stdout.buffer)
+    from eustime_fst.corpus.sinks import whole_file
+
+    return whole_file(output)
+
+
+def write_lines(lines: Iterable[str], output: str | None) -> None:
+    with open_output(output) as out:
+        out.writelines(f"{line}\n".encode(errors="replace") for line in lines)
+
+
 def answer(
     words: Sequence[str], output: str | None, entry: Callable[[str], str], net: Net | None = None
 ) -> None:
@@ -26,7 +42,7 @@ def answer(
     def encoded(word: str) -> bytes:
         return entry(word.strip()).encode(errors="replace")
 
-    with click.open_file(output or "-", "wb", atomic=True) as out:
+    with open_output(output) as out:
         if words:
             out.write(b"".join(map(encoded, words)))
             return

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from eustime_fst.core.automaton import Automaton
 from eustime_fst.core.net import RESERVED, Net
+from eustime_fst.workbench.sources import OTHER
 
-EMPTY, BOUNDARY, LINK, OTHER = range(len(RESERVED))
 #: The symbols that foma numbers 0, 1 and 2. HFST has the same names.
 EPSILON, UNKNOWN, IDENTITY = "@_EPSILON_SYMBOL_@", "@_UNKNOWN_SYMBOL_@", "@_IDENTITY_SYMBOL_@"
 _ATT_NAMES = {EPSILON: "@0@", " ": "@_SPACE_@", "\t": "@_TAB_@"}

@@ -8,8 +8,12 @@ from pathlib import Path
 from eustime_fst.compiler.cascade import Cascade
 from eustime_fst.compiler.edits import ErrorRule, read_error_rules
 from eustime_fst.compiler.layers import Morphology
+from eustime_fst.core.net import RESERVED
 from eustime_fst.grammar import Grammar
 from eustime_fst.store import Store
+
+#: The numbers of a net's reserved symbols.
+EMPTY, BOUNDARY, LINK, OTHER = range(len(RESERVED))
 
 
 class Sources:

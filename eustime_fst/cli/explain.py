@@ -1,0 +1,32 @@
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from eustime_fst.cli.inputs import document_date, pipeline_options, settings
+from eustime_fst.cli.words import output_option, write_lines
+from eustime_fst.formats.reading import without_surrogates
+from eustime_fst.pipeline import Pipeline
+
+
+@click.command("explain")
+@click.argument("words", metavar="TEXT", nargs=-1, required=True)
+@click.option("--dct", metavar="DATE", help="The text's date: 2024-03-13, or today.")
+@output_option
+@pipeline_options
+def command(words: tuple[str, ...], dct: str | None, output: str | None, **given: Any) -> None:
+    """Show how a word or a sentence is analysed, rule by rule.
+
+    \b
+    Examples:
+      eustime explain zuhaitzetik
+      eustime explain --dct 2024-03-13 "Datorren ostiralean lan egingo dut."
+    """
+    from eustime_fst.workbench.explain import Explainer
+
+    text = without_surrogates(" ".join(words))
+    if not text.strip():
+        raise click.UsageError("nothing to explain: give a word or a sentence")
+    date = document_date(dct)
+    write_lines(Explainer(Pipeline(settings(given))).explain(text, date), output)

@@ -1,0 +1,136 @@
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from eustime_fst.cli.inputs import Given, Inputs, input_options, jobs_option, settings
+from eustime_fst.cli.options import grammar_options
+from eustime_fst.cli.words import output_option, write_lines
+from eustime_fst.corpus.sources import identity
+from eustime_fst.pipeline import Pipeline
+from eustime_fst.store import announce
+
+if TYPE_CHECKING:
+    from eustime_fst.workbench.suggestions import Suggester, Suggestion
+
+#: How many of a lemma's forms a row of `suggest` shows.
+SHOWN = 6
+
+
+def _tools(given: Given) -> tuple[Pipeline, Suggester]:
+    from eustime_fst.workbench.sources import Sources
+    from eustime_fst.workbench.suggestions import Suggester
+
+    pipeline = Pipeline(settings({**given, "tagger": "rules"}))
+    return pipeline, Suggester(Sources(pipeline.grammar), pipeline.engine)
+
+
+def _survey(inputs: Inputs, least: int) -> tuple[Suggester, list[Suggestion], int]:
+    """The lemmas whose forms occur at least so often, and the exit status."""
+    from eustime_fst.workbench.missing import survey
+
+    (pipeline, suggester), corpus = _tools(inputs.given), inputs.corpus()
+    words, unknown, foreign, found = survey(pipeline, suggester, corpus, inputs.given["foreign"])
+    if corpus.problems and not words:
+        raise click.exceptions.Exit(1)
+    share = unknown.total() / max(words, 1)
+    announce(f"{unknown.total():,} of {words:,} words are unknown ({share:.2%}), in {len(unknown):,} forms")
+    if foreign:
+        announce(f"{foreign:,} of them are left out, in sentences of mostly unknown words; --foreign keeps them")
+    return suggester, [row for row in found if row.total >= least], int(corpus.problems > 0)
+
+
+def _table(header: str, rows: Iterable[Iterable[object]]) -> Iterator[str]:
+    yield header.replace(" ", "\t")
+    yield from ("\t".join(map(str, row)) for row in rows)
+
+
+def _least(default: int) -> Any:
+    text = f"Leave out a lemma whose forms occur less often. Default: {default}."
+    return click.option("--min-count", "least", type=click.IntRange(1), default=default, metavar="N", help=text)
+
+
+_foreign = click.option("--foreign", is_flag=True, help="Also read sentences whose words are mostly unknown.")
+
+
+@click.group("lexicon")
+def command() -> None:
+    """Find the words that the lexicon lacks, and make a table of them for --lexicon.
+
+    \b
+    Example:
+      eustime lexicon suggest corpus/ -o words.tsv
+    """
+
+
+@command.command()
+@input_options
+@_least(1)
+@_foreign
+@output_option
+@jobs_option
+@grammar_options
+def missing(least: int, **given: Any) -> int:
+    """List a corpus's unknown words by frequency, under their likely lemmas.
+
+    \b
+    Example:
+      eustime lexicon missing corpus/ | head
+    """
+    inputs = Inputs(given)
+    _, found, status = _survey(inputs, least)
+    rows = ((r.total, r.lemma, r.category, " ".join(f"{f}:{n}" for f, n in r.forms.items())) for r in found)
+    write_lines(_table("count lemma category forms", rows), inputs.output)
+    return status
+
+
+@command.command()
+@input_options
+@_least(2)
+@_foreign
+@output_option
+@jobs_option
+@grammar_options
+def suggest(least: int, **given: Any) -> int:
+    """Write rows for --lexicon, each with the class that best explains the word's forms. Read them first.
+
+    \b
+    Example:
+      eustime lexicon suggest corpus/ -o words.tsv
+    """
+    inputs = Inputs(given)
+    suggester, found, status = _survey(inputs, least)
+    found = suggester.with_paradigms([row for row in found if row[:2] not in suggester.listed])
+    rows = ((r.lemma, r.category, r.paradigm, r.total, " ".join(islice(r.forms, SHOWN))) for r in found)
+    write_lines(_table("lemma category paradigm count forms", rows), inputs.output)
+    return status
+
+
+@command.command("import")
+@click.option(
+    "--hunspell",
+    required=True,
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="A .dic file, with its .aff file beside it.",
+)
+@output_option
+@grammar_options
+def import_(hunspell: Path, output: str | None, **given: Any) -> None:
+    """Turn a dictionary of yours into rows for --lexicon. Its licence goes with them.
+
+    \b
+    Example:
+      eustime lexicon import --hunspell my-words.dic -o words.tsv
+    """
+    from eustime_fst.workbench.hunspell import import_hunspell
+
+    read = [hunspell.with_suffix(".dic"), hunspell.with_suffix(".aff"), given["lexicon"]]
+    if output and identity(output) in filter(None, (identity(str(path)) for path in read if path)):
+        raise click.UsageError(f"{output} is also an input; write somewhere else")
+    found, entries = import_hunspell(hunspell, _tools(given)[1])
+    write_lines(_table("lemma category paradigm", ((r.lemma, r.category, r.paradigm) for r in found)), output)
+    announce(f"{entries:,} entries gave {len(found):,} new lemmas")

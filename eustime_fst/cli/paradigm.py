@@ -1,0 +1,40 @@
+from __future__ import annotations
+
+from unicodedata import normalize
+
+import click
+
+from eustime_fst.cli.options import grammar_options
+from eustime_fst.cli.words import output_option, write_lines
+from eustime_fst.pipeline import load
+from eustime_fst.store import announce
+
+
+@click.command("paradigm")
+@click.argument("lemma")
+@click.argument("tags", metavar="[TAG]...", nargs=-1)
+@click.option("--to", type=click.Choice(["pretty", "tsv"]), default="pretty", help="Default: pretty.")
+@output_option
+@grammar_options
+def command(
+    lemma: str, tags: tuple[str, ...], to: str, output: str | None, lexicon: str | None, grammar: str | None
+) -> None:
+    """Show a lemma's inflection tables. With tags, show only the cells that have them all.
+
+    \b
+    Examples:
+      eustime paradigm etxe
+      eustime paradigm edun IND PRES
+    """
+    from eustime_fst.workbench.paradigm import paradigm
+
+    lemma = normalize("NFC", lemma)
+    tables, is_guess = paradigm(load(lexicon, grammar).engine, lemma, [tag.upper() for tag in tags])
+    if is_guess:
+        announce(f"{lemma} is not in the lexicon; these forms are the guesser's")
+    if to == "pretty":
+        lines = [line for table in tables for line in ("", *table.lines())][1:]
+    else:
+        rows = [(t.title, *cell, form) for t in tables for cell, forms in t.cells.items() for form in forms]
+        lines = list(map("\t".join, [("table", "row", "column", "form"), *rows]))
+    write_lines(lines, output)
