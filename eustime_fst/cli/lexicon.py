@@ -54,7 +54,7 @@ def _least(default: int) -> Any:
     return click.option("--min-count", "least", type=click.IntRange(1), default=default, metavar="N", help=text)
 
 
-_foreign = click.option("--foreign", is_flag=True, help="Also read sentences whose words are mostly unknown.")
+_foreign = click.option("--foreign", is_flag=True, help="Keep the words that look foreign.")
 
 
 @click.group("lexicon")
@@ -104,7 +104,8 @@ def suggest(least: int, **given: Any) -> int:
     """
     inputs = Inputs(given)
     suggester, found, status = _survey(inputs, least)
-    found = suggester.with_paradigms([row for row in found if row[:2] not in suggester.listed])
+    found = [row for row in found if row[:2] not in suggester.listed and (row.is_attested or given["foreign"])]
+    found = suggester.with_paradigms(found)
     rows = ((r.lemma, r.category, r.paradigm, r.total, " ".join(islice(r.forms, SHOWN))) for r in found)
     write_lines(_table("lemma category paradigm count forms", rows), inputs.output)
     return status

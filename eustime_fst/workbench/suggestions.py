@@ -46,6 +46,11 @@ class Suggestion(NamedTuple):
     def total(self) -> int:
         return sum(self.forms.values())
 
+    @property
+    def is_attested(self) -> bool:
+        """Whether the forms show its class. A word that never takes an ending may be a foreign one."""
+        return self.lemma.isupper() or any(form.lower() != self.lemma.lower() for form in self.forms)
+
 
 class LetterModel:
     """Reads a lemma from its end, where its category shows."""
@@ -65,7 +70,7 @@ class LetterModel:
 
     @staticmethod
     def _reversed(lemma: str) -> str:
-        return f" {lemma.lower()[::-1]} "
+        return f" {lemma[:0:-1]}{lemma[:1].lower()} "
 
     def _chance(self, gram: str) -> float:
         prior = self.chance(gram[1:]) if len(gram) > 1 else 1 / 64
