@@ -19,7 +19,7 @@ from eustime_fst.pipeline import load
 def command(folder: str | None, corpus: tuple[str, ...], strict: bool) -> int:
     """Run the examples beside the rules, and warn of repeats, unreachable classes and idle rules.
 
-    With DIR, the warnings are about its files alone. The shipped examples run too: yours may break them.
+    With DIR, report on its files, and on the shipped examples that they break.
 
     \b
     Example:
@@ -36,6 +36,11 @@ def command(folder: str | None, corpus: tuple[str, ...], strict: bool) -> int:
     sources = Sources(pipeline.grammar)
     results = list(run_examples(pipeline))
     failed = [result for result in results if result.fault]
+    if not all(sources.is_own(result.line.path) for result in failed):
+        # A shipped example is the user's concern only if their files are what breaks it.
+        broken = {result.line for result in run_examples(load(layers="all")) if result.fault}
+        results = [result for result in results if result.line not in broken]
+        failed = [result for result in failed if result.line not in broken]
     for line, fault in failed:
         click.echo(line.error(f"{line.text}: {fault}"))
     texts = Corpus(find_sources(corpus), None, ReadOptions(), partial(click.echo, err=True))

@@ -108,7 +108,9 @@ pipeline_options: Callable[[Any], Any] = _together(
 
 def settings(given: Given, layers: tuple[str, ...] = DEFAULT_LAYERS) -> Settings:
     """What `pipeline_options` say. The paths are absolute, for workers in other folders."""
-    paths = {name: given.get(name) and os.path.abspath(given[name]) for name in ("lexicon", "grammar", "weights")}
+    paths = {
+        name: given.get(name) and os.path.abspath(given[name]) for name in ("lexicon", "grammar", "weights")
+    }
     return Settings(layers=layers, **paths, **{name: given.get(name) for name in CHOICES})
 
 

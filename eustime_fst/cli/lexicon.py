@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from eustime_fst.cli.inputs import Given, Inputs, input_options, jobs_option, settings
-from eustime_fst.cli.options import grammar_options
+from eustime_fst.cli.options import Function, grammar_options
 from eustime_fst.cli.words import output_option, write_lines
 from eustime_fst.corpus.sources import identity
 from eustime_fst.pipeline import Pipeline
@@ -40,7 +40,9 @@ def _survey(inputs: Inputs, least: int) -> tuple[Suggester, list[Suggestion], in
     share = unknown.total() / max(words, 1)
     announce(f"{unknown.total():,} of {words:,} words are unknown ({share:.2%}), in {len(unknown):,} forms")
     if foreign:
-        announce(f"{foreign:,} of them are left out, in sentences of mostly unknown words; --foreign keeps them")
+        announce(
+            f"{foreign:,} of them are left out, in sentences of mostly unknown words; --foreign keeps them"
+        )
     return suggester, [row for row in found if row.total >= least], int(corpus.problems > 0)
 
 
@@ -49,9 +51,11 @@ def _table(header: str, rows: Iterable[Iterable[object]]) -> Iterator[str]:
     yield from ("\t".join(map(str, row)) for row in rows)
 
 
-def _least(default: int) -> Any:
+def _least(default: int) -> Callable[[Function], Function]:
     text = f"Leave out a lemma whose forms occur less often. Default: {default}."
-    return click.option("--min-count", "least", type=click.IntRange(1), default=default, metavar="N", help=text)
+    return click.option(
+        "--min-count", "least", type=click.IntRange(1), default=default, metavar="N", help=text
+    )
 
 
 _foreign = click.option("--foreign", is_flag=True, help="Keep the words that look foreign.")
@@ -104,7 +108,9 @@ def suggest(least: int, **given: Any) -> int:
     """
     inputs = Inputs(given)
     suggester, found, status = _survey(inputs, least)
-    found = [row for row in found if row[:2] not in suggester.listed and (row.is_attested or given["foreign"])]
+    found = [
+        row for row in found if row[:2] not in suggester.listed and (row.is_attested or given["foreign"])
+    ]
     found = suggester.with_paradigms(found)
     rows = ((r.lemma, r.category, r.paradigm, r.total, " ".join(islice(r.forms, SHOWN))) for r in found)
     write_lines(_table("lemma category paradigm count forms", rows), inputs.output)
@@ -130,7 +136,7 @@ def import_(hunspell: Path, output: str | None, **given: Any) -> None:
     from eustime_fst.workbench.hunspell import import_hunspell
 
     read = [hunspell.with_suffix(".dic"), hunspell.with_suffix(".aff"), given["lexicon"]]
-    if output and identity(output) in filter(None, (identity(str(path)) for path in read if path)):
+    if output and identity(output) in {identity(str(path)) for path in read if path} - {None}:
         raise click.UsageError(f"{output} is also an input; write somewhere else")
     found, entries = import_hunspell(hunspell, _tools(given)[1])
     write_lines(_table("lemma category paradigm", ((r.lemma, r.category, r.paradigm) for r in found)), output)

@@ -1,4 +1,4 @@
-"""How the grammar makes a word: its entries, the rules that change it, and the errors that it is read through.
+"""How the grammar makes a word: its entries, the rules that change it, and any error rules.
 
 A net keeps none of this, so the word's analysis is followed through the sources again.
 """

@@ -43,7 +43,7 @@ def run_examples(pipeline: Pipeline) -> Iterator[Result]:
     yield from _cascade(pipeline, Cascade(pipeline.grammar, expressions))
 
 
-def _arrow(line: Line) -> tuple[str, list[str]]:
+def arrow(line: Line) -> tuple[str, list[str]]:
     """The left side, and the comma-separated list on the right."""
     sides = re.split(r"\s+->(?:\s+|$)", line.text)
     if len(sides) != 2:
@@ -63,7 +63,7 @@ def _phonology(morphology: Morphology) -> Iterator[Result]:
     phonology = morphology.phonology
     for rule in phonology.rules:
         for line in rule.examples:
-            lower, expected = _arrow(line)
+            lower, expected = arrow(line)
             results = phonology.trace(phonology.lower_side(lower, line))[-1][1]
             spelt = [[form.replace("+", "") for form in forms] for forms in (results, expected)]
             yield Result(line, _differs(*spelt))
@@ -88,12 +88,12 @@ def _word_example(pipeline: Pipeline, layer: str, line: Line) -> str | None:
         return f"analysed as {_analyses(readings)}"
     if layer == "variant":
         return _variant_example(pipeline, line, True)
-    analysis, forms = _arrow(line)
+    analysis, forms = arrow(line)
     return _differs(pipeline.engine.nets[layer].generate(analysis), forms)
 
 
 def _variant_example(pipeline: Pipeline, line: Line, wanted: bool) -> str | None:
-    standard, forms = _arrow(line)
+    standard, forms = arrow(line)
     for form in forms:
         found = sorted({reading.standard or "" for reading in pipeline.analyze(form, "variant")})
         if (standard in found) != wanted:
@@ -115,7 +115,7 @@ def _cascade(pipeline: Pipeline, cascade: Cascade) -> Iterator[Result]:
     rules = [(number, rule) for number, level in enumerate(cascade.levels.values()) for rule in level.rules]
     for number, (level, rule) in enumerate(rules):
         for wanted, line in rule.examples:
-            marked, values = _arrow(line) if " -> " in line.text else (line.text, None)
+            marked, values = arrow(line) if " -> " in line.text else (line.text, None)
             text, spans = bracketed(marked)
             if wanted and not spans:
                 raise line.error("put brackets round what the rule matches")

@@ -83,7 +83,12 @@ class Explainer:
     def _slips(self, derivation: Derivation) -> Rows:
         for upper, lower, _, line, is_linked in derivation.morphemes:
             if is_linked:
-                yield f"{upper or 0}:{lower or 0}", "link", f"cost {LINK_COST}", self.place(line.path, line.number)
+                yield (
+                    f"{upper or 0}:{lower or 0}",
+                    "link",
+                    f"cost {LINK_COST}",
+                    self.place(line.path, line.number),
+                )
         for rule, edit in derivation.slips:
             change = f"{edit.standard or 0} -> {edit.written or 0}"
             yield change, rule.name, f"cost {edit.cost}", self.place(rule.line.path, rule.line.number)
@@ -94,7 +99,9 @@ class Explainer:
         removed: dict[int, list[Sequence[str]]] = {}
         for token, rule, readings in self.engine.tagger.trace(batch):
             source = f"{rule.name}  {self.place(rule.path, rule.line)}" if rule.path else rule.name
-            removed.setdefault(token, []).extend(("", f"- {reading.analysis}", source) for reading in readings)
+            removed.setdefault(token, []).extend(
+                ("", f"- {reading.analysis}", source) for reading in readings
+            )
         for token in range(batch.token_count):
             form, reading = batch.form(token), batch.reading(token)
             yield one_line(form), f"+ {reading.analysis}", self._origin(form, reading)

@@ -9,7 +9,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from itertools import islice
-from os.path import commonprefix
 from pathlib import Path
 from typing import NamedTuple
 
@@ -58,7 +57,8 @@ class Affixes:
                     fits = re.compile(f"{pattern}$")
                 except re.error as error:
                     raise InputError(f"the condition does not parse: {error.msg}", path, number) from None
-                self.suffixes[flag].append(Suffix(*("" if side == "0" else side for side in (strip, add)), fits))
+                strip, add = ("" if side == "0" else side for side in (strip, add))
+                self.suffixes[flag].append(Suffix(strip, add, fits))
         for suffixes in self.suffixes.values():
             suffixes.sort(key=lambda suffix: len(suffix.add))
 
@@ -90,7 +90,7 @@ def _entries(path: Path, affixes: Affixes) -> Iterator[tuple[str, list[str]]]:
 
 
 def import_hunspell(path: Path, suggester: Suggester) -> tuple[list[Suggestion], int]:
-    """The lemmas that the lexicon lacks, and how many entries were read. `path` is the `.dic` or `.aff` file."""
+    """The lemmas that the lexicon lacks, and how many entries were read."""
     affixes, engine = Affixes(path.with_suffix(".aff")), suggester.engine
     nets = [net for net in (engine.nets["standard"], engine.user) if net is not None]
     entries = list(_entries(path.with_suffix(".dic"), affixes))
@@ -108,7 +108,7 @@ def import_hunspell(path: Path, suggester: Suggester) -> tuple[list[Suggestion],
     found: dict[Lemma, Suggestion] = {}
     for sample in suggester.with_paradigms(samples):
         for words in members.pop(Lemma(sample.lemma, sample.category), ()):
-            kept = len(commonprefix([words[0], sample.lemma]))
+            kept = max(at for at in range(len(words[0]) + 1) if sample.lemma.startswith(words[0][:at]))
             cut, ending = words[0][kept:], sample.lemma[kept:]
             for word in [word for word in words if word.endswith(cut)]:
                 lemma = Lemma(word.removesuffix(cut) + ending, sample.category)

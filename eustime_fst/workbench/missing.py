@@ -7,10 +7,8 @@ from typing import NamedTuple
 
 from eustime_fst.pipeline import Pipeline
 from eustime_fst.workbench.scanning import Corpus, Passages
-from eustime_fst.workbench.suggestions import Suggester, Suggestion
+from eustime_fst.workbench.suggestions import SHORTEST, Suggester, Suggestion
 
-#: A shorter word is more often a scrap or a symbol than a stem.
-SHORTEST = 3
 #: How many of the commonest words show which endings are likely.
 SAMPLE = 20_000
 
@@ -54,7 +52,9 @@ class _Words:
     def count(self, passages: Passages) -> Counts:
         batch, counts = self.pipeline.engine.batch(passages.entries), Counts(Counter(), Counter(), Counter())
         for number in range(batch.sentence_count):
-            words = [form for form in map(batch.form, range(*batch.sentence_range(number))) if form[0].isalpha()]
+            words = [
+                form for form in map(batch.form, range(*batch.sentence_range(number))) if form[0].isalpha()
+            ]
             counts.words.update(words)
             if words and (self.keeps_foreign or not self.is_foreign(words)):
                 counts.native.update(words)

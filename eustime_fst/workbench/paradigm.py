@@ -44,7 +44,9 @@ class Table(NamedTuple):
         body = [[[row], *(self.cells.get((row, column), ["-"]) for column in self.columns)] for row in rows]
         lines = aligned([head, *(list(map(", ".join, cells)) for cells in body)], 2)
         if max(map(len, lines)) > WIDEST:
-            lines = aligned([head, *(line for cells in body for line in zip_longest(*cells, fillvalue=""))], 2)
+            lines = aligned(
+                [head, *(line for cells in body for line in zip_longest(*cells, fillvalue=""))], 2
+            )
         return [self.title, *lines]
 
 

@@ -1,4 +1,4 @@
-"""Finds what compiles but is probably a mistake: repeats, dead classes, and rules that nothing shows at work."""
+"""Finds what compiles but is probably a mistake: repeats, dead classes and idle rules."""
 
 from __future__ import annotations
 
@@ -7,8 +7,12 @@ from functools import partial
 from pathlib import Path
 
 from eustime_fst.compiler.blocks import Line
-from eustime_fst.compiler.layers import LAYERS, STEM_COLUMNS
+from eustime_fst.compiler.cascade import Rule
+from eustime_fst.compiler.constraints import Constraint
+from eustime_fst.compiler.edits import ErrorRule
+from eustime_fst.compiler.layers import LAYERS
 from eustime_fst.compiler.lexc import END
+from eustime_fst.compiler.schemes import Scheme
 from eustime_fst.errors import GrammarError
 from eustime_fst.grammar import Row
 from eustime_fst.pipeline import Pipeline
@@ -18,6 +22,7 @@ from eustime_fst.workbench.scanning import Corpus, Passages
 from eustime_fst.workbench.sources import Sources
 
 _STEM_TABLES = ("lexicon/stems", "lexicon/variants")
+_Exemplified = ErrorRule | Constraint | Scheme | Rule
 
 
 def review(sources: Sources) -> list[GrammarError]:
@@ -37,17 +42,22 @@ def _repeats(sources: Sources, items: Iterable[tuple[Hashable, str, Path, int]])
 
 
 def _repeated_rows(sources: Sources) -> Iterator[GrammarError]:
-    grammar, paradigms = sources.grammar, sources.morphology.paradigms
-
-    def key(folder: str, row: Row) -> Hashable:
-        if folder in _STEM_TABLES and all(row[column] for column in STEM_COLUMNS):
-            return paradigms.stem(row)  # a row may leave its paradigm to be found
-        return frozenset(cell for cell in row.cells.items() if cell[1])
-
-    for folder in sorted({name.rpartition("/")[0] for name in grammar.names("lexicon/*.tsv")}):
-        names = (name for name in grammar.names(f"{folder}/*.tsv") if name.rpartition("/")[0] == folder)
-        rows = [row for name in names for row in grammar.rows(name, ())]
-        yield from _repeats(sources, ((key(folder, r), next(iter(r.cells.values())), r.path, r.line) for r in rows))
+    tables: dict[str, list[Row]] = {}
+    for name in sources.grammar.names("lexicon/*.tsv"):
+        tables.setdefault(name.rpartition("/")[0], []).extend(sources.grammar.rows(name, ()))
+    for folder, rows in tables.items():
+        keys: Iterable[Hashable] = (frozenset(cell for cell in row.cells.items() if cell[1]) for row in rows)
+        if folder in _STEM_TABLES:
+            # A stem may be listed again to give it other flags. A row without any adds nothing.
+            stems = [
+                (sources.morphology.paradigms.stem(row), frozenset(row["flags"].split())) for row in rows
+            ]
+            flagged = {stem: flags for stem, flags in stems if flags}
+            keys = ((stem, flags or flagged.get(stem)) for stem, flags in stems)
+        items = (
+            (key, next(iter(r.cells.values())), r.path, r.line) for key, r in zip(keys, rows, strict=True)
+        )
+        yield from _repeats(sources, items)
 
 
 def _repeated_entries(sources: Sources) -> Iterator[GrammarError]:
@@ -77,10 +87,14 @@ def _unreachable(sources: Sources) -> Iterator[GrammarError]:
 
 def _without_example(sources: Sources) -> Iterator[GrammarError]:
     cascade = sources.cascade
-    shown = [(rule.name, rule.line, bool(rule.examples)) for rule in sources.morphology.phonology.rules]
-    for rules in (sources.error_rules, cascade.constraints.rules, *(at.rules for at in cascade.levels.values())):
-        shown += [(rule.name, rule.line, any(wanted for wanted, _ in rule.examples)) for rule in rules]
-    return (line.error(f"the rule {name} has no example of what it does") for name, line, has in shown if not has)
+    rules: list[_Exemplified] = [*sources.error_rules, *cascade.constraints.rules]
+    rules += [
+        *cascade.units.schemes.schemes.values(),
+        *(r for at in cascade.levels.values() for r in at.rules),
+    ]
+    bare = [(rule.name, rule.line) for rule in sources.morphology.phonology.rules if not rule.examples]
+    bare += [(rule.name, rule.line) for rule in rules if not any(wanted for wanted, _ in rule.examples)]
+    return (line.error(f"{name} has no example of what it does") for name, line in bare)
 
 
 def _idle_sounds(sources: Sources) -> Iterator[GrammarError]:
@@ -112,8 +126,9 @@ def _idle_errors(sources: Sources) -> Iterator[GrammarError]:
 
 def _fired(pipeline: Pipeline, passages: Passages) -> set[tuple[str, int]]:
     batch, cascade = pipeline.engine.batch(passages.entries), pipeline.cascade
-    rules = [cascade.rules[match.rule] for level in cascade.levels.values() for match in batch.matches(level)]
-    return {(r.path, r.line) for r in (*rules, *(r.rule for r in pipeline.engine.tagger.trace(batch)))}
+    rules = (cascade.rules[match.rule] for level in cascade.levels.values() for match in batch.matches(level))
+    constraints = (removal.rule for removal in pipeline.engine.tagger.trace(batch))
+    return {(rule.path, rule.line) for rule in rules} | {(rule.path, rule.line) for rule in constraints}
 
 
 def unused_in(corpus: Corpus, pipeline: Pipeline, sources: Sources) -> list[GrammarError]:

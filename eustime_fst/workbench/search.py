@@ -71,7 +71,9 @@ class _SearchStore(Store):
         if stage != "cascade":
             return super().path(stage)
         pattern = hashlib.sha256(self.pattern.encode(errors="replace")).hexdigest()
-        return self._provide("search", self.grammar.fingerprint((*STAGES[stage], SOURCES)) + pattern, self._build)
+        return self._provide(
+            "search", self.grammar.fingerprint((*STAGES[stage], SOURCES)) + pattern, self._build
+        )
 
     def _build(self) -> bytes:
         from eustime_fst.compiler.cascade import Cascade, Level
@@ -90,7 +92,9 @@ class Search:
         self.pipeline = Pipeline(settings, _SearchStore(Grammar(settings.grammar), query.pattern))
         self.level = self.pipeline.cascade.levels[LEVEL]
         by, around, outside = "lemma", 0, query.outside
-        for keyword, rest in map(Line.split, _rule(query.pattern, saved_searches(self.pipeline.grammar)).body):
+        for keyword, rest in map(
+            Line.split, _rule(query.pattern, saved_searches(self.pipeline.grammar)).body
+        ):
             if keyword == "do":
                 if (action := _ACTION.fullmatch(rest.text)) is None:
                     raise rest.error(f"expected by {'|'.join(KEYS)}, around N or outside timex")

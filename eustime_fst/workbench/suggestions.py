@@ -1,7 +1,7 @@
 """Finds the lemmas that best explain a corpus's unknown words.
 
 The guesser gives each form its possible lemmas. A lemma costs the bits of its spelling, under a letter model
-of its category in the lexicon, and a form the bits of its ending, as common as among the corpus's known words.
+of its category in the lexicon, and a form the bits of its ending, by the corpus's known words.
 Forms that share a lemma pay for it once, so the lemma that saves most bits is taken first.
 """
 
@@ -28,6 +28,8 @@ from eustime_fst.workbench.sources import Sources
 ORDER, SMOOTHING = 4, 4.0
 #: The cost in bits of each tag of an ending that no known word has shown.
 UNSEEN_TAG = 3.0
+#: A shorter word is more often a scrap or a symbol than a stem.
+SHORTEST = 3
 
 
 class Lemma(NamedTuple):
@@ -49,7 +51,8 @@ class Suggestion(NamedTuple):
     @property
     def is_attested(self) -> bool:
         """Whether the forms show its class. A word that never takes an ending may be a foreign one."""
-        return self.lemma.isupper() or any(form.lower() != self.lemma.lower() for form in self.forms)
+        is_plain = len(self.lemma) > SHORTEST and self.lemma.isalpha() and self.lemma[1:].islower()
+        return self.lemma.isupper() or (is_plain and any(f.lower() != self.lemma.lower() for f in self.forms))
 
 
 class LetterModel:
@@ -173,9 +176,11 @@ class Suggester:
         return min(best)[1] if best else None
 
     def with_paradigms(self, suggestions: list[Suggestion]) -> list[Suggestion]:
-        """Give each the paradigm that makes most of its forms, or the first of those. Drop any without one."""
+        """Give each the first paradigm that makes most of its forms, and drop those that none makes."""
         paradigms = self.morphology.paradigms.categories
-        fitting = [[_row(s, name) for name in paradigms[s.category] if self.fits(s, name)] for s in suggestions]
+        fitting = [
+            [_row(s, name) for name in paradigms[s.category] if self.fits(s, name)] for s in suggestions
+        ]
         made: list[list[int]] = [[] for _ in suggestions]
         # One net holds every lemma in its first paradigm, one in its second, and so on.
         for turn in range(max(map(len, fitting), default=0)):
