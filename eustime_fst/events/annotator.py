@@ -39,7 +39,7 @@ class EventAnnotator:
     def annotate(self, batch: Batch, docs: Sequence[Doc]) -> None:
         marks, barred = _Marks(), set[int]()
         for number, doc in enumerate(docs):
-            if doc.timex or doc.signals:
+            if doc.timex or doc.signals or doc.mwus:
                 self._locate(batch, number, doc, marks, barred)
         findings = self._constructions.find(batch, barred)
         found = findings.mentions
@@ -53,7 +53,7 @@ class EventAnnotator:
             self._document(batch, docs[number], sentences, marks)
 
     def _locate(self, batch: Batch, number: int, doc: Doc, marks: _Marks, barred: set[int]) -> None:
-        """Find the tokens of a document's times and signals. No event is made on them."""
+        """Find the tokens of a document's times, signals and fixed phrases. No event is made on them."""
         tokens = range(*batch.document_range(number))
 
         def span(start: int, end: int) -> range:
@@ -61,6 +61,10 @@ class EventAnnotator:
                 bisect_right(tokens, start, key=batch.end) : bisect_left(tokens, end, key=batch.start)
             ]
 
+        for unit in doc.mwus:
+            if unit.kind == "fixed":
+                barred.update(span(unit.spans[0][0], unit.spans[-1][1]))
+        textless = {timex.id: timex for timex in doc.timex if timex.start is None}
         for timex in doc.timex:
             if (
                 timex.start is not None
@@ -68,9 +72,10 @@ class EventAnnotator:
                 and (covered := span(timex.start, timex.end))
             ):
                 barred.update(covered)
-                marks.times.setdefault(batch.sentence(covered[0]), []).append(
-                    Time(covered[0], covered[-1], timex)
-                )
+                # A length that is counted from a time, as in "two years ago", stands for the date that it reaches.
+                point = textless.get(timex.beginPoint or "") or textless.get(timex.endPoint or "")
+                time = Time(covered[0], covered[-1], point or timex)
+                marks.times.setdefault(batch.sentence(covered[0]), []).append(time)
         seen = set()
         for signal in doc.signals:
             if covered := span(signal.start, signal.end):

@@ -78,6 +78,8 @@ class Linker:
 
     def _embed(self, governor: Mention, verb: Mention) -> None:
         """Link a verb to that of a clause under it."""
+        if verb.order == "IAFTER" and governor.aspect != "PERFECT":
+            return  # beside a lasting verb a participle tells how, not when
         if verb.order:
             self._offer(governor.id, verb.order, verb.id)
             if (

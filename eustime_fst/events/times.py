@@ -77,6 +77,8 @@ class Timing:
         passes, definitions = sentence.passes, sentence.definitions
         relation = read(definitions.scales["time"], passes, time.last, "NONE")
         signal = self._cues.pop(time.last + 1, None)
+        if timex.text is None and relation == "ENDED_BY":
+            relation = "IS_INCLUDED"
         if signal is not None and signal.relation == "RANGE":
             self._cues[time.last + 1], signal, relation = signal, None, "BEGUN_BY"
         elif signal is not None and signal.relation:
@@ -103,7 +105,7 @@ class Timing:
             return None
 
         signal_id = signal.id if signal else None
-        if timex.type == "DURATION" and not timex.earliest:
+        if timex.type == "DURATION":
             if signal is None or relation == "IS_INCLUDED":
                 self.ties.append((timex, "MEASURE", owner, signal_id))
             return owner
