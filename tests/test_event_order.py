@@ -5,8 +5,8 @@ from itertools import combinations, product
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from eustime_fst.events.mentions import TLINKS
-from eustime_fst.events.order import BUDGET, Order
+from eustime_fst.core.order import BUDGET, Order
+from eustime_fst.events.values import TLINKS
 
 HOLDS = {
     "BEFORE": lambda a, b: a[1] < b[0],

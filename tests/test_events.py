@@ -3,8 +3,8 @@ import pickle
 import pytest
 
 import eustime_fst
+from eustime_fst.core.order import ORDERINGS
 from eustime_fst.errors import GrammarError
-from eustime_fst.events.order import ORDERINGS
 
 DCT = "2024-03-13"
 

@@ -7,13 +7,14 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from eustime_fst.events.clauses import Sentence
-from eustime_fst.events.constructions import Constructions
+from eustime_fst.core.clauses import Clauses
+from eustime_fst.core.constructions import Findings
+from eustime_fst.core.mentions import Mention, Words
+from eustime_fst.core.truth import judge
 from eustime_fst.events.definitions import Definitions
 from eustime_fst.events.links import Linker
-from eustime_fst.events.mentions import Bond, Mention
+from eustime_fst.events.programs import LEVEL_PREFIX, read_programs
 from eustime_fst.events.times import Bounds, Cue, Time, Timing, share_anchors
-from eustime_fst.events.truth import judge, subordinate
 from eustime_fst.model import Doc, Event
 
 if TYPE_CHECKING:
@@ -28,20 +29,24 @@ class _Marks:
     def __init__(self) -> None:
         self.times: dict[int, list[Time]] = {}
         self.cues: dict[int, list[Cue]] = {}
-        self.bonds: dict[int, list[Bond]] = {}
+        self.bonds: dict[int, list[tuple[str, Mention, Mention, str]]] = {}
 
 
 class EventAnnotator:
     def __init__(self, grammar: Grammar, cascade: Cascade) -> None:
         self._definitions = Definitions(grammar, cascade)
-        self._constructions = Constructions(grammar, cascade, self._definitions)
+        self._programs = read_programs(grammar, cascade)
+        self._levels = [number for name, number in cascade.levels.items() if name.startswith(LEVEL_PREFIX)]
 
     def annotate(self, batch: Batch, docs: Sequence[Doc]) -> None:
         marks, barred = _Marks(), set[int]()
         for number, doc in enumerate(docs):
             if doc.timex or doc.signals or doc.mwus:
                 self._locate(batch, number, doc, marks, barred)
-        findings = self._constructions.find(batch, barred)
+        words = Words(batch, self._definitions)
+        findings = Findings(words, barred)
+        for level in self._levels:
+            findings.run(batch.matches(level), self._programs)
         found = findings.mentions
         for bond in findings.bonds:
             if bond[1].token in found and bond[2].token in found:
@@ -50,7 +55,7 @@ class EventAnnotator:
             sentences = {
                 at: [found[token] for token in group] for at, group in groupby(tokens, batch.sentence)
             }
-            self._document(batch, docs[number], sentences, marks)
+            self._document(batch, words, docs[number], sentences, marks)
 
     def _locate(self, batch: Batch, number: int, doc: Doc, marks: _Marks, barred: set[int]) -> None:
         """Find the tokens of a document's times, signals and fixed phrases. No event is made on them."""
@@ -72,9 +77,9 @@ class EventAnnotator:
                 and (covered := span(timex.start, timex.end))
             ):
                 barred.update(covered)
-                # A length that is counted from a time, as in "two years ago", stands for the date that it reaches.
+                # A length such as "two years ago" stands for the date that it reaches.
                 point = textless.get(timex.beginPoint or "") or textless.get(timex.endPoint or "")
-                time = Time(covered[0], covered[-1], point or timex)
+                time = Time(covered[0], covered[-1], point if point and timex.earliest else timex)
                 marks.times.setdefault(batch.sentence(covered[0]), []).append(time)
         seen = set()
         for signal in doc.signals:
@@ -84,21 +89,27 @@ class EventAnnotator:
                     marks.cues.setdefault(batch.sentence(covered[0]), []).append(Cue(covered[0], signal))
                 seen.add(signal.id)
 
-    def _document(self, batch: Batch, doc: Doc, sentences: dict[int, list[Mention]], marks: _Marks) -> None:
+    def _document(
+        self, batch: Batch, words: Words, doc: Doc, sentences: dict[int, list[Mention]], marks: _Marks
+    ) -> None:
         today = _bounds(doc.dct)
         linker = Linker(doc.timex, today) if "links" in doc.layers else None
         events: list[Event] = []
-        previous: Mention | None = None
+        dated: Mention | None = None  # the last sentence's main verb, if it has a time
         for number, mentions in sentences.items():
             start, end = batch.sentence_range(number)
-            sentence = Sentence(start, end, mentions, batch.passes, self._definitions)
-            sentence.bonds[:0] = marks.bonds.get(number, ())
-            times, cues = marks.times.get(number), marks.cues.get(number)
-            timing = Timing(sentence, times or [], cues or [], today) if times or cues else None
-            if times or (previous is not None and previous.time is not None):
-                share_anchors(sentence, previous)
-            previous = next((verb for verb in reversed(sentence.verbs) if verb.clause == "MAIN"), None)
-            subordinate(sentence)
+            sentence, timing = Clauses(words, start, end, mentions), None
+            if number in marks.bonds:
+                sentence.bonds[:0] = marks.bonds[number]
+            if number in marks.times or number in marks.cues:
+                timing = Timing(sentence, batch.passes, self._definitions, today)
+                timing.tie(marks.times.get(number, []), marks.cues.get(number, []))
+            if dated is not None and not batch.passes(start, self._definitions.same_time):
+                dated = None
+            if dated is not None or number in marks.times:
+                share_anchors(sentence, dated)
+                last = next((verb for verb in reversed(sentence.verbs) if verb.clause == "MAIN"), None)
+                dated = last if last is not None and last.time is not None else None
             judge(sentence)
             for m in mentions:
                 m.id, start, end = f"e{len(events) + 1}", batch.start(m.token), batch.end(m.token)

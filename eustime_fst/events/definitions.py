@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from eustime_fst.errors import GrammarError, near_miss
-from eustime_fst.events.mentions import TLINKS, VALUES
+from eustime_fst.events.values import TLINKS, VALUES
 from eustime_fst.grammar import read_source
 
 if TYPE_CHECKING:

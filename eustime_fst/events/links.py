@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from eustime_fst.events.clauses import Sentence
-from eustime_fst.events.mentions import Mention
-from eustime_fst.events.order import Order
-from eustime_fst.events.times import Bounds, Timing, bounds, is_coordinated
+from eustime_fst.core.clauses import Clauses
+from eustime_fst.core.mentions import Mention
+from eustime_fst.core.order import Order
+from eustime_fst.events.times import Bounds, Timing, bounds
 from eustime_fst.model import Link, Timex
 
 DCT = "t0"
@@ -50,7 +50,7 @@ class Linker:
             if self._order.add(source, relation, target):
                 self.links.append(Link("TLINK", source, target, relation, signal))
 
-    def add(self, sentence: Sentence, timing: Timing | None) -> None:
+    def add(self, sentence: Clauses, timing: Timing | None) -> None:
         offer, verbs = self._offer, sentence.verbs
         for verb in verbs:
             if relation := date_relation(verb):
@@ -100,14 +100,14 @@ class Linker:
             is_earlier = verb.tense == "PAST" and governor.tense == "PRESENT"
             self._offer(governor.id, "AFTER" if is_earlier else _BY_ASPECT[verb.aspect], verb.id)
 
-    def _follow(self, sentence: Sentence, verb: Mention) -> None:
+    def _follow(self, sentence: Clauses, verb: Mention) -> None:
         """Link the last main verb to this one, where times, tenses or a conjunction order them."""
         previous, self._previous = self._previous, verb
         if previous is not None and (relation := _sequence(sentence, previous, verb)):
             self._offer(previous.id, relation, verb.id)
 
 
-def _sequence(sentence: Sentence, first: Mention, second: Mention) -> str:
+def _sequence(sentence: Clauses, first: Mention, second: Mention) -> str:
     if not date_relation(first) or not date_relation(second):
         return ""
     if first.date in _PAST and second.date == "AFTER":
@@ -119,7 +119,7 @@ def _sequence(sentence: Sentence, first: Mention, second: Mention) -> str:
             return "BEFORE"
         if late[1] < early[0]:
             return "AFTER"
-    if first.tense == second.tense and is_coordinated(sentence, first, second):
+    if first.tense == second.tense and sentence.is_coordinated(first, second):
         lasts = [verb.aspect == "-PERFECT" or verb.class_ in ("STATE", "I_STATE") for verb in (first, second)]
         if all(lasts):
             return "SIMULTANEOUS"

@@ -6,13 +6,16 @@ import re
 from collections.abc import Collection
 from typing import TYPE_CHECKING, NamedTuple
 
+from eustime_fst.core.constructions import Statement
 from eustime_fst.errors import GrammarError, near_miss
-from eustime_fst.events.mentions import LINKS, VALUES
+from eustime_fst.events.values import LINKS, VALUES
 from eustime_fst.grammar import read_source
 
 if TYPE_CHECKING:
-    from eustime_fst.cascade import Rule
+    from eustime_fst.cascade import Cascade, Rule
     from eustime_fst.grammar import Grammar
+
+LEVEL_PREFIX = "event-"
 
 #: Each operation's arguments. Lower-case ones are captures; `?` marks one that may be left out.
 SIGNATURES = {
@@ -79,6 +82,16 @@ class Sources:
                 except ValueError as error:
                     raise GrammarError(str(error), rule.path, number) from None
         return steps
+
+
+def read_programs(grammar: Grammar, cascade: Cascade) -> dict[int, list[Statement]]:
+    """The statements of each rule of the event levels, by the rule's number."""
+    sources = Sources(grammar)
+    return {
+        number: [Statement(*step) for step in sources.program(rule)]
+        for number, rule in enumerate(cascade.rules)
+        if rule.level.startswith(LEVEL_PREFIX)
+    }
 
 
 def parse_step(words: list[str], known: set[str]) -> Step:

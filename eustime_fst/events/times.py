@@ -5,9 +5,9 @@ from __future__ import annotations
 from bisect import bisect_left
 from typing import NamedTuple
 
-from eustime_fst.events.clauses import EMBEDDED_WIDTH, REACH, Sentence
-from eustime_fst.events.definitions import read
-from eustime_fst.events.mentions import Mention
+from eustime_fst.core.clauses import EMBEDDED_WIDTH, REACH, Clauses
+from eustime_fst.core.mentions import Mention
+from eustime_fst.events.definitions import Definitions, Passes, read
 from eustime_fst.model import Signal, Timex
 
 Bounds = tuple[str, str]
@@ -53,11 +53,16 @@ def side(timex: Timex, today: Bounds | None) -> str:
 class Timing:
     """`ties` are the TLINKs that times and signals state, and `recent` the signals of links to the date."""
 
-    def __init__(self, sentence: Sentence, times: list[Time], cues: list[Cue], today: Bounds | None) -> None:
-        self.sentence, self.today = sentence, today
+    def __init__(
+        self, sentence: Clauses, passes: Passes, definitions: Definitions, today: Bounds | None
+    ) -> None:
+        self.sentence, self.passes, self.definitions, self.today = sentence, passes, definitions, today
         self.ties: list[Tie] = []
         self.recent: dict[int, str] = {}
         self._tokens = [mention.token for mention in sentence.mentions]
+        self._cues: dict[int, Signal] = {}
+
+    def tie(self, times: list[Time], cues: list[Cue]) -> None:
         self._cues = {cue.first: cue.signal for cue in cues}
         owner: Mention | None = None
         for index, time in enumerate(times):
@@ -74,7 +79,7 @@ class Timing:
     ) -> Mention | None:
         """Tie a time to its event. Times in a row, as in a range or a list, have one owner."""
         sentence, timex = self.sentence, time.timex
-        passes, definitions = sentence.passes, sentence.definitions
+        passes, definitions = self.passes, self.definitions
         relation = read(definitions.scales["time"], passes, time.last, "NONE")
         signal = self._cues.pop(time.last + 1, None)
         if timex.text is None and relation == "ENDED_BY":
@@ -95,7 +100,7 @@ class Timing:
         end = after[-1].last if after else time.last
         if end + 1 in self._cues or (signal is not None and not after and signal.relation):
             end += end + 1 < sentence.end
-        if _is_aside(sentence, time.first, end):
+        if self._is_aside(time.first, end):
             return None
         if passes(end, definitions.modifier) and not passes(end, definitions.deadline):
             owner = self._modified(end)
@@ -116,18 +121,15 @@ class Timing:
             owner.date = side(timex, self.today)
         elif relation == "BEGUN_BY" and not owner.date and side(timex, self.today) == "AFTER":
             owner.date = "AFTER"
-        if (
-            timex.type in ("DATE", "TIME")
-            and relation not in ("BEFORE", "AFTER")
-            and timex.value.strip("X-T")
-        ):
+        is_dated = timex.type in ("DATE", "TIME") and timex.text and timex.value.strip("X-T")
+        if is_dated and relation not in ("BEFORE", "AFTER"):
             self._anchor(owner, timex, relation)
         return owner
 
     def _anchor(self, owner: Mention, timex: Timex, relation: str) -> None:
         sentence = self.sentence
-        is_setting = owner.clause == "NONE" and sentence.passes(
-            sentence.phrase_end(owner), sentence.definitions.setting
+        is_setting = owner.clause == "NONE" and self.passes(
+            sentence.phrase_end(owner), self.definitions.setting
         )
         holders = [owner]
         if is_setting and owner.governor is not None:
@@ -145,7 +147,7 @@ class Timing:
         index = bisect_left(self._tokens, last + 1)
         if index == len(self._tokens):
             return None
-        noun, passes, definitions = sentence.mentions[index], sentence.passes, sentence.definitions
+        noun, passes, definitions = sentence.mentions[index], self.passes, self.definitions
         if noun.pos != "NOUN" or noun.token - last > EMBEDDED_WIDTH:
             return None
         between = range(last + 1, noun.token)
@@ -157,7 +159,7 @@ class Timing:
 
     def _event_of(self, time: Time, end: int) -> Mention | None:
         sentence = self.sentence
-        passes, definitions = sentence.passes, sentence.definitions
+        passes, definitions = self.passes, self.definitions
         verb, when = sentence.verb_of(time.first, end), side(time.timex, self.today)
         relation = read(definitions.scales["time"], passes, time.last)
         if relation == ("BEGUN_BY" if when == "BEFORE" else "ENDED_BY"):
@@ -171,7 +173,7 @@ class Timing:
         if schedules and clashes:
             return self._object(verb) or verb
         if clashes:
-            for other in sentence.neighbours(bisect_left(sentence.places, verb.token)):
+            for other in sentence.neighbours(verb):
                 if other.stretch == verb.stretch and not _clashes(other, when):
                     return other
             if when == "AFTER":
@@ -188,22 +190,22 @@ class Timing:
         """Tie the event that a signal follows, or whose auxiliary it is, to that event's governor."""
         sentence, relation = self.sentence, signal.relation
         index = bisect_left(self._tokens, token) - 1
-        if index < 0 or relation in (None, "RANGE"):
+        if relation in (None, "RANGE"):
             return
-        event = sentence.mentions[index]
+        event = sentence.mentions[max(index, 0)]
         if (
             event.clause == "NONE"
             and event.governor is not None
             and event.governor.last >= token > event.governor.token
         ):
             event = event.governor
-        if max(event.last, sentence.phrase_end(event)) < token - 1:
+        if index < 0 or max(event.last, sentence.phrase_end(event)) < token - 1:
             # The auxiliary of a negated verb comes first.
             event = sentence.mentions[min(index + 1, len(self._tokens) - 1)]
             if (
                 event.token < token
                 or event.clause != "TEMPORAL"
-                or not sentence.passes(token, sentence.definitions.finite)
+                or not self.passes(token, self.definitions.finite)
             ):
                 return
         if event.date == relation or (relation == "IBEFORE" and token <= event.last):
@@ -214,13 +216,12 @@ class Timing:
             else:
                 self.ties.append((event.governor, relation, event, signal.id))
 
-
-def _is_aside(sentence: Sentence, first: int, last: int) -> bool:
-    """Whether it stands at a bracket, as a year of birth does, and so dates no verb of the sentence."""
-    passes, definitions = sentence.passes, sentence.definitions
-    if first > sentence.start and passes(first - 1, definitions.opener):
-        return last + 1 == sentence.end or passes(last + 1, definitions.pause)
-    return last + 1 < sentence.end and passes(last + 1, definitions.closer)
+    def _is_aside(self, first: int, last: int) -> bool:
+        """Whether it stands at a bracket, as a year of birth does, and so dates no verb of the sentence."""
+        sentence, passes, definitions = self.sentence, self.passes, self.definitions
+        if first > sentence.start and passes(first - 1, definitions.opener):
+            return last + 1 == sentence.end or passes(last + 1, definitions.pause)
+        return last + 1 < sentence.end and passes(last + 1, definitions.closer)
 
 
 def _clashes(verb: Mention, when: str) -> bool:
@@ -241,16 +242,15 @@ def _refines(timex: Timex, known: Timex) -> bool:
     return timex.type == "TIME" and known.type == "DATE" and timex.value.startswith(known.value + "T")
 
 
-def share_anchors(sentence: Sentence, previous: Mention | None) -> None:
-    """Hand each time on to its event's partners. `previous` is the last sentence's main verb."""
-    passes, definitions = sentence.passes, sentence.definitions
-    continues = previous is not None and passes(sentence.start, definitions.same_time)
+def share_anchors(sentence: Clauses, previous: Mention | None) -> None:
+    """Hand each time on to its event's partners. `previous` is the verb whose time the sentence keeps."""
+    continues = True
     for verb in sentence.verbs:
         if verb.clause != "MAIN":
             continue
         if verb.time is None and previous is not None and previous.time is not None:
             is_alike = (previous.tense, previous.aspect) == (verb.tense, verb.aspect)
-            if is_alike and (continues or is_coordinated(sentence, previous, verb)):
+            if is_alike and (continues or sentence.is_coordinated(previous, verb)):
                 verb.time = previous.time
         previous, continues = verb, False
     for mention in sentence.mentions:
@@ -260,11 +260,3 @@ def share_anchors(sentence: Sentence, previous: Mention | None) -> None:
         if holder.time is None and holder.order == "SIMULTANEOUS" and holder.governor is not None:
             holder = holder.governor
         mention.time = holder.time
-
-
-def is_coordinated(sentence: Sentence, first: Mention, second: Mention) -> bool:
-    """Whether an adding conjunction opens the second verb's stretch, soon after the first verb's."""
-    if first.token < sentence.start or not 0 < second.stretch - first.stretch <= 2:
-        return False
-    token, adder = sentence.breaks[second.stretch - 1], sentence.definitions.adder
-    return sentence.passes(token, adder) or sentence.passes(token + 1, adder)
