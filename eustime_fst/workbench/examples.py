@@ -40,7 +40,9 @@ def run_examples(pipeline: Pipeline) -> Iterator[Result]:
     for rule in read_error_rules(pipeline.grammar):
         for wanted, line in rule.examples:
             yield Result(line, _variant_example(pipeline, line, wanted))
-    yield from _cascade(pipeline, Cascade(pipeline.grammar, expressions))
+    cascade = Cascade(pipeline.grammar, expressions)
+    yield from _constraints(pipeline, cascade)
+    yield from _cascade(pipeline, cascade)
 
 
 def arrow(line: Line) -> tuple[str, list[str]]:
