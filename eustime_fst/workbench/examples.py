@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from eustime_fst.compiler.blocks import Line
@@ -111,6 +112,27 @@ def bracketed(marked: str) -> tuple[str, list[tuple[int, int]]]:
             spans.append((len(text), len(text) + len(piece)))
         text += piece
     return text, spans
+
+
+def _constraints(pipeline: Pipeline, cascade: Cascade) -> Iterator[Result]:
+    """These run without the model, which would leave the later rules little to do."""
+    engine = Pipeline(replace(pipeline.settings, tagger="rules", weights=None)).engine
+    for rule in cascade.constraints.rules:
+        for wanted, line in rule.examples:
+            text, spans = bracketed(line.text)
+            if not spans:
+                raise line.error("put brackets round the word that the example is about")
+            batch = engine.batch([Document(text)])
+            removals = engine.tagger.trace(batch)
+            fault = None
+            for span in spans:
+                tokens = [at for at in range(len(batch)) if (batch.start(at), batch.end(at)) == span]
+                if not tokens:
+                    raise line.error("each pair of brackets must hold one token")
+                acted = [removal.rule.name for removal in removals if removal.token == tokens[0]]
+                if (rule.name in acted) != wanted:
+                    fault = f"{_listed(acted)} acted, leaving {batch.reading(tokens[0]).analysis}"
+            yield Result(line, fault)
 
 
 def _cascade(pipeline: Pipeline, cascade: Cascade) -> Iterator[Result]:
