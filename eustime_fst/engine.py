@@ -36,7 +36,7 @@ class Engine:
         self.layers = Layers(
             tests, self.nets["standard"], self.nets["variant"], self.nets["guesser"], self.user
         )
-        self.tagger = Tagger(sections, tests, store.grammar, weights, path)
+        self.tagger = Tagger(sections, self.units, store.grammar, weights, path)
         self._local = threading.local()
 
     @property

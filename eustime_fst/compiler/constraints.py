@@ -18,7 +18,7 @@ SOURCES = "fst/disambiguation/*.rules"
 VIEWS = ("class", "inflection", "agreement", "clause", "verb", "subject", "boundary")
 KEYWORDS = ("select", "remove", "if", "unless", "named", "respelt", "yes", "no")
 #: As in core/constraints.pyx.
-EDGE, REACH, MAX_TIERS, MAX_EVIDENCE = 3, 15, 32, 32
+EDGE, REACH, MAX_TIERS, MAX_EVIDENCE, SIGNS = 3, 15, 32, 32, 32
 
 _PIECE = re.compile(rf"\[{BODY}\]|\${NAME.pattern}|\||[^\s\[|]+|\S")
 _PLACE = re.compile(r"([-+]?[0-9]{1,3})(\.\.)?")
@@ -68,6 +68,8 @@ class Constraints:
         self.grammar, self.conditions = grammar, conditions
         self.definitions: dict[str, list[int]] = {}
         self.evidence: dict[int, int] = {}
+        #: The choices of tests that searches look for or stop at, numbered.
+        self.searched: dict[tuple[int, ...], int] = {}
         self.tiers: dict[str, Tier] = {}
         tier, path = None, None
         for block in read_blocks(grammar, SOURCES, ("tier", "define", "rule")):
@@ -133,6 +135,10 @@ class Constraints:
             raise line.error("this line describes single readings, so it takes neither all nor :edge")
         return [test >> 2 for test in tests]
 
+    def _sign(self, tests: list[int]) -> int:
+        """Choices may share a sign: it only spares the core the words that pass none of their tests."""
+        return self.searched.setdefault(tuple(tests), len(self.searched)) % SIGNS
+
     def _condition(self, line: Line, negated: bool) -> list[list[int]]:
         reader, steps = _Reader(line), list[list[int]]()
         while not steps or reader.skip("then"):
@@ -142,9 +148,9 @@ class Constraints:
                 raise line.error(cause, reader.offset)
             tests = self._choice(reader)
             barriers = self._choice(reader) if place[2] and reader.skip("until") else []
-            steps.append(
-                [int(place[1]) + REACH, bool(place[2]), negated, False, len(tests), *tests, *barriers]
-            )
+            signs = [self._sign(tests), self._sign(barriers)] if place[2] else [0, 0]
+            head = [int(place[1]) + REACH, bool(place[2]), negated, False, *signs]
+            steps.append([*head, len(tests), *tests, *barriers])
         reader.finish()
         steps[-1][3] = True
         return steps
@@ -205,7 +211,11 @@ class Constraints:
                 (rule.name, at, names.get(rule.line.path, ""), rule.line.number) for at, rule in rules
             ],
         }
+        signs: list[set[int]] = [set() for _ in range(SIGNS)]
+        for tests, number in self.searched.items():
+            signs[number % SIGNS].update(test >> 2 for test in tests if test != EDGE)
         return {
+            "search_signs": pack_rows(map(sorted, signs)),
             "tiers": json.dumps(header, separators=(",", ":")).encode(),
             "constraints": pack_rows(
                 (at, rule.selects, rule.evidence, rule.respelt, len(rule.steps), *rule.targets)

@@ -5,13 +5,14 @@ from .perceptron cimport Perceptron
 from .tokens cimport Token
 
 cdef enum:
-    CONTEXT_COUNT = 26
+    CONTEXT_COUNT = 28
 
 
 cdef struct Change:  # to one feature
     Text name
     Text text  # "Case=Ine", or empty to remove the feature
-    uint32_t hash
+    uint32_t gained  # hashes of the new value and the old, so that what one edit learns serves its opposite
+    uint32_t lost
 
 
 cdef struct Edit:

@@ -54,6 +54,8 @@ cdef void contexts_of(const Token* token, int32_t before, int32_t after, uint32_
     cdef Neighbour right = neighbour(token + 1, after > 0), far_right = neighbour(token + 2, after > 1)
     cdef const Reading* reading = chosen_reading(token)
     cdef uint32_t shape = own.shape | reading.layer << 8 | (before == 0) << 10
+    # A treebank may give an adposition the features of the word before it.
+    cdef uint32_t head = left.lexical if same(reading.kind.upos, Text("ADP", 3)) else own.lexical
     cdef uint32_t[CONTEXT_COUNT] values = [
         own.coarse, own.fine, own.columns, own.lexical, own.form, pair(own.lexical, own.fine), pair(own.form, own.fine),
         pair(own.coarse, shape), pair(own.lexical, shape), pair(ending_of(reading.lemma.text, 3), own.coarse),
@@ -63,7 +65,7 @@ cdef void contexts_of(const Token* token, int32_t before, int32_t after, uint32_
         pair(own.fine, right.coarse), pair(own.fine, right.lexical), pair(own.lexical, right.coarse),
         pair(own.form, right.form), pair(own.fine, pair(left.coarse, far_left.coarse)),
         pair(own.fine, pair(right.coarse, far_right.coarse)), pair(shape, left.shape | right.shape << 8),
-        pair(own.fine, left.coarse),
+        pair(own.fine, left.coarse), head, pair(head, 1),
     ]
     cdef int at
     for at in range(CONTEXT_COUNT):
@@ -124,19 +126,23 @@ cdef class Adjuster:
         cdef int32_t* numbers
         cdef Text* texts
         cdef uint32_t key
-        cdef str name, value
+        cdef str name, old, value
         self.weights = bytes(TABLE_SIZE) if weights is None else weights
         self.table = <const int8_t*>bytes_of(self.weights, &size)
         require(size == TABLE_SIZE)
         self.edits = <Edit*>allocate(&self.arena, (len(edits) + 1) * sizeof(Edit))
         for at, source in enumerate(edits, 1):
-            edit, settings = &self.edits[at], dict([piece.split("=") for piece in str.split(source)])
-            edit.hash, edit.upos = text_hash(self.text(source)), self.text(settings.pop("upos", ""))
+            settings = {name: (old, value) for name, old, value in [piece.split("=") for piece in str.split(source)]}
+            edit = &self.edits[at]
+            edit.hash, edit.upos = text_hash(self.text(source)), self.text(settings.pop("upos", ("", ""))[1])
             edit.upos_hash = text_hash(edit.upos)
             edit.changes = changes = <Change*>allocate(&self.arena, len(settings) * sizeof(Change))
             for name in sorted(settings, key=str.lower):
-                value = f"{name}={settings[name]}"
-                changes[edit.count] = Change(self.text(name), self.text(value if settings[name] else ""), text_hash(self.text(value)))
+                old, value = [f"{name}={setting}" if setting else "" for setting in settings[name]]
+                changes[edit.count] = Change(
+                    self.text(name), self.text(value), text_hash(self.text(value)) if value else 0,
+                    text_hash(self.text(old)) if old else 0,
+                )
                 edit.count += 1
         for source, listed in choices.items():  # a part of speech, and after a space the features if they count
             upos, space, feats = str.partition(source, " ")
@@ -167,7 +173,10 @@ cdef class Adjuster:
         if edit.upos.size:
             self.perceptron.update(contexts, CONTEXT_COUNT, edit.upos_hash, change)
         for at in range(edit.count):
-            self.perceptron.update(contexts, CONTEXT_COUNT, edit.changes[at].hash, change)
+            if edit.changes[at].gained:
+                self.perceptron.update(contexts, CONTEXT_COUNT, edit.changes[at].gained, change)
+            if edit.changes[at].lost:
+                self.perceptron.update(contexts, CONTEXT_COUNT, edit.changes[at].lost, -change)
 
     cdef const Edit* choose_edit(self, const Token* token, const uint32_t* contexts, const Lesson* lesson) noexcept nogil:
         cdef uint32_t key = columns_of(chosen_reading(token))
@@ -187,7 +196,10 @@ cdef class Adjuster:
             if edit.upos.size:
                 score += weigh(self.table, contexts, CONTEXT_COUNT, edit.upos_hash)
             for at in range(edit.count):
-                score += weigh(self.table, contexts, CONTEXT_COUNT, edit.changes[at].hash)
+                if edit.changes[at].gained:
+                    score += weigh(self.table, contexts, CONTEXT_COUNT, edit.changes[at].gained)
+                if edit.changes[at].lost:
+                    score -= weigh(self.table, contexts, CONTEXT_COUNT, edit.changes[at].lost)
             if score > top:
                 best, top = numbers[0], score
             numbers += 1

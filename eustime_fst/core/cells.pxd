@@ -4,6 +4,9 @@ from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from .words cimport Word
 
+cdef extern from *:
+    void prefetch "__builtin_prefetch"(const void*) noexcept nogil
+
 cdef enum:
     # The views of a reading, in the order of VIEWS in compiler/constraints.py.
     CLASS_VIEW = 0
@@ -33,13 +36,16 @@ cdef struct Cut:  # a rule that could divide a word's readings
 cdef struct Ambiguity:  # shared by the words whose readings are of the same kinds
     const Cut* cuts     # in rule order, ending with a tier beyond the last
     const uint64_t* passes  # the tests that some reading passes
-    uint64_t tiers      # those of the cuts
+    uint32_t tiers      # those of the cuts
+    uint32_t signs      # of the searches that could stop at it (see Step)
 
 
 cdef struct Option:  # a reading
     uint64_t twins  # the readings with the same lemma, part of speech and features
     uint32_t labels[LABEL_COUNT]
     int32_t prior   # the weight of all that the word alone says
+    uint32_t lemma
+    uint32_t evidence  # the tests on names that it passes
 
 
 cdef struct Profile:  # a word
@@ -47,8 +53,10 @@ cdef struct Profile:  # a word
     const Ambiguity* ambiguity
     uint64_t readings  # a bit for each
     uint64_t names     # those that are names
-    uint64_t serial    # of the weights that gave the priors
-    uint64_t stem_hash
+    uint64_t likely    # those whose priors leave them a chance
+    uint32_t serial    # of the weights that gave the priors
+    uint32_t tiers     # these two are copies, as most tokens need no more of their ambiguity
+    uint32_t signs
     uint32_t form
     uint32_t stem       # its likeliest lemma
     uint32_t ending
@@ -73,6 +81,7 @@ cdef struct Cell:  # a token
     uint32_t finite_after
     uint32_t subjects
     int32_t first_state
+    int32_t next_open  # the next token that a rule could narrow, or -1
     const uint8_t* costs  # in training, how far each reading is from the right one
     uint8_t chosen
     bint initial      # whether a capital here says nothing

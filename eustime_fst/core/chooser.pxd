@@ -1,10 +1,11 @@
-from libc.stdint cimport int8_t, int32_t, uint8_t, uint64_t
+from libc.stdint cimport int8_t, int32_t, uint8_t, uint32_t
 
 from .batch cimport Batch
 from .cells cimport Cell, Option, Profile
 from .constraints cimport Constraints, Scope
 from .memory cimport Buffer, Table
 from .names cimport Names
+from .units cimport Finder
 from .words cimport Vocabulary, Word
 
 
@@ -18,11 +19,13 @@ cdef struct State:  # a reading in the lattice
 cdef class Chooser:
     cdef readonly Vocabulary vocabulary
     cdef Constraints constraints
+    cdef Finder finder
     cdef object weights
     cdef const int8_t* table  # NULL when the rules alone decide
-    cdef uint64_t serial
+    cdef uint32_t serial
+    cdef int32_t beam
     cdef Table ambiguities
-    cdef Buffer cells, states, scratch
+    cdef Buffer profiles, cells, states, scratch
     cdef Names names
     cdef Profile edge
     cdef Option edge_option
@@ -31,6 +34,7 @@ cdef class Chooser:
     cdef void weigh_word(self, const Word* word) noexcept nogil
     cdef int begin_document(self, Batch batch, int32_t document) except -1 nogil
     cdef int begin_sentence(self, Batch batch, int32_t sentence, Scope* scope) except -1 nogil
+    cdef int apply_units(self, Batch batch, Scope* scope) except -1 nogil
     cdef int decode(self, Cell* cells, int32_t count, int32_t margin) except -1 nogil
     cdef int finish_sentence(self, Batch batch, Scope* scope) except -1 nogil
     cdef int run(self, Batch batch, Buffer* trace) except -1 nogil

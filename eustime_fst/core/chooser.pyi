@@ -1,5 +1,6 @@
 from eustime_fst.core.batch import Batch
 from eustime_fst.core.constraints import Constraints
+from eustime_fst.core.units import Units
 from eustime_fst.core.words import Vocabulary
 
 WEIGHT_COUNT: int
@@ -7,7 +8,7 @@ WEIGHT_COUNT: int
 class Chooser:
     vocabulary: Vocabulary
     def __init__(
-        self, vocabulary: Vocabulary, constraints: Constraints, weights: bytes | None = None
+        self, vocabulary: Vocabulary, constraints: Constraints, weights: bytes | None = None, units: Units | None = None
     ) -> None: ...
     def choose(self, batch: Batch) -> None:
         """Give each token its reading."""

@@ -10,8 +10,8 @@ from libc.stdint cimport int8_t, int32_t, uint32_t, uint64_t
 from libc.string cimport memset
 
 from .batch cimport Batch
-from .cells cimport COARSE, FINE, LEXICAL, MARGIN, Ambiguity, Cell, Option, Profile
-from .constraints cimport BY_MODEL, Constraints, Removal, Scope, narrow
+from .cells cimport COARSE, FINE, LEXICAL, MARGIN, Ambiguity, Cell, Option, Profile, prefetch
+from .constraints cimport BY_MODEL, BY_UNIT, Constraints, Removal, Scope, narrow
 from .features cimport (
     COARSE_CONTEXTS, EDGE_FEATURES, FINE_CONTEXTS, LEXICAL_CONTEXTS, MAX_WORD_FEATURES, Contexts, contexts_of,
     edge_features, look_afar, name_feature, new_profile, word_features,
@@ -19,13 +19,18 @@ from .features cimport (
 from .kinds cimport CAPITAL, Kind
 from .memory cimport Buffer, Slot, bytes_of, clear_table, intern, lowest_bit, release, reserve
 from .names cimport count_names, is_initial, mark_names
-from .rows cimport row_size
 from .tokens cimport Token
+from .units cimport Finder, Units
 from .weights cimport TABLE_SIZE, place_of, weigh
 from .words cimport MAX_READINGS, Vocabulary, Word
 
 cdef enum:
     LOWEST = -0x3FFFFFFF
+    #: How many tokens ahead profiles are fetched.
+    AHEAD = 12
+    #: A reading whose prior is this far behind its word's best is not decoded. Training sees to it that right
+    #: readings stay within half of that, at the margin and scale of morphology/training.py.
+    BEAM = 160
 
 WEIGHT_COUNT = TABLE_SIZE
 _serials = numbers(1)
@@ -34,24 +39,26 @@ _serials = numbers(1)
 cdef class Chooser:
     """One thread's tagger, over that thread's word cache. Without weights the rules alone decide."""
 
-    def __cinit__(self, Vocabulary vocabulary not None, Constraints constraints not None, weights=None):
+    def __cinit__(self, Vocabulary vocabulary not None, Constraints constraints not None, weights=None, Units units=None):
         cdef size_t size = TABLE_SIZE
         self.vocabulary, self.constraints, self.weights = vocabulary, constraints, weights
         if weights is not None:
             self.table = <const int8_t*>bytes_of(weights, &size)
-        if size != TABLE_SIZE or constraints.tests is not vocabulary.layers.tests:
+        tests = vocabulary.layers.tests
+        if size != TABLE_SIZE or constraints.tests is not tests or (units is not None and units.tests is not tests):
             raise ValueError("a chooser needs a whole table of weights, and the parts of one grammar")
-        self.serial = <uint64_t>next(_serials) << 40
+        self.serial = next(_serials) & 0xFFFFFFFF
+        self.beam, self.finder = BEAM, None if units is None else Finder(units)
         self.edge_option.labels = [0x243F6A88, 0x13198A2E, 0x299F31D0]
         self.edge.options = &self.edge_option
 
     def __dealloc__(self):
         clear_table(&self.ambiguities)
+        release(&self.profiles)
         release(&self.cells)
         release(&self.states)
         release(&self.scratch)
         release(&self.names.slots)
-        release(&self.names.places)
 
     cdef int prepare(self, Word* word) except -1 nogil:
         cdef const Kind* kinds[MAX_READINGS]
@@ -66,29 +73,44 @@ cdef class Chooser:
             if slot.value == NULL:
                 slot.value = <void*>self.constraints.ambiguity(word, &self.vocabulary.arena, &self.scratch)
             profile.ambiguity = <const Ambiguity*>slot.value
+            profile.tiers, profile.signs = profile.ambiguity.tiers, profile.ambiguity.signs
             word.profile = profile
-        self.weigh_word(word)
+        if (<Profile*>word.profile).serial != self.serial:
+            self.weigh_word(word)
         return 0
 
     cdef void weigh_word(self, const Word* word) noexcept nogil:
         cdef Profile* profile = <Profile*>word.profile
         cdef uint32_t[MAX_WORD_FEATURES] features
-        cdef int at
-        profile.serial = self.serial
-        if self.table != NULL and profile.options[0].twins != profile.readings:
-            for at in range(word.count):
-                profile.options[at].prior = weigh(self.table, features, word_features(self.constraints, word, at, features), 0)
+        cdef int at, count, best = LOWEST
+        profile.serial, profile.likely = self.serial, profile.readings
+        if self.table == NULL or profile.options[0].twins == profile.readings:
+            return
+        for at in range(word.count):
+            count = word_features(self.constraints, word, at, features)
+            profile.options[at].prior = weigh(self.table, features, count, 0)
+            best = max(best, profile.options[at].prior)
+        profile.likely = 0
+        for at in range(word.count):
+            if profile.options[at].prior >= best - self.beam:
+                profile.likely |= profile.options[at].twins
 
     cdef int begin_document(self, Batch batch, int32_t document) except -1 nogil:
-        cdef int32_t at, first = batch.documents[document], last = batch.documents[document + 1]
-        cdef Word* word
-        for at in range(first, last):
-            word = batch.tokens[at].word
-            if word.profile == NULL or (<Profile*>word.profile).serial != self.serial:
-                self.prepare(word)
-        return count_names(
-            &self.names, batch.tokens, first, last, self.constraints.evidence.values, row_size(&self.constraints.evidence, 0)
-        )
+        cdef int32_t at, count = batch.documents[document + 1] - batch.documents[document]
+        cdef const Token* tokens = batch.tokens + batch.documents[document]
+        cdef Profile** profiles = <Profile**>reserve(&self.profiles, count * sizeof(Profile*))
+        # Two loops, so that the processor can wait for many cache misses at once.
+        for at in range(count):
+            profiles[at] = <Profile*>tokens[at].word.profile
+        for at in range(count):
+            if at + AHEAD < count:
+                prefetch(profiles[at + AHEAD])
+                prefetch(<void*>(<size_t>profiles[at + AHEAD] + 64))
+                prefetch(<void*>(<size_t>profiles[at + AHEAD] + 128))
+            if profiles[at] == NULL or profiles[at].serial != self.serial:
+                self.prepare(tokens[at].word)
+                profiles[at] = <Profile*>tokens[at].word.profile
+        return count_names(&self.names, tokens, profiles, count)
 
     cdef int begin_sentence(self, Batch batch, int32_t sentence, Scope* scope) except -1 nogil:
         """Lay out a sentence's cells and run the early rules."""
@@ -96,20 +118,37 @@ cdef class Chooser:
         cdef size_t size = (count + 2 * MARGIN) * sizeof(Cell)
         cdef Cell* cells = <Cell*>memset(reserve(&self.cells, size), 0, size) + MARGIN
         cdef Cell* cell
+        cdef Profile** profiles = <Profile**>self.profiles.data + first - batch.documents[batch.sentences[sentence].document]
+        scope.signs = 0
         for at in range(MARGIN):
             cells[-1 - at].profile = cells[count + at].profile = &self.edge
         for at in range(count):
             cell = &cells[at]
             cell.word = batch.tokens[first + at].word
-            cell.profile = <Profile*>cell.word.profile
+            cell.profile = profiles[at]
             cell.alive = cell.profile.readings
-            if cell.word.shape & CAPITAL:
+            scope.signs |= cell.profile.signs
+            if cell.profile.shape & CAPITAL:
                 cell.initial = is_initial(batch.tokens, first, first + at)
                 mark_names(&self.names, cell)
         scope.cells, scope.count, scope.first_token, scope.names = cells, count, first, &self.names
+        if self.finder is not None:
+            self.apply_units(batch, scope)
         self.constraints.run(scope, 0, self.constraints.early_count)
         if self.table != NULL:
             look_afar(cells, count)
+        return 0
+
+    cdef int apply_units(self, Batch batch, Scope* scope) except -1 nogil:
+        """The words of a sure multiword unit keep only the readings that it allows."""
+        cdef uint64_t* masks = <uint64_t*>reserve(&self.states, scope.count * sizeof(uint64_t))
+        cdef int32_t at
+        for at in range(scope.count):
+            masks[at] = scope.cells[at].alive
+        self.finder.narrow(batch.tokens, scope.first_token, scope.first_token + scope.count, masks)
+        for at in range(scope.count):
+            if masks[at] != scope.cells[at].alive:
+                narrow(scope, at, masks[at], BY_UNIT)
         return 0
 
     cdef int decode(self, Cell* cells, int32_t count, int32_t margin) except -1 nogil:
@@ -129,6 +168,8 @@ cdef class Chooser:
         for at in range(count + 1):
             cell, here, width = &cells[at], before + earlier, 0
             left = cell.alive if at < count else 1
+            if left & cell.profile.likely and not margin:
+                left &= cell.profile.likely
             while left:
                 index = lowest_bit(left)
                 here[width] = State(&cell.profile.options[index], 0, index, 0)

@@ -1,4 +1,4 @@
-from libc.stdint cimport int32_t, uint8_t, uint64_t
+from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 from .cells cimport Ambiguity, Cell
 from .kinds cimport Tests
@@ -18,6 +18,10 @@ cdef struct Step:  # one place that a condition looks at
     int32_t count
     int32_t barrier_count
     int32_t offset
+    # A search has a bit for its tests and one for its barriers. A word without that sign cannot pass them.
+    uint32_t sign
+    uint32_t barrier_sign
+    bint edge     # whether the sentence's edge passes
     bint scans
     bint negated  # of its whole condition
     bint final    # in its condition
@@ -44,6 +48,7 @@ cdef struct Scope:  # a sentence
     Cell* cells
     int32_t count
     int32_t first_token
+    uint32_t signs  # those of all its words
     const Names* names
     Buffer* trace  # of removals, or NULL
 
@@ -53,7 +58,7 @@ cdef class Constraints:
     cdef object sections
     cdef Arena arena
     cdef Constraint* rules
-    cdef Rows evidence, views
+    cdef Rows evidence, views, signs
     cdef uint64_t* tag_hashes
     cdef readonly int32_t rule_count, tier_count, early_count
 

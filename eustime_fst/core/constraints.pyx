@@ -1,6 +1,6 @@
 """Runs the constraint rules: tier by tier, token by token, and at each token in the order of the source."""
 
-from libc.stdint cimport int32_t, uint64_t
+from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 from .cells cimport VIEW_COUNT, Ambiguity, Cell, Cut
 from .kinds cimport Tests
@@ -16,6 +16,7 @@ cdef enum:
     REACH = 15
     MAX_TIERS = 32
     MAX_EVIDENCE = 32
+    SIGNS = 32
     LARGEST = 0x7FFFFFFF
 
 
@@ -40,20 +41,23 @@ cdef inline bint fits(const Cell* cell, const int32_t* tests, int32_t count) noe
 
 cdef inline bint take(const Scope* scope, const Step* step, int32_t* place) noexcept nogil:
     """Move to the token that a step asks for, if there is one."""
-    cdef int32_t at = place[0] + step.offset, left = REACH, index
+    cdef int32_t at = place[0] + step.offset, left = REACH
+    cdef const Cell* cell
+    if step.scans and not step.edge and not scope.signs & step.sign:
+        return False
     while 0 <= at < scope.count:
-        if fits(&scope.cells[at], step.tests, step.count):
+        cell = &scope.cells[at]
+        if (not step.scans or cell.profile.signs & step.sign) and fits(cell, step.tests, step.count):
             place[0] = at
             return True
-        if not step.scans or not left or fits(&scope.cells[at], step.tests + step.count, step.barrier_count):
+        if not step.scans or not left:
+            return False
+        if cell.profile.signs & step.barrier_sign and fits(cell, step.tests + step.count, step.barrier_count):
             return False
         at += 1 if step.offset > 0 else -1
         left -= 1
     place[0] = at
-    for index in range(step.count):
-        if step.tests[index] & 3 == EDGE:
-            return True
-    return False
+    return step.edge
 
 
 cdef inline bint holds(const Scope* scope, const Constraint* rule, int32_t origin) noexcept nogil:
@@ -84,6 +88,7 @@ cdef class Constraints:
     def __init__(self, Tests tests not None, int32_t tier_count, int32_t early_count, sections):
         cdef int32_t at, index, used = 0
         cdef const int32_t* values
+        cdef bint edge
         cdef Rows rules = read_rows(sections["constraints"], LARGEST)
         cdef Rows steps = read_rows(sections["constraint_steps"], LARGEST)
         cdef Step* made = <Step*>allocate(&self.arena, steps.count * sizeof(Step))
@@ -96,14 +101,18 @@ cdef class Constraints:
         self.tag_hashes = <uint64_t*>allocate(&self.arena, tests.tag_count * 8)
         for at in range(<int32_t>tests.tag_count):
             self.tag_hashes[at] = hash_bytes(tests.tags[at].name.data, tests.tags[at].name.size)
-        for at in range(steps.count):  # offset, scans, negated, final, count, then tests and barriers
-            values = row(&steps, at)
-            require(row_size(&steps, at) >= 5 and values[4] <= row_size(&steps, at) - 5 and values[0] <= 2 * REACH)
-            for index in range(5, row_size(&steps, at)):
+        self.signs = read_rows(sections["search_signs"], tests.test_count)  # the tests that give each sign
+        require(self.signs.count <= SIGNS)
+        for at in range(steps.count):  # offset, scans, negated, final, two signs, count, then tests and barriers
+            values, edge = row(&steps, at), False
+            require(row_size(&steps, at) >= 7 and values[6] <= row_size(&steps, at) - 7 and values[0] <= 2 * REACH)
+            require(values[4] < SIGNS and values[5] < SIGNS)
+            for index in range(7, row_size(&steps, at)):
                 require(values[index] & 3 == EDGE or values[index] >> 2 < tests.test_count)
+                edge |= values[index] & 3 == EDGE and index < 7 + values[6]
             made[at] = Step(
-                values + 5, values[4], row_size(&steps, at) - 5 - values[4], values[0] - REACH,
-                values[1] != 0, values[2] != 0, values[3] != 0,
+                values + 7, values[6], row_size(&steps, at) - 7 - values[6], values[0] - REACH,
+                1u << values[4], 1u << values[5], edge, values[1] != 0, values[2] != 0, values[3] != 0,
             )
         self.rules = <Constraint*>allocate(&self.arena, rules.count * sizeof(Constraint))
         for at in range(rules.count):  # tier, selects, evidence, varied, its number of steps, then targets
@@ -131,6 +140,9 @@ cdef class Constraints:
         for reading in range(word.count):
             for at in range(self.tests.test_words):
                 passes[at] |= word.readings[reading].kind.passes[at]
+        for number in range(self.signs.count):
+            for target in range(row_size(&self.signs, number)):
+                made.signs |= <uint32_t>has_bit(passes, row(&self.signs, number)[target]) << number
         scratch.size = 0
         for number in range(self.rule_count if word.count > 1 else 0):
             rule = &self.rules[number]
@@ -141,36 +153,42 @@ cdef class Constraints:
                         cut.targets |= <uint64_t>has_bit(word.readings[reading].kind.passes, rule.targets[target]) << reading
             if cut.targets and (rule.evidence or cut.targets != ~(<uint64_t>0) >> (64 - word.count)):
                 append(scratch, &cut, sizeof(Cut))
-                made.tiers |= <uint64_t>1 << rule.tier
+                made.tiers |= 1u << rule.tier
         cut = Cut(0, 0, MAX_TIERS)
         append(scratch, &cut, sizeof(Cut))
         made.cuts, made.passes = <const Cut*>keep(arena, scratch.data, scratch.size), passes
         return made
 
     cdef int run(self, const Scope* scope, int32_t first_tier, int32_t last_tier) except -1 nogil:
-        cdef int32_t tier, at, start = 0, end = scope.count
+        cdef int32_t tier, at, link, first = -1
+        cdef uint32_t tiers = 0
         cdef const Cut* cut
         cdef const Constraint* rule
         cdef Cell* cell
         cdef uint64_t targets
+        for at in range(scope.count - 1, -1, -1):
+            cell = &scope.cells[at]
+            cell.next_open = first
+            if (cell.alive & (cell.alive - 1) != 0) & (<uint64_t>cell.profile.tiers >> first_tier != 0):
+                first, tiers = at, tiers | cell.profile.tiers
         for tier in range(first_tier, last_tier):
-            while start < end and not scope.cells[start].alive & (scope.cells[start].alive - 1):
-                start += 1
-            while start < end and not scope.cells[end - 1].alive & (scope.cells[end - 1].alive - 1):
-                end -= 1
-            for at in range(start, end):
-                cell = &scope.cells[at]
-                if not cell.alive & (cell.alive - 1) or not cell.profile.ambiguity.tiers >> tier & 1:
+            link = first if tiers >> tier & 1 else -1
+            while link >= 0:
+                at, cell = link, &scope.cells[link]
+                link = cell.next_open
+                if not cell.profile.tiers >> tier & 1 or not cell.alive & (cell.alive - 1):
                     continue
                 cut = cell.profile.ambiguity.cuts
                 while cut.tier < tier:
                     cut += 1
                 while cut.tier == tier:
-                    targets, rule = cut.targets & cell.alive, &self.rules[cut.rule]
-                    if rule.evidence:
-                        targets &= cell.varied if rule.varied else cell.named
-                        targets = seen_as(scope.names, cell, targets, rule.evidence - 1) if targets else 0
-                    if targets and targets != cell.alive and holds(scope, rule, at):
-                        narrow(scope, at, targets if rule.selects else ~targets, cut.rule)
+                    targets = cut.targets & cell.alive
+                    if targets:
+                        rule = &self.rules[cut.rule]
+                        if rule.evidence:
+                            targets &= cell.varied if rule.varied else cell.named
+                            targets = seen_as(scope.names, cell, targets, rule.evidence - 1) if targets else 0
+                        if targets and targets != cell.alive and holds(scope, rule, at):
+                            narrow(scope, at, targets if rule.selects else ~targets, cut.rule)
                     cut += 1
         return 0

@@ -12,7 +12,8 @@ from .cells cimport (
 )
 from .constraints cimport Constraints
 from .kinds cimport ACRONYM, NAME, RARE, TagSet
-from .memory cimport Arena, Text, allocate, hash_bytes, lowest_bit
+from .memory cimport Arena, Text, allocate, has_bit, hash_bytes, lowest_bit
+from .rows cimport row_size
 from .weights cimport pair, salted
 from .words cimport MAX_READINGS, Reading, Word
 
@@ -66,7 +67,8 @@ cdef Profile* new_profile(Constraints constraints, const Word* word, Arena* aren
         upos, columns[at] = hash_bytes(reading.kind.upos.data, reading.kind.upos.size), columns_of(reading)
         option.labels[COARSE] = pair(upos, views[CLASS_VIEW] + (held >> INFLECTION_VIEW & 1))
         option.labels[FINE] = pair(option.labels[COARSE], views[INFLECTION_VIEW])
-        option.labels[LEXICAL] = pair(upos, reading.lemma.hash)
+        option.lemma = <uint32_t>reading.lemma.hash | 1
+        option.labels[LEXICAL] = pair(upos, option.lemma)
         for index in range(at + 1):
             if columns[index] == columns[at] and word.readings[index].lemma == reading.lemma:
                 option.twins |= <uint64_t>1 << index
@@ -74,6 +76,8 @@ cdef Profile* new_profile(Constraints constraints, const Word* word, Arena* aren
         profile.readings |= <uint64_t>1 << at
         if tags.roles & (NAME | ACRONYM):
             profile.names |= <uint64_t>1 << at
+            for index in range(row_size(&constraints.evidence, 0)):
+                option.evidence |= <uint32_t>has_bit(reading.kind.passes, constraints.evidence.values[index]) << index
         # Rare readings would split the classes of words that behave alike.
         if at == 0 or not tags.roles & RARE:
             coarse[common], fine[common] = option.labels[COARSE], pair(option.labels[FINE], views[CLAUSE_VIEW])
@@ -82,8 +86,8 @@ cdef Profile* new_profile(Constraints constraints, const Word* word, Arena* aren
             profile.sure_views &= held
             if not profile.agreement:
                 profile.agreement = views[AGREEMENT_VIEW]
-    profile.form, profile.stem_hash = word.hash, word.readings[0].lemma.hash
-    profile.stem, profile.ending, profile.shape = profile.stem_hash, ending_of(word.form, 3), word.shape
+    profile.form, profile.stem = word.hash, profile.options[0].lemma
+    profile.ending, profile.shape = ending_of(word.form, 3), word.shape
     profile.coarse, profile.fine = set_hash(coarse, common), set_hash(fine, common)
     return profile
 

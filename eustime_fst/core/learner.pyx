@@ -4,14 +4,14 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 
 from .batch cimport Batch
-from .cells cimport COARSE, FINE, LEXICAL, MARGIN, Cell
+from .cells cimport COARSE, FINE, LEXICAL, MARGIN, Cell, Option
 from .chooser cimport Chooser
 from .constraints cimport Constraints, Scope
 from .features cimport (
     COARSE_CONTEXTS, EDGE_FEATURES, FINE_CONTEXTS, LEXICAL_CONTEXTS, MAX_WORD_FEATURES, Contexts, contexts_of,
     edge_features, name_feature, word_features,
 )
-from .memory cimport Arena, allocate, clear_arena, keep
+from .memory cimport Arena, allocate, clear_arena, keep, lowest_bit
 from .perceptron cimport Perceptron
 
 
@@ -32,6 +32,7 @@ cdef class Learner:
         cdef size_t size
         self.batch, self.perceptron = batch, Perceptron()
         self.chooser = Chooser(batch.vocabulary, constraints, self.perceptron.weights)
+        self.chooser.beam = 1 << 20
         if [len(cost) for cost in costs] != [batch.tokens[at].word.count for at in range(batch.token_count)]:
             raise ValueError("each reading needs a cost")
         self.scopes = <Scope*>allocate(&self.arena, batch.sentence_count * sizeof(Scope))
@@ -72,6 +73,18 @@ cdef class Learner:
             features[0] = name_feature(cell, cell.chosen)
             self.perceptron.update(features, cell.profile.names != 0, 0, change)
 
+    cdef void keep_in_beam(self, const Cell* cell, uint64_t right, int margin) noexcept nogil:
+        """The chooser never looks at a reading whose prior is far behind, so a right one must not be."""
+        cdef const Option* options = cell.profile.options
+        cdef uint32_t[MAX_WORD_FEATURES] features
+        cdef int at, best = 0, own = lowest_bit(right)
+        for at in range(cell.word.count):
+            best = at if options[at].prior > options[best].prior else best
+            own = at if right >> at & 1 and options[at].prior > options[own].prior else own
+        if options[best].prior - options[own].prior > margin // 2:
+            self.perceptron.update(features, word_features(self.chooser.constraints, cell.word, own, features), 0, 1)
+            self.perceptron.update(features, word_features(self.chooser.constraints, cell.word, best, features), 0, -1)
+
     cdef int learn(self, int32_t sentence, int margin) except -1 nogil:
         cdef Cell* found = self.scopes[sentence].cells
         cdef Cell* right = self.answers[sentence]
@@ -79,6 +92,7 @@ cdef class Learner:
         cdef bint wrong = False, differs
         for at in range(count):
             self.chooser.weigh_word(found[at].word)
+            self.keep_in_beam(&found[at], right[at].alive, margin)
         self.chooser.decode(found, count, margin)
         for at in range(count):
             wrong |= found[at].costs[found[at].chosen]

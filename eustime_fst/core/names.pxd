@@ -1,8 +1,9 @@
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
-from .cells cimport Cell
+from .cells cimport Cell, Profile
+from .kinds cimport MARK
 from .memory cimport Buffer
-from .tokens cimport Token
+from .tokens cimport GLUED, Token
 
 
 cdef struct Name:
@@ -16,11 +17,18 @@ cdef struct Name:
 
 cdef struct Names:
     Buffer slots
-    Buffer places
     size_t mask
 
 
-cdef bint is_initial(const Token* tokens, int32_t first, int32_t at) noexcept nogil
-cdef int count_names(Names* names, const Token* tokens, int32_t first, int32_t last, const int32_t* tests, int32_t test_count) except -1 nogil
+cdef inline bint is_initial(const Token* tokens, int32_t first, int32_t at) noexcept nogil:
+    """Whether the token opens a sentence or a quotation. No token before `first` is looked at."""
+    if at == first or tokens[at - 1].sentence != tokens[at].sentence:
+        return True
+    if not tokens[at - 1].word.shape & MARK:
+        return False
+    return tokens[at].gap == GLUED or at - 1 == first or tokens[at - 2].sentence != tokens[at].sentence
+
+
+cdef int count_names(Names* names, const Token* tokens, Profile** profiles, int32_t count) except -1 nogil
 cdef void mark_names(const Names* names, Cell* cell) noexcept nogil
 cdef uint64_t seen_as(const Names* names, const Cell* cell, uint64_t readings, int32_t evidence) noexcept nogil

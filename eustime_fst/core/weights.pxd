@@ -3,8 +3,8 @@
 from libc.stdint cimport int8_t, uint32_t, uint64_t
 
 cdef enum:
-    TABLE_BITS = 20
-    TABLE_SIZE = 1048576
+    TABLE_BITS = 19
+    TABLE_SIZE = 524288
 
 
 cdef inline uint32_t place_of(uint32_t feature) noexcept nogil:

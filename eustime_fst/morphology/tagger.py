@@ -10,7 +10,7 @@ from eustime_fst.core.batch import Batch
 from eustime_fst.core.chooser import Chooser
 from eustime_fst.core.columns import Columns
 from eustime_fst.core.constraints import Constraints
-from eustime_fst.core.kinds import Tests
+from eustime_fst.core.units import Units
 from eustime_fst.core.words import Vocabulary
 from eustime_fst.errors import NetError
 from eustime_fst.grammar import Grammar
@@ -41,16 +41,16 @@ class Tagger:
     def __init__(
         self,
         sections: Mapping[str, memoryview],
-        tests: Tests,
+        units: Units,
         grammar: Grammar,
         weights: Weights | None,
         path: object = None,
     ) -> None:
-        self.weights = weights
+        self.weights, self.units = weights, units
         try:
             header = json.loads(bytes(sections["tiers"]))
             tiers = header["tiers"]
-            self.constraints = Constraints(tests, len(tiers), sum(early for _, early in tiers), sections)
+            self.constraints = Constraints(units.tests, len(tiers), sum(early for _, early in tiers), sections)
             self.rules = [
                 Rule(name, tiers[tier][0], grammar.path(source), line)
                 for name, tier, source, line in header["constraints"]
@@ -61,7 +61,10 @@ class Tagger:
             raise NetError("this cascade file is corrupt", path) from None
 
     def chooser(self, vocabulary: Vocabulary) -> Chooser:
-        return Chooser(vocabulary, self.constraints, self.weights and self.weights.chooser)
+        if self.weights is None:
+            return Chooser(vocabulary, self.constraints, None, self.units)
+        # The model chooses as well without the sure units, and finding them would double its time.
+        return Chooser(vocabulary, self.constraints, self.weights.chooser)
 
     def columns(self, batch: Batch, document: int) -> Columns:
         """A document's tokens, not yet made."""

@@ -28,8 +28,8 @@ class Schedule(NamedTuple):
     scale: int
 
 
-CHOOSER = Schedule(runs=4, epochs=8, margin=40, scale=4)
-ADJUSTER = Schedule(runs=3, epochs=6, margin=30, scale=4)
+CHOOSER = Schedule(runs=4, epochs=14, margin=80, scale=2)
+ADJUSTER = Schedule(runs=3, epochs=10, margin=80, scale=2)
 #: Sentences in each training document, in turn, so that the model meets both much and little evidence of names.
 DOCUMENT_SIZES = (1000, 10, 30, 100, 10, 30, 300, 20)
 #: How often an edit must be seen on readings with the same columns; on those of the same part of speech.
@@ -59,10 +59,11 @@ def _documents(sentences: Sequence[Sequence[Gold]]) -> Iterator[Document]:
 
 
 def _edit(reading: Reading, gold: Gold) -> str:
-    changes = [f"upos={gold.upos}"] * (reading.upos != gold.upos)
+    """Each change is a name, its old value and its new one: ``Number=Sing=Plur Animacy=Inan=``."""
+    changes = [f"upos=={gold.upos}"] * (reading.upos != gold.upos)
     for name in sorted(reading.feats.keys() | gold.feats.keys()):
         if reading.feats.get(name) != gold.feats.get(name):
-            changes.append(f"{name}={gold.feats.get(name, '')}")
+            changes.append(f"{name}={reading.feats.get(name, '')}={gold.feats.get(name, '')}")
     return " ".join(changes)
 
 

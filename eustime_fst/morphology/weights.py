@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from eustime_fst.core.adjuster import Adjuster
 
 #: The version changes with the features, as they are known only by their hashes.
-KIND, VERSION = "weights", 1
+KIND, VERSION = "weights", 2
 SHIPPED = Path(__file__).with_name("weights.bin")
 LARGEST_SECTION = 64 << 20
 
