@@ -47,14 +47,17 @@ cdef class Clauses:
         cdef Mention verb
         cdef Py_ssize_t index
         cdef int32_t token, limit, previous = -1
-        cdef bint is_open
+        cdef bint is_open, joins
         for index, verb in enumerate(self.verbs):
             is_open = verb.clause != "RELATIVE"
             limit = self.places[index + 1] if index + 1 < len(self.places) else self.end
             for token in range(verb.last + 1, limit):
-                if words.has(token, words.pause) and (
-                    is_open or (words.has(token, words.joiner) and words.has(token - 1, words.pause) and previous != token - 1)
-                ):
+                if not words.has(token, words.pause):
+                    continue
+                joins = words.has(token, words.joiner)
+                if joins and token > verb.last + 1 and words.has(token - 1, words.bare) and index + 1 == len(self.verbs):
+                    continue  # within a noun phrase after the last verb
+                if is_open or (joins and words.has(token - 1, words.pause) and previous != token - 1):
                     self.breaks.append(token)
                     is_open, previous = False, token
 
@@ -114,6 +117,9 @@ cdef class Clauses:
                 if is_taker(taker) or clause == "NOMINAL":
                     if other.stretch == verb.stretch or other.clause not in (clause, "RELATIVE"):
                         verb.governor = taker
+                        if clause == "NOMINAL" and self.words.has(other.token, self.words.host) and not is_taker(other):
+                            if other.stretch == verb.stretch and self.words.has(verb.token, self.words.core):
+                                verb.join(other.root())
                         return
         for other in others:
             if (
@@ -141,7 +147,7 @@ cdef class Clauses:
                 break
         else:
             for verb in earlier:
-                if verb.stretch == stretch and verb.clause == "MAIN":
+                if verb.stretch == stretch and (verb.clause == "MAIN" or (verb.clause == "COMPLEMENT" and not later)):
                     return verb
         for verb in later:
             if verb.clause not in ("RELATIVE", "NOMINAL", "ONGOING", "PURPOSE", "MANNER", "OTHER"):

@@ -178,6 +178,10 @@ class Timing:
                     return other
             if when == "AFTER":
                 return self._object(verb) or verb
+        elif when == "BEFORE" and verb.tense == "PRESENT" and verb.token > end:
+            # An earlier day asks for the past tense, so a participle on the way to the verb is likelier.
+            on_the_way = (other for other in sentence.neighbours(verb) if end < other.token < verb.token)
+            return next((other for other in on_the_way if _is_done(other)), verb)
         return verb
 
     def _object(self, verb: Mention) -> Mention | None:
@@ -224,12 +228,15 @@ class Timing:
         return last + 1 < sentence.end and passes(last + 1, definitions.closer)
 
 
+def _is_done(verb: Mention) -> bool:
+    return verb.clause == "RELATIVE" and verb.tense in ("NONE", "PAST")
+
+
 def _clashes(verb: Mention, when: str) -> bool:
     """Whether the verb's form puts it on the other side of the document date."""
     finite = verb.root() if verb.clause in ("JOINED", "CHAINED") else verb
     if when == "AFTER":
-        is_done = verb.clause == "RELATIVE" and verb.tense == "NONE"
-        return is_done or finite.aspect == "PERFECT"
+        return _is_done(verb) or finite.aspect == "PERFECT"
     return when == "BEFORE" and finite.tense == "PRESENT" and finite.aspect != "PERFECT"
 
 
