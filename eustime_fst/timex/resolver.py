@@ -118,7 +118,7 @@ class Resolver:
                 self._count_from(expression, anchor, aim(meaning, None, "tense") if meaning.seek else onward)
                 return
         if meaning.anchor == "near":
-            anchor = self._anchor(index, _needs(meaning), NEAR_REACH)
+            anchor = self._anchor(index, _needs(meaning), NEAR_REACH if meaning.cycle else ANCHOR_REACH)
             if anchor and (meaning.cycle or self._tense(expression) != "future"):
                 self._count_from(expression, anchor, STAY)
                 return
