@@ -56,7 +56,7 @@ SIGNATURES: dict[str, tuple[Kind, ...]] = {
     "add": (SHIFTS, NUMBER),
     "nth": (("year", "month", "week", "weekend", "weekday", "day"), NUMBER),
     "seek": (("next", "last", "this"),),
-    "lean": (("past", "future", "near"),),
+    "lean": (("past", "future", "ahead", "near"),),
     "anchor": (("always", "near", "needed", "parallel", "none"),),
     "mark": (("bc", "fiscal", "dial", "generic"),),
     "zone": (WORD,),

@@ -120,7 +120,10 @@ class Resolver:
         if meaning.anchor == "near":
             anchor = self._anchor(index, _needs(meaning), NEAR_REACH if meaning.cycle else ANCHOR_REACH)
             if anchor and (meaning.cycle or self._tense(expression) != "future"):
-                self._count_from(expression, anchor, STAY)
+                self._count_from(expression, anchor, aim(meaning, None, "tense") if meaning.seek else STAY)
+                return
+            if meaning.steps[0][:2] == ("add", "day") and self._tense(expression) == "past":
+                self._place(expression, NOWHERE, None, STAY)
                 return
         if meaning.cycle is None:
             self._place(expression, self._dct, self._dct_id, STAY)

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 TENSES = ("past", "perfect", "present", "habitual", "future", "planned", "open")
 _WAYS = {"past": -1, "perfect": -1, "future": 1, "planned": 1}
-_COLUMNS = ("carrier", "aux")
+_COLUMNS = ("carrier", "aux", "next")
 
 
 class Tenses:
@@ -24,21 +24,23 @@ class Tenses:
     def __init__(self, grammar: Grammar, cascade: Cascade) -> None:
         self._level = cascade.levels.get("clauses")
         self._is_main = ["main" in rule.labels for rule in cascade.rules]
-        self._rows: list[tuple[int | None, int | None, str]] = []
+        self._rows: list[tuple[list[tuple[int, int]], str]] = []
         for row in grammar.rows("lexicon/time/tenses*.tsv", (*_COLUMNS, "tense")):
-            for name in (row[column] for column in _COLUMNS):
-                if name != "-" and name not in cascade.tests:
+            names = [(place, row[column]) for place, column in enumerate(_COLUMNS) if row[column] != "-"]
+            for _, name in names:
+                if name not in cascade.tests:
                     raise row.error(f"no one-token definition {name}{near_miss(name, cascade.tests)}")
             if row["tense"] not in TENSES:
                 raise row.error(f"the tense is one of {', '.join(TENSES)}, not {row['tense']}")
-            self._rows.append((cascade.tests.get(row["carrier"]), cascade.tests.get(row["aux"]), row["tense"]))
+            self._rows.append(([(place, cascade.tests[name]) for place, name in names], row["tense"]))
 
     def at(self, batch: Batch, token: int) -> str | None:
-        """The tense of the token's clause, else of the next main clause, else of the nearest other."""
+        """The tense of the token's clause, or of the clause that it depends on."""
         if self._level is None:
             return None
-        clauses = batch.matches(self._level, batch.sentence(token))
-        before, after = [], []
+        sentence = batch.sentence(token)
+        clauses = batch.matches(self._level, sentence)
+        before, after, is_inside = [], [], False
         for clause in clauses:
             if clause.end <= token:
                 before.append(clause)
@@ -46,27 +48,46 @@ class Tenses:
                 after.append(clause)
             elif tense := self._of(batch, clause):
                 return tense
+            else:
+                is_inside = True
+        if not clauses and sentence:
+            # A sentence without a verb goes on from the one before.
+            if batch.document(batch.sentence_range(sentence - 1)[0]) == batch.document(token):
+                before = batch.matches(self._level, sentence - 1)
+        # A tenseless verb shares the tense of the next; words outside any clause belong to a main one.
         others = after + before[::-1]
-        others.sort(key=lambda clause: not self._is_main[clause.rule])
+        if not is_inside:
+            others.sort(key=lambda clause: not self._is_main[clause.rule])
         for clause in others:
             if tense := self._of(batch, clause):
                 return tense
         return None
 
     def _of(self, batch: Batch, clause: Match) -> str | None:
-        group = next((chunk for name, _, _, chunk in clause.captures if name == "group"), None)
+        for name, _, _, group in clause.captures:
+            if name == "group" and group is not None:
+                break
+        else:
+            return None
         carrier = aux = -1
-        for name, _, end, _ in group.captures if group else ():
+        for name, _, end, _ in group.captures:
             if name == "aux":
                 aux = end - 1
             elif name in ("verb", "modal", "light"):
                 carrier = end - 1
         # A synthetic verb is its own auxiliary.
-        carrier, aux = (carrier if carrier >= 0 else aux), (aux if aux >= 0 else carrier)
-        for carrier_test, aux_test, tense in self._rows if carrier >= 0 else ():
-            if (aux_test is None or batch.passes(aux, aux_test)) and (
-                carrier_test is None or batch.passes(carrier, carrier_test)
-            ):
+        last = group.end - 1
+        tokens = (
+            carrier if carrier >= 0 else last,
+            aux if aux >= 0 else last,
+            min(group.end, batch.sentence_range(batch.sentence(last))[1] - 1),
+        )
+        passes = batch.passes
+        for tests, tense in self._rows:
+            for place, test in tests:
+                if not passes(tokens[place], test):
+                    break
+            else:
                 return tense
         return None
 
@@ -84,9 +105,11 @@ def aim(meaning: Meaning, tense: str | None, prefer: str) -> Aim:
     if prefer != "tense":
         return Aim({"past": -1, "future": 1}.get(prefer, 0))
     if meaning.lean == "near":
-        return Aim(way, soft=True) if is_firm else NEAREST
+        return Aim(way, soft=True) if is_firm or tense == "planned" else NEAREST
+    if meaning.lean == "ahead" and tense == "past":
+        return Aim(1) if is_weekly else NEAREST
     if meaning.lean and not is_firm:
-        return Aim(1 if meaning.lean == "future" or tense == "planned" else -1, soft=True)
+        return Aim(1 if meaning.lean != "past" or tense == "planned" else -1, soft=True)
     if not way:
         return NEAREST
     # The remote past is not used of today, so today's weekday then means last week's.
