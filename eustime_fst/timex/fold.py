@@ -78,6 +78,9 @@ def _search(meaning: Meaning, ref: Point, aim: Aim, cycle: str, tables: Tables) 
     gap = found[0][0]
     if gap or aim.strict:
         found.append(attempt((-1 if gap > 0 else 1) if gap else aim.way or 0))
+        if aim.strict and not found[1][0]:
+            # A period that runs over the new year may hold the reference from the neighbouring one.
+            found.append(attempt(2 * found[1][1]))
     if any(point.impossible for _, _, point in found):
         # 29 February, or a 31st: look further for a year or month that has it.
         wider = [attempt(turns) for turns in range(-8, 9)]

@@ -50,10 +50,10 @@ class Tenses:
                 return tense
             else:
                 is_inside = True
-        if not clauses and sentence:
+        if not clauses and batch.sentence_range(sentence)[0] > batch.document_range(batch.document(token))[0]:
             # A sentence without a verb goes on from the one before.
-            if batch.document(batch.sentence_range(sentence - 1)[0]) == batch.document(token):
-                before = batch.matches(self._level, sentence - 1)
+            tenses = [self._of(batch, clause) for clause in batch.matches(self._level, sentence - 1)]
+            return next((tense for tense in tenses[::-1] if tense in ("past", "future")), None)
         # A tenseless verb shares the tense of the next; words outside any clause belong to a main one.
         others = after + before[::-1]
         if not is_inside:
@@ -110,7 +110,7 @@ def aim(meaning: Meaning, tense: str | None, prefer: str) -> Aim:
         return Aim(1) if is_weekly else NEAREST
     if meaning.lean and not is_firm:
         return Aim(1 if meaning.lean != "past" or tense == "planned" else -1, soft=True)
-    if not way:
+    if not way or (tense == "perfect" and not is_weekly and meaning.steps[-1][1] != "month"):
         return NEAREST
     # The remote past is not used of today, so today's weekday then means last week's.
     is_last_week = tense == "past" and is_weekly and meaning.steps[0][1] == "weekday"
