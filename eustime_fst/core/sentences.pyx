@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int32_t, uint32_t
 
-from .kinds cimport ABBREVIATION, CAPITAL, MARK, SENTENCE_FINAL, WORD
+from .kinds cimport ABBREVIATION, CAPITAL, MARK, NUMBER, SENTENCE_FINAL, WORD
 from .tokens cimport GLUED, PARAGRAPH, Token, mark_of
 
 cdef enum:
@@ -46,6 +46,10 @@ cdef int32_t sentence_end(const Token* tokens, int32_t start, int32_t limit) noe
             at += 1
         if at == limit or mark_of(&tokens[at]) in (c",", c";", c":", c"."):
             continue
+        # A colon set off by spaces between two numbers belongs to a clock time or a ratio.
+        if mark == c":" and at - 2 >= start and tokens[at - 1].gap != GLUED:
+            if tokens[at - 2].word.shape & tokens[at].word.shape & NUMBER:
+                continue
         ahead = at
         while ahead + 1 < min(limit, at + 3) and tokens[ahead].word.shape & MARK:
             ahead += 1

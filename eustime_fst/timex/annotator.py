@@ -29,14 +29,19 @@ _Member = tuple[int, int, int, tuple[Meaning, ...]]
 class TimexAnnotator:
     """`prefer` chooses among the occurrences of a bare weekday or month; `genre`, what they count from."""
 
-    def __init__(self, grammar: Grammar, cascade: Cascade, prefer: str = "tense", genre: str = "news") -> None:
+    def __init__(
+        self, grammar: Grammar, cascade: Cascade, prefer: str = "tense", genre: str = "news"
+    ) -> None:
         for name, value, choices in (("prefer", prefer, PREFERENCES), ("genre", genre, GENRES)):
             if value not in choices:
                 raise EustimeError(f"{name} is one of {', '.join(choices)}, not {value}")
         tables = Tables(grammar)
         self._reader = Reader(grammar, cascade, tables)
         self._knowledge = Knowledge(tables, Tenses(grammar, cascade), prefer, genre)
-        self._time_level, self._signal_level = cascade.levels.get("time-groups"), cascade.levels.get("signals")
+        self._time_level, self._signal_level = (
+            cascade.levels.get("time-groups"),
+            cascade.levels.get("signals"),
+        )
         self._groups, self._relations = self._argument_of("group"), self._argument_of("relation")
 
     def _argument_of(self, operation: str) -> list[str | None]:

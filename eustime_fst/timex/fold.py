@@ -136,7 +136,7 @@ def moved_by(ref: Point, lengths: list[Length], way: int) -> Point | None:
         while amount != int(amount) and unit in _FINER:
             amount, unit = round(amount * _FINER[unit][0], 6), _FINER[unit][1]
         if unit in SECONDS and ref.grain not in ("minute", "second"):
-            if ref.is_time or amount * SECONDS[unit] % 86400:
+            if ref.is_time or amount * SECONDS[unit] < 86400:
                 return None
             amount, unit = amount * SECONDS[unit] // 86400, "day"
         elif unit in SECONDS:

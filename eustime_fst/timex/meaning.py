@@ -12,6 +12,7 @@ _CYCLES = {
     "weekend": "week", "weekday": "week", "day": "month",
     "part": "day", "hour": "day", "minute": "day", "second": "day",
 }  # fmt: skip
+_UNIT_ORDER = tuple(UNITS)
 _SETTINGS = ("seek", "lean", "anchor", "zone", "offset", "reach", "edge", "quant", "freq", "mod")
 _NUMBERED = ("millennium", "century", "decade", "short-decade", "year", "short-year", "day", "hour")
 
@@ -19,28 +20,22 @@ _NUMBERED = ("millennium", "century", "decade", "short-decade", "year", "short-y
 class Meaning:
     """Built once for each wording, and never changed afterwards."""
 
-    __slots__ = (
-        *_SETTINGS, "cycle", "is_absolute", "lengths", "marks", "operations", "rule", "steps", "type", "value",
-    )  # fmt: skip
-
-    seek: str | None
-    lean: str | None
-    anchor: str | None
-    zone: str | None
-    offset: str | None
-    reach: str | None
-    edge: str | None
-    quant: str | None
-    freq: str | None
-    mod: str | None
+    seek: str | None = None
+    lean: str | None = None
+    anchor: str | None = None
+    zone: str | None = None
+    offset: str | None = None
+    reach: str | None = None
+    edge: str | None = None
+    quant: str | None = None
+    freq: str | None = None
+    mod: str | None = None
+    value: str | None = None
+    #: DATE stands for TIME too, until the fold shows the grain.
+    type = "DATE"
 
     def __init__(self, operations: tuple[Operation, ...], rule: str) -> None:
         self.operations, self.rule = operations, rule
-        for name in _SETTINGS:
-            setattr(self, name, None)
-        #: DATE stands for TIME too, until the fold shows the grain.
-        self.type = "DATE"
-        self.value: str | None = None
         self.marks: set[Argument] = set()
         self.lengths: list[Length] = []
         steps = []
@@ -49,8 +44,8 @@ class Meaning:
                 steps.append(operation)
             else:
                 self._take(operation)
-        if self.lengths and self.type == "DATE":
-            self.type = "DURATION"
+        if self.lengths and not self.value:
+            self.type, self.value = "DURATION", duration(self.lengths)
         #: The calendar operations, coarsest first.
         self.steps = sorted(steps, key=_rank)
         first = self.steps[0] if steps else ("", "")
@@ -118,9 +113,10 @@ def duration(lengths: list[Length] | list[tuple[int, str]]) -> str:
         before = totals.get(unit, 0)
         totals[unit] = UNKNOWN if isinstance(amount, str) or isinstance(before, str) else before + amount
     days = clock = ""
-    for unit, code in UNITS.items():
-        if unit in totals and code[0] == "T":
+    for unit in sorted(totals, key=_UNIT_ORDER.index):
+        code = UNITS[unit]
+        if code[0] == "T":
             clock += _amount(totals[unit]) + code[1:]
-        elif unit in totals:
+        else:
             days += _amount(totals[unit]) + code
     return f"P{days}T{clock}" if clock else f"P{days}"

@@ -31,9 +31,13 @@ class Reader:
         self._grammar, self._rules, self._classes = grammar, cascade.rules, cascade.classes
         self._names = tables.names
         self._cache: dict[tuple[object, ...], tuple[Meaning, ...]] = {}
+        self._words: dict[tuple[str, str, int | None], str] = {}
+        self._checked: set[Operation] = set()
         self._values: dict[str, list[Statement]] = {}
         #: The statements of each rule, by its number.
         self.programs = [self._program(rule) for rule in cascade.rules]
+        self._has_slots = ["$" in "".join(rule.actions) for rule in cascade.rules]
+        self._cutters = {at for at, program in enumerate(self.programs) if "cut" in dict(program)}
 
     def _program(self, rule: Rule) -> list[Statement]:
         if not rule.actions or not (rule.level in LEVELS or rule.level.startswith("time-")):
@@ -74,10 +78,12 @@ class Reader:
         found = self._cache.get(wording := tuple(key))
         if found is None:
             if len(self._cache) >= _CACHE_SIZE:
-                self._cache.clear()
-            is_cut = any(name == "cut" for chunk in chunks for name, _ in self.programs[chunk.rule])
+                self._cache, self._words, self._checked = {}, {}, set()
+            is_cut = not self._cutters.isdisjoint(key)
             # Name the expression after the lowest rule that covers all of it.
-            name = [self._rules[c.rule].name for c in chunks if c.end - c.start == match.end - match.start][-1]
+            name = [self._rules[c.rule].name for c in chunks if c.end - c.start == match.end - match.start][
+                -1
+            ]
             try:
                 sides = [tuple(self._run(batch, match, side)) for side in range(1 + is_cut)]
                 found = tuple(Meaning(operations, name) for operations in sides if operations)
@@ -88,8 +94,9 @@ class Reader:
 
     def _run(self, batch: Batch, match: Match, side: int) -> Iterator[Operation]:
         """A chunk's operations. Raises ValueError if a word does not have the value that its rule needs."""
-        captures, cut = match.captures, None
-        for name, arguments in self.programs[match.rule]:
+        program, cut = self.programs[match.rule], None
+        captures = match.captures if self._has_slots[match.rule] else []
+        for name, arguments in program:
             if name == "join":
                 for part in match.parts:
                     if self._rules[part.rule].level != "numbers":
@@ -126,8 +133,11 @@ class Reader:
                 else:
                     break
             else:
-                check(name, tuple(filled), self._names)
-                yield name, *filled
+                operation = (name, *filled)
+                if operation not in self._checked:
+                    check(name, operation[1:], self._names)
+                    self._checked.add(operation)
+                yield operation
 
     def _value(
         self, batch: Batch, capture: tuple[str, int, int, Match | None], word_class: str, half: int | None
@@ -146,11 +156,13 @@ class Reader:
         if members is None:
             return None
         for token in range(start, end):
-            lemmas = [_half(reading.lemma.lower(), half) for reading in batch.readings(token)]
-            # A hyphenated compound lends the value of the member that is in the class.
-            for lemma in (*lemmas, *(member for lemma in lemmas for member in lemma.split("-"))):
-                if lemma in members:
-                    return members[lemma]
+            key = (batch.form(token), name, half)
+            value = self._words.get(key)
+            if value is None:
+                value = _member_value(members, [_half(r.lemma.lower(), half) for r in batch.readings(token)])
+            if value is not None:
+                self._words[key] = value
+                return value
         return None
 
     def number(
@@ -177,6 +189,17 @@ class Reader:
         is_product = chunk is not None and any(name == "multiply" for name, _ in self.programs[chunk.rule])
         total = prod(values) if is_product else numerals.add_up(values)
         return int(total) if total == int(total) else total
+
+
+def _member_value(members: dict[str, str], lemmas: list[str]) -> str | None:
+    """The class's value for a word, else for a half of its compound, else for a word run into its digits."""
+    for candidate in (*lemmas, *(half for lemma in lemmas for half in lemma.split("-"))):
+        if candidate in members:
+            return members[candidate]
+    if any(map(str.isdigit, lemmas[0])) and any(map(str.isalpha, lemmas[0])):
+        inside = [member for member in members if member in lemmas[0]]
+        return members[max(inside, key=len)] if inside else None
+    return None
 
 
 def _half(text: str, half: int | None) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from eustime_fst.model import Timex
@@ -53,7 +54,12 @@ class Knowledge:
     """What all documents share."""
 
     def __init__(self, tables: Tables, tenses: Tenses, prefer: str, genre: str) -> None:
-        self.tables, self.tenses, self.prefer, self.is_narrative = tables, tenses, prefer, genre == "narrative"
+        self.tables, self.tenses, self.prefer, self.is_narrative = (
+            tables,
+            tenses,
+            prefer,
+            genre == "narrative",
+        )
         self.placed: dict[tuple[Meaning, Point, Aim], Placed] = {}
 
 
@@ -82,12 +88,10 @@ class Resolver:
         meaning, tag = expression.meaning, expression.tag
         if meaning.value:
             tag.value = meaning.value
-            if tag.value.endswith("_REF") and meaning.anchor != "none":
-                tag.anchorTimeID = self._dct_id
-        elif meaning.lengths:
-            tag.value = duration(meaning.lengths)
-            if meaning.offset or meaning.reach:
+            if meaning.lengths and (meaning.offset or meaning.reach):
                 self._measure(index)
+            elif tag.value.endswith("_REF") and meaning.anchor != "none":
+                tag.anchorTimeID = self._dct_id
         elif meaning.is_absolute or meaning.type == "SET" or "generic" in meaning.marks:
             self._place(expression, NOWHERE, None, STAY)
         elif not (expression.group and self._follow(index)):
@@ -106,7 +110,9 @@ class Resolver:
             if meaning.anchor == "parallel":
                 self._parallel(expression, anchor)
             elif anchor or meaning.anchor == "always":
-                self._count_from(expression, anchor, STAY if not meaning.seek else aim(meaning, None, "tense"))
+                self._count_from(
+                    expression, anchor, STAY if not meaning.seek else aim(meaning, None, "tense")
+                )
             return
         if meaning.cycle == "day":
             self._find_day(index)
@@ -119,7 +125,7 @@ class Resolver:
                 return
         if meaning.anchor == "near":
             anchor = self._anchor(index, _needs(meaning), NEAR_REACH if meaning.cycle else ANCHOR_REACH)
-            if anchor and (meaning.cycle or self._tense(expression) != "future"):
+            if anchor and (not _looks_ahead(meaning) or self._tense(expression) == "past"):
                 self._count_from(expression, anchor, aim(meaning, None, "tense") if meaning.seek else STAY)
                 return
             if meaning.steps[0][:2] == ("add", "day") and self._tense(expression) == "past":
@@ -131,7 +137,11 @@ class Resolver:
         needs_tense = meaning.seek not in ("next", "last") and self._dct.known
         tense = self._tense(expression) if needs_tense else None
         is_bare = meaning.cycle == "year" and not meaning.seek
-        if is_bare and tense == "habitual" and not meaning.lean and len(meaning.steps) == 1:
+        # A habit has no date: a lone month, or a run of weekdays.
+        is_run = meaning.cycle == "week" and any(
+            e.group == "range" for e in self._expressions[index + 1 : index + 2]
+        )
+        if tense == "habitual" and len(meaning.steps) == 1 and ((is_bare and not meaning.lean) or is_run):
             self._place(expression, NOWHERE, None, STAY)
         elif is_bare and (tense == "past" or not self._dct.known) and (anchor := self._story(index)):
             self._count_from(expression, anchor, Aim(1, soft=True))
@@ -209,9 +219,16 @@ class Resolver:
         """Resolves a later member of a range or list from the one before, if that tells what it lacks."""
         before, expression = self._expressions[index - 1], self._expressions[index]
         meaning, point = expression.meaning, before.point
-        if point is None or not meaning.cycle or meaning.seek in ("next", "last") or meaning.anchor == "always":
+        if (
+            point is None
+            or not meaning.cycle
+            or meaning.seek in ("next", "last")
+            or meaning.anchor == "always"
+        ):
             return False
-        if not (point.known & YEAR or before.meaning.cycle) or (meaning.cycle != "year" and not point.has_day):
+        if not (point.known & YEAR or before.meaning.cycle) or (
+            meaning.cycle != "year" and not point.has_day
+        ):
             return False
         if meaning.cycle == "year" and point.grain in MONTHS and MONTHS[point.grain] >= 12:
             return False
@@ -219,7 +236,9 @@ class Resolver:
         if meaning.cycle == "day":
             self._follow_clock(before, expression, is_range)
         else:
-            self._count_from(expression, before, Aim(1, strict=is_range and point.grain == "day", soft=not is_range))
+            self._count_from(
+                expression, before, Aim(1, strict=is_range and point.grain == "day", soft=not is_range)
+            )
             self._keep_in_past(before, expression)
         return True
 
@@ -229,9 +248,13 @@ class Resolver:
         if meaning.steps[0][1] == "hour" and before.point.grain == "minute":
             # An hour of the dial is the first such after the one before.
             hour, start = int(meaning.steps[0][2]), before.point.clock // 3600
-            if hour <= 12 and ("dial" in meaning.marks or (is_range and hour < start < hour + 12 > 19 and start > 12)):
+            if hour <= 12 and (
+                "dial" in meaning.marks or (is_range and hour < start < hour + 12 > 19 and start > 12)
+            ):
                 later = start + (hour - start) % 12 if is_range else start // 12 * 12 + hour % 12
-                operations = [o for o in meaning.operations if o[:2] not in (("set", "hour"), ("mark", "dial"))]
+                operations = [
+                    o for o in meaning.operations if o[:2] not in (("set", "hour"), ("mark", "dial"))
+                ]
                 expression.meaning = Meaning((*operations, ("set", "hour", later % 24)), meaning.rule)
         self._count_from(expression, before, _FORWARD if is_range else STAY)
 
@@ -356,7 +379,9 @@ class Resolver:
             return None
 
         def watch(operation: Operation, before: Point, after: Point) -> None:
-            trace.append(Step(expression.tag.id, _spelt(operation), calendar.value(before), calendar.value(after)))
+            trace.append(
+                Step(expression.tag.id, _spelt(operation), calendar.value(before), calendar.value(after))
+            )
 
         return watch
 
@@ -365,14 +390,21 @@ class Resolver:
         return next((tag.value for tag in tags if tag.id == tag_id), calendar.value(self._dct))
 
 
+@lru_cache(maxsize=_CACHE_SIZE)
 def _placed(point: Point) -> Placed:
-    return point, calendar.value(point), *calendar.bounds(point)
+    earliest, latest = calendar.bounds(point)
+    return point, calendar.value(point), earliest, latest
 
 
 def _point_id(expression: Expression) -> str | None:
     """The tag that has the expression's point as its value."""
     tag, offset = expression.tag, expression.meaning.offset
     return tag.id if not offset else tag.beginPoint if offset == "back" else tag.endPoint
+
+
+def _looks_ahead(meaning: Meaning) -> bool:
+    """Whether it says "the next", which counts from the present unless the verb is past."""
+    return meaning.seek == "next" or (meaning.steps[0][0] == "add" and float(meaning.steps[0][2]) > 0)
 
 
 def _needs(meaning: Meaning) -> int:
