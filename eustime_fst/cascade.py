@@ -12,7 +12,7 @@ from eustime_fst.core.units import Units
 from eustime_fst.errors import NetError
 from eustime_fst.grammar import Grammar
 
-KIND, VERSION = "cascade", 1
+KIND, VERSION = "cascade", 2
 
 
 class Rule(NamedTuple):
@@ -23,6 +23,8 @@ class Rule(NamedTuple):
     actions: tuple[str, ...]
     path: str
     line: int
+    #: The names that its pattern captures.
+    captures: tuple[str, ...] = ()
 
 
 class Cascade(NamedTuple):
@@ -44,8 +46,8 @@ def open_cascade(
         patterns = Patterns(tests, header["captures"], len(header["levels"]), sections)
         levels = header["levels"]
         rules = [
-            Rule(name, levels[level], tuple(labels), tuple(actions), grammar.path(source), line)
-            for name, level, labels, actions, source, line in header["rules"]
+            Rule(name, levels[level], tuple(labels), tuple(actions), grammar.path(source), line, tuple(names))
+            for name, level, labels, actions, source, line, names in header["rules"]
         ]
         numbers = {name: number for number, name in enumerate(levels)}
         return Cascade(rules, numbers, header["definitions"], header["classes"]), tests, patterns

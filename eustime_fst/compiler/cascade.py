@@ -37,6 +37,10 @@ class Rule:
     #: Each label that its patterns test, and where.
     reads: list[tuple[str, Line]]
 
+    def captures(self) -> list[str]:
+        symbols = (symbol for _, arcs in self.pattern.states for symbol, _ in arcs)
+        return sorted({symbol.value for symbol in symbols if isinstance(symbol.value, str)})
+
     def chunk_tests(self) -> Iterator[ChunkTest]:
         for compiled in (self.pattern, *(compiled for _, compiled in self.contexts)):
             for _, arcs in compiled.states:
@@ -142,7 +146,15 @@ class Cascade:
             "captures": list(layout.captures),
             "levels": list(self.levels),
             "rules": [
-                (rule.name, at, rule.labels, rule.actions, names.get(rule.line.path, ""), rule.line.number)
+                (
+                    rule.name,
+                    at,
+                    rule.labels,
+                    rule.actions,
+                    names.get(rule.line.path, ""),
+                    rule.line.number,
+                    rule.captures(),
+                )
                 for at, rule in rules
             ],
             "definitions": {

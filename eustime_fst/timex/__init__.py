@@ -1,6 +1,6 @@
 """Time expressions and signals: what the cascade's chunks mean on the calendar."""
 
-from eustime_fst.timex.annotator import GENRES, PREFERENCES, TimexAnnotator
-from eustime_fst.timex.resolver import Step
+from eustime_fst.timex.annotator import TimexAnnotator
+from eustime_fst.timex.sheet import Step
 
-__all__ = ["GENRES", "PREFERENCES", "Step", "TimexAnnotator"]
+__all__ = ["Step", "TimexAnnotator"]

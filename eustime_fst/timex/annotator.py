@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from eustime_fst.errors import EustimeError
 from eustime_fst.model import Doc, Signal, Timex
 from eustime_fst.timex import calendar
 from eustime_fst.timex.meaning import Meaning
 from eustime_fst.timex.reader import JOINERS, Reader
-from eustime_fst.timex.resolver import Expression, Knowledge, Resolver, Step
+from eustime_fst.timex.resolver import Resolver, Strategy
+from eustime_fst.timex.sheet import Expression, Sheet, Step
 from eustime_fst.timex.tables import Tables
 from eustime_fst.timex.tense import Tenses
 
@@ -18,9 +18,6 @@ if TYPE_CHECKING:
     from eustime_fst.cascade import Cascade
     from eustime_fst.core.batch import Batch, Match
     from eustime_fst.grammar import Grammar
-
-PREFERENCES = ("tense", "window", "past", "future")
-GENRES = ("news", "narrative")
 
 #: A member of a group: its first token, its offsets and its meanings.
 _Member = tuple[int, int, int, tuple[Meaning, ...]]
@@ -32,12 +29,9 @@ class TimexAnnotator:
     def __init__(
         self, grammar: Grammar, cascade: Cascade, prefer: str = "tense", genre: str = "news"
     ) -> None:
-        for name, value, choices in (("prefer", prefer, PREFERENCES), ("genre", genre, GENRES)):
-            if value not in choices:
-                raise EustimeError(f"{name} is one of {', '.join(choices)}, not {value}")
-        tables = Tables(grammar)
-        self._reader = Reader(grammar, cascade, tables)
-        self._knowledge = Knowledge(tables, Tenses(grammar, cascade), prefer, genre)
+        self._tables = Tables(grammar)
+        self._reader = Reader(grammar, cascade, self._tables)
+        self._strategy = Strategy(Tenses(grammar, cascade), prefer, genre == "narrative")
         self._time_level, self._signal_level = (
             cascade.levels.get("time-groups"),
             cascade.levels.get("signals"),
@@ -86,8 +80,8 @@ class TimexAnnotator:
             doc = docs[number]
             if doc.dct != dct_text:
                 dct_text, dct = doc.dct, calendar.from_iso(doc.dct)
-            trace = traces[number] if traces else None
-            doc.timex = Resolver(self._knowledge, batch, dct, expressions, trace).tags()
+            sheet = Sheet(self._tables, dct, expressions, traces[number] if traces else None)
+            doc.timex = Resolver(self._strategy, batch, sheet).tags()
         self._add_signals(batch, docs, covered, dashes)
 
     def _members(self, batch: Batch, match: Match, text: str, covered: set[int]) -> list[_Member]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from eustime_fst.timex.operations import RANKS, UNITS, UNKNOWN, Argument, Operation
 
 Length = tuple[Argument, str]
@@ -93,7 +95,11 @@ class Meaning:
                 kept = [] if follows and field == "day" else operations[:index]
                 operations = [*kept, (name, field, number), *(o for o in operations[index:] if o[0] != name)]
                 break
-        return Meaning(tuple(operations), self.rule)
+        return meaning_of(tuple(operations), self.rule)
+
+
+#: Wordings that say the same share one meaning, and so share what is remembered about it.
+meaning_of = lru_cache(maxsize=20_000)(Meaning)
 
 
 def _rank(step: Operation) -> float:

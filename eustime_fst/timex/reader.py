@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from eustime_fst.errors import GrammarError, near_miss
 from eustime_fst.timex import numerals
-from eustime_fst.timex.meaning import Meaning
+from eustime_fst.timex.meaning import Meaning, meaning_of
 from eustime_fst.timex.operations import Argument, Operation, Slot, Statement, check, literal, parse
 
 if TYPE_CHECKING:
@@ -47,12 +47,14 @@ class Reader:
             for name, arguments in statements:
                 for slot in arguments:
                     if isinstance(slot, Slot):
-                        self._check_slot(slot, alone=name == "use")
+                        self._check_slot(rule, slot, alone=name == "use")
         except ValueError as error:
             raise GrammarError(f"rule {rule.name}: {error}", rule.path, rule.line) from None
         return statements
 
-    def _check_slot(self, slot: Slot, alone: bool) -> None:
+    def _check_slot(self, rule: Rule, slot: Slot, alone: bool) -> None:
+        if slot.capture not in rule.captures:
+            raise ValueError(f"it captures no {slot.capture}{near_miss(slot.capture, rule.captures)}")
         name = slot.word_class
         if name != slot.capture and name not in self._classes:
             raise ValueError(f"unknown class {name}{near_miss(name, self._classes)}")
@@ -86,7 +88,7 @@ class Reader:
             ]
             try:
                 sides = [tuple(self._run(batch, match, side)) for side in range(1 + is_cut)]
-                found = tuple(Meaning(operations, name) for operations in sides if operations)
+                found = tuple(meaning_of(operations, name) for operations in sides if operations)
             except ValueError:
                 found = ()
             self._cache[wording] = found
