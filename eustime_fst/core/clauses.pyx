@@ -152,8 +152,12 @@ cdef class Clauses:
         for verb in later:
             if verb.clause not in ("RELATIVE", "NOMINAL", "ONGOING", "PURPOSE", "MANNER", "OTHER"):
                 return verb
-        if later and first > self.start:
-            return later[-1]
+        if later:
+            verb = later[-1]
+            if first > self.start:
+                return verb
+            if verb.clause in ("OTHER", "NOMINAL") and not self.words.has(last + 1, self.words.pause):
+                return verb
         for verb in earlier + following:
             if verb.clause == "MAIN" or (verb.stretch == stretch - 1 and verb.clause == "COMPLEMENT"):
                 return verb

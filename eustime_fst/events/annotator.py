@@ -107,7 +107,7 @@ class EventAnnotator:
             if dated is not None and not batch.passes(start, self._definitions.same_time):
                 dated = None
             if dated is not None or number in marks.times:
-                share_anchors(sentence, dated)
+                share_anchors(sentence, dated, batch.passes, self._definitions)
                 last = next((verb for verb in reversed(sentence.verbs) if verb.clause == "MAIN"), None)
                 dated = last if last is not None and last.time is not None else None
             judge(sentence)

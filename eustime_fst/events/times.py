@@ -249,21 +249,35 @@ def _refines(timex: Timex, known: Timex) -> bool:
     return timex.type == "TIME" and known.type == "DATE" and timex.value.startswith(known.value + "T")
 
 
-def share_anchors(sentence: Clauses, previous: Mention | None) -> None:
+def share_anchors(
+    sentence: Clauses, previous: Mention | None, passes: Passes, definitions: Definitions
+) -> None:
     """Hand each time on to its event's partners. `previous` is the verb whose time the sentence keeps."""
-    continues = True
     for verb in sentence.verbs:
-        if verb.clause != "MAIN":
-            continue
-        if verb.time is None and previous is not None and previous.time is not None:
-            is_alike = (previous.tense, previous.aspect) == (verb.tense, verb.aspect)
-            if is_alike and (continues or sentence.is_coordinated(previous, verb)):
+        if verb.clause == "MAIN":
+            if verb.time is None and previous is not None and _keeps_time(sentence, previous, verb):
                 verb.time = previous.time
-        previous, continues = verb, False
+            previous = verb
     for mention in sentence.mentions:
         holder = mention
+        governor = mention.governor
+        if mention.time is None and mention.partner is None and governor is not None:
+            is_noun = mention.clause == "NONE" and mention.class_ == "OCCURRENCE"
+            is_setting = is_noun and passes(sentence.phrase_end(mention), definitions.setting)
+            if mention.order == "SIMULTANEOUS" or (is_setting and governor.stretch == mention.stretch):
+                holder = governor
         while holder.time is None and holder.partner is not None:
             holder = holder.partner
-        if holder.time is None and holder.order == "SIMULTANEOUS" and holder.governor is not None:
-            holder = holder.governor
         mention.time = holder.time
+
+
+def _keeps_time(sentence: Clauses, first: Mention, second: Mention) -> bool:
+    """Whether a main verb without a time stays at that of the one before it."""
+    if first.tense != second.tense:
+        return False
+    if first.token < sentence.start:
+        return first.aspect == second.aspect
+    is_alike = first.aspect == second.aspect or (
+        first.tense == "PAST" and "FUTURE" not in (first.aspect, second.aspect)
+    )
+    return is_alike and sentence.is_coordinated(first, second)
