@@ -103,7 +103,7 @@ class Timing:
         if self._is_aside(time.first, end):
             return None
         if passes(end, definitions.modifier) and not passes(end, definitions.deadline):
-            owner = self._modified(end)
+            owner = self._modified(end) or self._verb_in_setting(time, end)
         elif owner is None and relation != "NONE":
             owner = self._event_of(time, end)
         if owner is None or relation == "NONE":
@@ -157,6 +157,25 @@ class Timing:
             else None
         )
 
+    def _verb_in_setting(self, time: Time, last: int) -> Mention | None:
+        """The verb of a place or an occasion that the time modifies, as in "at yesterday's fair"."""
+        sentence, passes, definitions = self.sentence, self.passes, self.definitions
+        for token in range(last + 1, min(last + EMBEDDED_WIDTH + 1, sentence.end)):
+            if passes(token, definitions.setting):
+                verb = sentence.verb_of(time.first, token)
+                if (
+                    verb is None
+                    or verb.root().aspect not in ("PERFECT", "FUTURE")
+                    or time.timex.type == "DURATION"
+                ):
+                    return None
+                return (
+                    None if _clashes(verb, side(time.timex, self.today)) or not time.timex.earliest else verb
+                )
+            if not passes(token, definitions.modifier) and not passes(token, definitions.bare):
+                break
+        return None
+
     def _event_of(self, time: Time, end: int) -> Mention | None:
         sentence = self.sentence
         passes, definitions = self.passes, self.definitions
@@ -187,7 +206,11 @@ class Timing:
     def _object(self, verb: Mention) -> Mention | None:
         index = bisect_left(self._tokens, verb.token)
         near = self.sentence.mentions[max(index - REACH, 0) : index + REACH]
-        nouns = [m for m in near if m.governor is verb and m.pos == "NOUN" and m.stretch == verb.stretch]
+        nouns = [m for m in near if m.pos == "NOUN" and m.stretch == verb.stretch]
+        if verb.clause == "RELATIVE":
+            nouns = [noun for noun in nouns if 0 < noun.token - verb.last <= EMBEDDED_WIDTH]
+        else:
+            nouns = [noun for noun in nouns if noun.governor is verb]
         return min(nouns, key=lambda noun: abs(noun.token - verb.token), default=None)
 
     def _signal(self, token: int, signal: Signal) -> None:
