@@ -82,7 +82,7 @@ def test_denied_and_generic_events_go_and_other_non_facts_are_flagged():
     assert written(doc, layout="pretty").splitlines() == [
         "1    2024-03-14",
         "     Bihar arte [egongo] da.",
-        "       (a, 2024-03-13; egongo: until then, non factual)",
+        "       (a, 2024-03-13; egongo: until then, not a fact)",
     ]
 
 

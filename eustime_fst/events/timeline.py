@@ -14,7 +14,7 @@ from operator import attrgetter
 from typing import NamedTuple
 from unicodedata import normalize
 
-from eustime_fst.model import Doc, Event, Timex, Token
+from eustime_fst.model import Doc, Event, Link, Timex, Token
 
 UNKNOWN = "XXXX-XX-XX"
 #: The parts of a timeline, in order: some time before the document, on the calendar, after it, and unknown.
@@ -22,7 +22,6 @@ PERIODS = ("past", "dated", "future", "undated")
 WITHIN = "IS_INCLUDED"
 
 _EARLIER, _LATER = ("BEFORE", "IBEFORE", "ENDED_BY"), ("AFTER", "IAFTER", "BEGUN_BY")
-_TOGETHER = ("IDENTITY", "SIMULTANEOUS")
 #: The relations to an anchor that do not put the event inside it, in plain words.
 _GLOSSES = {
     "BEFORE": "before then",
@@ -76,7 +75,7 @@ class Placed(NamedTuple):
 
 def caveats(relation: str, factuality: str) -> list[str]:
     """What a reader must know before taking a row as "this happened then"."""
-    doubt = "" if factuality == "FACTUAL" else factuality.lower().replace("_", " ")
+    doubt = {"FACTUAL": "", "NON_FACTUAL": "not a fact"}.get(factuality, "not stated as a fact")
     return [note for note in (_GLOSSES.get(relation), doubt) if note]
 
 
@@ -106,6 +105,13 @@ def time_anchor(timex: Timex, doc: Doc) -> Anchor:
     return Anchor("undated", timex.value)
 
 
+def _happen_together(link: Link, events: dict[str, Event]) -> bool:
+    """As an aspectual or modal verb and its complement do."""
+    if link.kind == "SLINK" and link.source in events and link.target in events:
+        return events[link.source].modality == events[link.target].modality != "NONE"
+    return link.kind == "ALINK" or link.relation in ("IDENTITY", "SIMULTANEOUS")
+
+
 def _anchors(doc: Doc) -> dict[str, tuple[Anchor, str, str]]:
     """For each event that can be placed: its anchor, the basis of that, and its relation to it."""
     times = {timex.id: timex for timex in doc.timex if timex.type in ("DATE", "TIME")}
@@ -121,13 +127,13 @@ def _anchors(doc: Doc) -> dict[str, tuple[Anchor, str, str]]:
         if event.anchor:
             anchor = known.get(event.anchor, Anchor("undated", event.anchor))
             found[event.id] = anchor, "text", stated.get((event.id, event.anchor), WITHIN)
-    events = {event.id for event in doc.events}
+    events = {event.id: event for event in doc.events}
     for link in links:
         if link.target == "t0" and link.source in events:
             anchor = PAST if link.relation in _EARLIER else FUTURE if link.relation in _LATER else today
             found.setdefault(link.source, (anchor, "dct", WITHIN))
     # Only finite verbs are linked to the document date; what happens with one shares its place.
-    pairs = [(link.source, link.target) for link in links if link.relation in _TOGETHER]
+    pairs = [(link.source, link.target) for link in doc.links if _happen_together(link, events)]
     for one, other in (*pairs, *(pair[::-1] for pair in reversed(pairs))):
         if one in found and other in events:
             found.setdefault(other, (found[one][0], "event", found[one][2]))

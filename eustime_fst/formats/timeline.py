@@ -13,7 +13,7 @@ from operator import itemgetter
 from typing import IO
 
 from eustime_fst.errors import EustimeError
-from eustime_fst.events.timeline import UNKNOWN, Anchor, caveats, place_events
+from eustime_fst.events.timeline import caveats, place_events
 from eustime_fst.formats.csv import inert
 from eustime_fst.formats.writing import BaseWriter, Output, Place, id_text, one_line
 from eustime_fst.model import Doc, Record
@@ -24,6 +24,8 @@ COLUMNS = (
 )  # fmt: skip
 #: A sentence is cut this many characters from its event, or a text without full stops would be in every row.
 REACH = 500
+
+_PERIODS = {"past": "  some time before the document", "dated": "", "future": "  some time after the document", "undated": "  undated"}
 
 Render = Callable[[Iterable[Record]], Iterator[str]]
 
@@ -48,7 +50,7 @@ def _pretty(rows: Iterable[Record], colour: bool) -> Iterator[str]:
         return f"\x1b[{style}m{text}\x1b[0m" if colour else text
 
     for (position, period, value), moment in groupby(rows, itemgetter("position", "period", "anchor")):
-        label = f"  {Anchor(period).label.lower()}" if period != "dated" or value == UNKNOWN else ""
+        label = _PERIODS[period]
         yield "\n" * (position > 1) + f"{position:<4} {paint(value, '1;36')}{paint(label, '2')}\n"
         for _, group in groupby(moment, itemgetter("source", "dct", "sentence_start", "sentence")):
             events = list(group)
@@ -67,9 +69,10 @@ def _bracketed(events: list[Record]) -> str:
 
 def _footnote(events: list[Record]) -> str:
     notes = [", ".join(filter(None, [id_text(events[0]["source"]), events[0]["dct"]]))]
+    doubts: dict[str, list[str]] = {}
     for row in events:
-        if said := caveats(row["relation"], row["factuality"]):
-            notes.append(f"{row['event']}: {', '.join(said)}")
+        doubts.setdefault(", ".join(caveats(row["relation"], row["factuality"])), []).append(row["event"])
+    notes += [f"{', '.join(words)}: {said}" for said, words in doubts.items() if said]
     return one_line(f"({'; '.join(notes)})")
 
 

@@ -243,7 +243,7 @@ function addSentences(item, entries, count) {
 }
 
 function drawTimeline(moments) {
-  const notes = { past: "than the document", future: "than the document" };
+  const notes = { past: "some time before the document", future: "some time after the document" };
   for (const moment of moments) {
     const heading = element("h2", {}, moment.label, " ", element("small", {}, notes[moment.period] ?? ""));
     moment.item = element("li", { className: moment.period === "dated" ? "" : "vague" }, heading);
