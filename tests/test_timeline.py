@@ -5,6 +5,7 @@ import json
 import pytest
 from stories import story
 
+from eustime_fst.blocks import BLOCK
 from eustime_fst.formats.timeline import COLUMNS, REACH, Writer
 from eustime_fst.model import LAYERS
 
@@ -82,7 +83,7 @@ def test_denied_and_generic_events_go_and_other_non_facts_are_flagged():
     assert written(doc, layout="pretty").splitlines() == [
         "1    2024-03-14",
         "     Bihar arte [egongo] da.",
-        "       (a, 2024-03-13; egongo: until then, not a fact)",
+        "       (a, 2024-03-13; egongo: until then, non-factual)",
     ]
 
 
@@ -113,3 +114,29 @@ def test_an_endless_sentence_is_cut_round_its_event():
     doc = story("eta " * 1000 + "[joan|] " + "eta " * 1000)
     ((start, end, offset, sentence),) = rows(doc, columns=("start", "end", "sentence_start", "sentence"))
     assert (sentence[start - offset : end - offset], len(sentence)) == ("joan", 2 * REACH + 4)
+
+
+def test_what_precedes_a_past_event_is_past_and_what_follows_it_is_undated():
+    links = [("e2", "t0", "BEFORE"), ("e2", "e1", "AFTER"), ("e2", "e3", "BEFORE")]
+    doc = story("[Jan|] ondoren [irten|] zen, [etorri|] aurretik.", links=links)
+    expected = [("Jan", "past"), ("irten", "past"), ("etorri", "undated")]
+    assert rows(doc, columns=("event", "period")) == expected
+
+
+def test_the_command_orders_many_documents_and_reports_a_bad_one(eustime):
+    lines = [
+        '{"id": "b", "dct": "2024-03-13", "text": "Bihar Bilbora joango da. Atzo etxea saldu zuen."}',
+        "{broken",
+        '{"id": "a", "dct": "2020-01-10", "text": "Atzo Bilbotik etorri zen."}',
+    ]
+    done = eustime("timeline", "--from", "jsonl", "--about", "Bilbo", stdin="\n".join(lines))
+    found = [(row["anchor"], row["event"], row["source"]) for row in map(json.loads, done.stdout.splitlines())]
+    assert found == [("2020-01-09", "etorri", "a"), ("2024-03-14", "joango", "b")]
+    assert (done.returncode, done.stderr.startswith("<stdin>:2: ")) == (1, True)
+
+
+def test_a_long_document_keeps_its_offsets_and_ids(eustime):
+    text = "Atzo etorri zen.\n\n" + (" " * 1000 + "\n\n") * (BLOCK // 1000) + "Bihar joango da."
+    done = eustime("timeline", "--dct", "2024-03-13", stdin=text)
+    found = [(row["id"], text[row["start"] : row["end"]]) for row in map(json.loads, done.stdout.splitlines())]
+    assert found == [("e1", "etorri"), ("e2", "joango")]

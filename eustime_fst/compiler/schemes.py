@@ -43,6 +43,7 @@ class Order(NamedTuple):
 @dataclass
 class Scheme:
     name: str
+    line: Line
     kind: str = ""
     category: str = ""
     #: How many components its orders have.
@@ -114,7 +115,7 @@ class Schemes:
         name, _ = block.named()
         if name in self.schemes:
             raise block.header.error(f"there are two schemes named {name}")
-        scheme = self.schemes[name] = Scheme(name)
+        scheme = self.schemes[name] = Scheme(name, block.header)
         for line in block.body:
             keyword, rest = line.split()
             if keyword == "unit":

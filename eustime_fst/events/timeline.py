@@ -75,7 +75,7 @@ class Placed(NamedTuple):
 
 def caveats(relation: str, factuality: str) -> list[str]:
     """What a reader must know before taking a row as "this happened then"."""
-    doubt = {"FACTUAL": "", "NON_FACTUAL": "not a fact"}.get(factuality, "not stated as a fact")
+    doubt = {"FACTUAL": "", "NON_FACTUAL": "non-factual"}.get(factuality, "not stated as a fact")
     return [note for note in (_GLOSSES.get(relation), doubt) if note]
 
 
@@ -128,10 +128,18 @@ def _anchors(doc: Doc) -> dict[str, tuple[Anchor, str, str]]:
             anchor = known.get(event.anchor, Anchor("undated", event.anchor))
             found[event.id] = anchor, "text", stated.get((event.id, event.anchor), WITHIN)
     events = {event.id: event for event in doc.events}
+    sides: dict[str, Anchor] = {}
     for link in links:
         if link.target == "t0" and link.source in events:
-            anchor = PAST if link.relation in _EARLIER else FUTURE if link.relation in _LATER else today
-            found.setdefault(link.source, (anchor, "dct", WITHIN))
+            side = PAST if link.relation in _EARLIER else FUTURE if link.relation in _LATER else today
+            found.setdefault(link.source, (sides.setdefault(link.source, side), "dct", WITHIN))
+    # What comes before a past event is past too, and what comes after a future one is future.
+    for link in links:
+        if link.relation in ("BEFORE", "IBEFORE", "IAFTER", "AFTER") and link.target in events:
+            first, second = (link.source, link.target)[:: 1 if link.relation in _EARLIER else -1]
+            for one, other, side in ((second, first, PAST), (first, second, FUTURE)):
+                if sides.get(one) == side:
+                    found.setdefault(other, (side, "event", WITHIN))
     # Only finite verbs are linked to the document date; what happens with one shares its place.
     pairs = [(link.source, link.target) for link in doc.links if _happen_together(link, events)]
     for one, other in (*pairs, *(pair[::-1] for pair in reversed(pairs))):
