@@ -130,7 +130,9 @@ def test_the_command_orders_many_documents_and_reports_a_bad_one(eustime):
         '{"id": "a", "dct": "2020-01-10", "text": "Atzo Bilbotik etorri zen."}',
     ]
     done = eustime("timeline", "--from", "jsonl", "--about", "Bilbo", stdin="\n".join(lines))
-    found = [(row["anchor"], row["event"], row["source"]) for row in map(json.loads, done.stdout.splitlines())]
+    found = [
+        (row["anchor"], row["event"], row["source"]) for row in map(json.loads, done.stdout.splitlines())
+    ]
     assert found == [("2020-01-09", "etorri", "a"), ("2024-03-14", "joango", "b")]
     assert (done.returncode, done.stderr.startswith("<stdin>:2: ")) == (1, True)
 
@@ -138,5 +140,7 @@ def test_the_command_orders_many_documents_and_reports_a_bad_one(eustime):
 def test_a_long_document_keeps_its_offsets_and_ids(eustime):
     text = "Atzo etorri zen.\n\n" + (" " * 1000 + "\n\n") * (BLOCK // 1000) + "Bihar joango da."
     done = eustime("timeline", "--dct", "2024-03-13", stdin=text)
-    found = [(row["id"], text[row["start"] : row["end"]]) for row in map(json.loads, done.stdout.splitlines())]
+    found = [
+        (row["id"], text[row["start"] : row["end"]]) for row in map(json.loads, done.stdout.splitlines())
+    ]
     assert found == [("e1", "etorri"), ("e2", "joango")]

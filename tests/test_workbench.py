@@ -3,6 +3,7 @@ from collections import Counter
 
 import click
 import pytest
+import toy
 
 from eustime_fst.cli import eustime as group
 from eustime_fst.errors import EustimeError, InputError
@@ -73,18 +74,19 @@ def test_init_overwrites_nothing(eustime, tmp_path):
 
 def test_a_review_finds_each_fault_in_the_users_files_alone(tmp_path):
     files = {
-        "lexicon/stems/a.tsv": "lemma\tcategory\ngizon\tIZE ARR\nblorka\tIZE ARR\n",
+        "lexicon/stems/a.tsv": "lemma\tcategory\ngizon\tN\nbide\tN\n",
         "fst/morphotactics/a.lexc": "LEXICON Island\n+ABL:x  # ;\n+ABL:x # ;\n",
-        "fst/phonology/zz.rules": "rule idle\n  $^rewrite('{E}':e)\n  a -> a\nrule busy\n  $^rewrite(ñ:n)\n",
-        "fst/variants/zz.rules": "rule dear\n  h -> 0  cost 20\n  yes behar -> bear\n",
+        "fst/phonology/zz.rules": "rule idle\n  $^rewrite('{E}':e)\n  a -> a\nrule busy\n  $^rewrite(x:s)\n",
+        "fst/variants/zz.rules": "rule dear\n  h -> 0  cost 20\n  yes hiri -> iri\n",
         "fst/cascade/zz.rules": "level mine\nrule bare\n  match [etxe]\n  no Bai.\n",
     }
-    write(tmp_path, files)
-    found = [(f.path.name, f.line, f.cause.partition(":")[0]) for f in review(Sources(Grammar(tmp_path)))]
-    assert found == [
+    write(tmp_path / "mine", files)
+    write(tmp_path / "ours", toy.FILES | {"fst/morphotactics/b.lexc": "LEXICON OurIsland\n# ;\n"})
+    faults = review(Sources(Grammar(tmp_path / "mine", tmp_path / "ours")))
+    assert [(fault.path.name, fault.line, fault.cause.partition(":")[0]) for fault in faults] == [
         ("zz.rules", 2, "bare has no example of what it does"),
         ("a.lexc", 1, "no entry leads to the class Island"),
-        ("a.lexc", 3, f"this entry of Island repeats {tmp_path.name}/fst/morphotactics/a.lexc"),
+        ("a.lexc", 3, "this entry of Island repeats mine/fst/morphotactics/a.lexc"),
         ("zz.rules", 1, "the rule idle never fires"),
         ("zz.rules", 4, "busy has no example of what it does"),
         ("zz.rules", 1, "the rule dear never fires in its examples"),
@@ -169,7 +171,11 @@ def test_forms_are_grouped_under_their_lemma_and_foreign_sentences_left_out(pipe
 
 
 def test_a_hunspell_entry_takes_the_class_of_its_forms(suggester, tmp_path):
-    rules = {"1": ["0 a", "0 ak", "0 aren", "0 tik"], "2": ["0 tu", "0 tzen", "0 tuko"], "3": ["0 ra", "0 rak"]}
+    rules = {
+        "1": ["0 a", "0 ak", "0 aren", "0 tik"],
+        "2": ["0 tu", "0 tzen", "0 tuko"],
+        "3": ["0 ra", "0 rak"],
+    }
     affixes = ["SET UTF-8", "FLAG num", "NEEDAFFIX 9"]
     for flag, suffixes in rules.items():
         affixes += [f"SFX {flag} Y {len(suffixes)}", *(f"SFX {flag} {suffix} ." for suffix in suffixes)]

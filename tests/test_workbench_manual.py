@@ -7,7 +7,9 @@ from pathlib import Path
 import pytest
 
 DOCS = Path(__file__).parents[1] / "docs"
-STEP = re.compile(r"to\s`(?P<file>[^`]+)`:\n\n```\n(?P<lines>.*?)```|```console\n(?P<session>.*?)```", re.DOTALL)
+STEP = re.compile(
+    r"to\s`(?P<file>[^`]+)`:\n\n```\n(?P<lines>.*?)```|```console\n(?P<session>.*?)```", re.DOTALL
+)
 
 
 def squeezed(text):

@@ -4,10 +4,9 @@ from typing import Any
 
 import click
 
-from eustime_fst.cli.inputs import document_date, pipeline_options, settings
+from eustime_fst.cli.inputs import document_date, load_pipeline, pipeline_options
 from eustime_fst.cli.words import output_option, write_lines
 from eustime_fst.formats.reading import without_surrogates
-from eustime_fst.pipeline import Pipeline
 
 
 @click.command("explain")
@@ -29,4 +28,4 @@ def command(words: tuple[str, ...], dct: str | None, output: str | None, **given
     if not text.strip():
         raise click.UsageError("nothing to explain: give a word or a sentence")
     date = document_date(dct)
-    write_lines(Explainer(Pipeline(settings(given))).explain(text, date), output)
+    write_lines(Explainer(load_pipeline(given)).explain(text, date), output)

@@ -114,6 +114,10 @@ def settings(given: Given, layers: tuple[str, ...] = DEFAULT_LAYERS) -> Settings
     return Settings(layers=layers, **paths, **{name: given.get(name) for name in CHOICES})
 
 
+def load_pipeline(given: Given, layers: tuple[str, ...] = DEFAULT_LAYERS) -> Pipeline:
+    return Pipeline(settings(given, layers))
+
+
 class Inputs:
     """What `input_options` name, and where the result goes: to `output`, or if None to standard output."""
 
@@ -158,7 +162,7 @@ class Inputs:
 
 
 def carry_out(plan: Plan, given: Given) -> None:
-    pipeline = Pipeline(settings(given, plan.writer.layers))
+    pipeline = load_pipeline(given, plan.writer.layers)
     # A batch makes thousands of objects and no cycles; at the usual threshold the collector would thrash.
     gc.freeze()
     gc.set_threshold(100_000)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from eustime_fst.cli.inputs import Given, Inputs, input_options, jobs_option, settings
+from eustime_fst.cli.inputs import Given, Inputs, input_options, jobs_option, load_pipeline
 from eustime_fst.cli.options import Function, grammar_options
 from eustime_fst.cli.words import output_option, write_lines
 from eustime_fst.corpus.sources import identity
@@ -25,7 +25,7 @@ def _tools(given: Given) -> tuple[Pipeline, Suggester]:
     from eustime_fst.workbench.sources import Sources
     from eustime_fst.workbench.suggestions import Suggester
 
-    pipeline = Pipeline(settings({**given, "tagger": "rules"}))
+    pipeline = load_pipeline({**given, "tagger": "rules"})
     return pipeline, Suggester(Sources(pipeline.grammar), pipeline.engine)
 
 

@@ -25,7 +25,12 @@ COLUMNS = (
 #: A sentence is cut this many characters from its event, or a text without full stops would be in every row.
 REACH = 500
 
-_PERIODS = {"past": "  some time before the document", "dated": "", "future": "  some time after the document", "undated": "  undated"}
+_PERIODS = {
+    "past": "  some time before the document",
+    "dated": "",
+    "future": "  some time after the document",
+    "undated": "  undated",
+}
 
 Render = Callable[[Iterable[Record]], Iterator[str]]
 

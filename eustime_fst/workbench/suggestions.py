@@ -60,12 +60,12 @@ class LetterModel:
 
     def __init__(self, lemmas: Iterable[str], general: LetterModel | None = None) -> None:
         self.general = general
-        self.grams = Counter(
-            text[at - size : at + 1]
-            for text in map(self._reversed, lemmas)
-            for at in range(1, len(text))
-            for size in range(min(at, ORDER) + 1)
-        )
+        texts = [self._reversed(lemma)[: None if general is None else ORDER + 1] for lemma in lemmas]
+        longest = Counter(text[max(at - ORDER, 0) : at + 1] for text in texts for at in range(1, len(text)))
+        self.grams = Counter[str]()
+        for gram, count in longest.items():
+            for start in range(len(gram)):
+                self.grams[gram[start:]] += count
         self.contexts = Counter[str]()
         for gram, count in self.grams.items():
             self.contexts[gram[:-1]] += count
