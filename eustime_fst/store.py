@@ -103,7 +103,7 @@ class Store:
         return self._provide("user", self.grammar.fingerprint(_AFFIXES) + words, build)
 
     def _provide(self, stage: str, sources: str, build: Callable[[], bytes]) -> Path:
-        key = hashlib.sha256(f"{sources} {_compiler_digest()} {net.VERSION}".encode()).hexdigest()[:20]
+        key = hashlib.sha256(f"{sources} {_compiler_digest()} net {net.VERSION}".encode()).hexdigest()[:20]
         name = f"{stage}-{key}.net"
         for folder in self.readable:
             if os.path.isfile(folder / name):

@@ -1,4 +1,4 @@
-"""The compiler's entry points: each stage gives one compiled file."""
+"""The compiler's entry points: one compiled file for each stage."""
 
 from __future__ import annotations
 

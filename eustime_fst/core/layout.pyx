@@ -10,7 +10,7 @@ from eustime_fst.core import container
 from eustime_fst.core.net import KIND, RESERVED, VERSION
 
 from .memory cimport bytes_of
-from .net cimport BOUNDARY, EMPTY, FINAL, Arc, State, lookahead, lookahead_after
+from .net cimport BOUNDARY, EMPTY, FINAL, Arc, State, lookahead, lookahead_after, reach_of
 
 
 cdef int by_lower(const void* left, const void* right) noexcept nogil:
@@ -33,6 +33,24 @@ cdef void spread(State* states, size_t count, const Arc* arcs) noexcept nogil:
                 ahead = state.ahead | states[arcs[index].target].ahead
                 changed |= ahead != state.ahead
                 state.ahead = ahead
+
+
+cdef bytearray reaches(const State* states, size_t count, const Arc* arcs):
+    """A verb's tags come after all its letters, so without these generation would try its every form."""
+    cdef bytearray data = bytearray(count * sizeof(uint64_t))
+    cdef uint64_t* reach = <uint64_t*><char*>data
+    cdef bint changed = True
+    cdef size_t at, state, index
+    cdef uint64_t before
+    while changed:
+        changed = False
+        for at in range(count):
+            state = count - 1 - at
+            before = reach[state]
+            for index in range(states[state].first, states[state].first + (states[state].count & ~FINAL)):
+                reach[state] |= reach_of(arcs[index].upper) | reach[arcs[index].target]
+            changed |= reach[state] != before
+    return data
 
 
 def lay_out(automaton, dict names, dict notes):
@@ -76,4 +94,5 @@ def lay_out(automaton, dict names, dict notes):
             state.ahead |= lookahead_after(arcs[index].lower, <uint32_t>states[arcs[index].target].ahead)
     spread(states, state_count, arcs)
     header = json.dumps({"symbols": symbols, "notes": notes}).encode()
-    return container.pack(KIND, VERSION, {"header": header, "states": state_bytes, "arcs": arc_bytes})
+    sections = {"states": state_bytes, "arcs": arc_bytes, "reach": reaches(states, state_count, arcs)}
+    return container.pack(KIND, VERSION, {"header": header, **sections})

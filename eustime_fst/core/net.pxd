@@ -60,6 +60,10 @@ cdef inline uint64_t lookahead_after(uint16_t symbol, uint32_t following) noexce
     return lookahead(symbol) | <uint64_t><uint32_t>(following << turn | following >> (-turn & 31)) << 32
 
 
+cdef inline uint64_t reach_of(uint16_t symbol) noexcept nogil:
+    return <uint64_t>(symbol > LINK) << (symbol & 63)
+
+
 cdef inline const Step* steps_of(const Path* path) noexcept nogil:
     return <const Step*>(path + 1)
 
@@ -76,6 +80,7 @@ cdef class Net:
     cdef Arena arena
     cdef const State* states
     cdef const Arc* arcs
+    cdef const uint64_t* reach
     cdef readonly size_t state_count, arc_count
     cdef readonly list symbols
     cdef readonly dict notes

@@ -1,7 +1,8 @@
 """A compiled transducer, read in place, and lookup in both directions.
 
-A net is a container of kind "net" with three sections: `states` and `arcs`, arrays of the structures in
-net.pxd, and `header`, JSON with the symbols' names and the notes that its builder left.
+A net is a container of kind "net" with four sections: `states` and `arcs`, arrays of the structures in
+net.pxd; `reach`, for each state a Bloom filter of the upper symbols that can follow it; and `header`, JSON
+with the symbols' names and the notes that its builder left.
 """
 
 import json
@@ -35,7 +36,7 @@ cdef int record(Search* search, int length, int cost) except -1 nogil:
 
 
 cdef struct Input:
-    uint64_t wanted  # the lookahead that a state needs in order to read on from here
+    uint64_t wanted  # the lookahead, or the reach, that a state needs in order to go on from here
     uint16_t symbol
 
 
@@ -86,36 +87,41 @@ cdef int upward(Search* search, const State* state, const Input* rest, int depth
     return 0
 
 
-cdef int downward(Search* search, const State* state, const uint16_t* rest, int depth) except -1 nogil:
-    """Follow every path that writes `rest`. Generation is rare, so it has no index of its own."""
+cdef int downward(Search* search, const uint64_t* reach, const State* state, const Input* rest, int depth) except -1 nogil:
+    """Follow every path that writes `rest`. Generation is rare, so the arcs have no order for it."""
     cdef const Arc* arc
+    cdef const Input* after
     cdef int at
     if search.steps <= 0 or depth >= MAX_PATH:
         return 0
     search.steps -= 1
-    if rest[0] == EMPTY and state.count & FINAL:
+    if rest.symbol == EMPTY and state.count & FINAL:
         record(search, depth, 0)
     for at in range(state.count & ~FINAL):
         arc = search.arcs + state.first + at
-        if arc.upper <= LINK or arc.upper == rest[0]:
-            search.trail[depth] = Step(arc.lower, arc.upper)
-            downward(search, search.states + arc.target, rest + (arc.upper > LINK), depth + 1)
+        if arc.upper <= LINK or arc.upper == rest.symbol:
+            after = rest + (arc.upper > LINK)
+            if reach[arc.target] & after.wanted == after.wanted:
+                search.trail[depth] = Step(arc.lower, arc.upper)
+                downward(search, reach, search.states + arc.target, after, depth + 1)
     return 0
 
 
 cdef class Net:
     def __init__(self, sections, path=None):
-        cdef size_t number, state_bytes, arc_bytes
+        cdef size_t number, state_bytes, arc_bytes, reach_bytes
         try:
             header = json.loads(bytes(sections["header"]))
             self.symbols, self.notes = header["symbols"], header["notes"]
             names = [name.encode() for name in self.symbols]
-            self.sections = sections["states"], sections["arcs"]
+            self.sections = sections["states"], sections["arcs"], sections["reach"]
         except (KeyError, ValueError, TypeError, AttributeError, RecursionError):
             raise NetError("this net is corrupt", path) from None
         self.states = <const State*>bytes_of(self.sections[0], &state_bytes)
         self.arcs = <const Arc*>bytes_of(self.sections[1], &arc_bytes)
-        self.state_count, self.arc_count = state_bytes // sizeof(State), arc_bytes // sizeof(Arc)
+        self.reach = <const uint64_t*>bytes_of(self.sections[2], &reach_bytes)
+        self.state_count = min(state_bytes // sizeof(State), reach_bytes // sizeof(uint64_t))
+        self.arc_count = arc_bytes // sizeof(Arc)
         self.symbol_count = len(names)
         if not len(RESERVED) <= len(names) <= 0xFFFF or not self.validate():
             self.state_count = 0
@@ -190,10 +196,15 @@ cdef class Net:
         return search.found
 
     cdef int look_down(self, const uint16_t* symbols, int length, Buffer* paths) except -1 nogil:
-        """The same for the paths that write the symbols, which end in EMPTY."""
+        """The same for the paths that write the symbols: at most MAX_PATH, and none EMPTY."""
         cdef Search search
+        cdef Input[MAX_PATH + 1] rest
+        cdef int at
+        rest[length] = Input(0, EMPTY)
+        for at in range(length - 1, -1, -1):
+            rest[at] = Input(rest[at + 1].wanted | reach_of(symbols[at]), symbols[at])
         self.begin(&search, paths)
-        downward(&search, self.states, symbols, 0)
+        downward(&search, self.reach, self.states, rest, 0)
         return search.found
 
     cdef int spell(

@@ -1,7 +1,7 @@
 from libc.stdint cimport uint8_t
 
 from .candidates cimport Candidate, Pool, Spelling
-from .memory cimport Arena, Table
+from .memory cimport Arena, Table, Text
 
 
 cdef class Pruner:
@@ -12,6 +12,6 @@ cdef class Pruner:
 
     cdef bint is_frequent(self, const Spelling* word) noexcept nogil
     cdef int category(self, const Candidate* candidate) noexcept nogil
-    cdef int cost(self, const Pool* pool, const Candidate* candidate) noexcept nogil
+    cdef int ending_cost(self, Text lemma, int tag) noexcept nogil
     cdef void by_statistics(self, Pool* pool, int start, int beam) noexcept nogil
     cdef void prune(self, Pool* pool, int start, bint names_only) noexcept nogil

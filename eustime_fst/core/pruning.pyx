@@ -4,7 +4,7 @@ Typography goes first, then statistics, then derivation. The aim is few lemmas f
 context that later chooses a tag says little about the lemma.
 """
 
-from libc.stdint cimport uint8_t, uint16_t, uint32_t
+from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcmp
 
 from eustime_fst.errors import NetError
@@ -33,9 +33,9 @@ cdef enum:
     LONGEST_ACRONYM = 4
 
 
-cdef struct EndingKey:
-    uint16_t tag
-    char letters[LONGEST_ENDING + 1]  # from the last backwards, then zeros
+cdef inline uint64_t ending_key(uint64_t tag, uint64_t letters) noexcept nogil:
+    """`letters` has a byte for each, the last one lowest."""
+    return tag << 32 | letters
 
 
 cdef int capital_part(const Spelling* word) noexcept nogil:
@@ -105,19 +105,20 @@ cdef class Pruner:
     """What a grammar knows of unlisted words: how lemmas end, and which words are too common to be names."""
 
     def __init__(self, list tag_names not None, dict notes not None):
-        cdef EndingKey key
-        cdef int at
+        cdef uint64_t key
+        cdef size_t number
         self.weighed = <uint8_t*>allocate(&self.arena, len(tag_names) + 1)
         try:
             for tag, costs in notes.get("endings", {}).items():
                 if tag not in tag_names:
                     continue
-                key.tag = tag_names.index(tag)
-                self.weighed[key.tag] = True
+                number = tag_names.index(tag)
+                self.weighed[number] = True
                 for ending, cost in costs.items():
-                    backwards = ending.encode("ascii")[::-1].ljust(LONGEST_ENDING + 1, b"\0")
-                    for at in range(LONGEST_ENDING + 1):
-                        key.letters[at] = (<char*>backwards)[at]
+                    key = 0
+                    for letter in <str?>ending:
+                        key = key << 8 | <uint8_t>ord(letter)
+                    key = ending_key(number, key)
                     intern(&self.endings, &self.arena, &key, sizeof(key)).value = <void*>(<size_t><uint8_t>cost + 1)
             for word in notes.get("frequent", ()):
                 data = word.encode()
@@ -145,30 +146,34 @@ cdef class Pruner:
                 return candidate.tags.kept[at]
         return -1
 
-    cdef int cost(self, const Pool* pool, const Candidate* candidate) noexcept nogil:
-        cdef Text lemma = lemma_of(pool, candidate)
-        cdef int tag = self.category(candidate), ending = 0, at
+    cdef int ending_cost(self, Text lemma, int tag) noexcept nogil:
+        """By the longest ending that the category's listed lemmas have."""
+        cdef uint64_t letters = 0, key
+        cdef int size = min(<int>lemma.size, LONGEST_ENDING), at
         cdef size_t found
-        cdef EndingKey key
-        if tag >= 0:
-            key.tag, ending = tag, UNSEEN + BACK_OFF * LONGEST_ENDING
-            for at in range(LONGEST_ENDING + 1):
-                key.letters[at] = 0
-            for at in range(min(<int>lemma.size, LONGEST_ENDING)):
-                key.letters[at] = <char>to_lower(<uint8_t>lemma.data[lemma.size - 1 - at])
-                found = <size_t>find(&self.endings, &key, sizeof(key))
-                if found:
-                    ending = found - 1 + BACK_OFF * (LONGEST_ENDING - 1 - at)
-        if candidate.tags.roles & DERIVED:  # its suffix replaces tags without being unusual
-            return ending + LETTER * candidate.lemma_letters
-        return ending + LETTER * candidate.lemma_letters + STACKED * (candidate.tags.written_count - candidate.tags.kept_count)
+        if tag < 0:
+            return 0
+        for at in range(size):
+            letters |= <uint64_t><uint8_t>to_lower(<uint8_t>lemma.data[lemma.size - 1 - at]) << 8 * at
+        while size:
+            key = ending_key(tag, letters & ((<uint64_t>1 << 8 * size) - 1))
+            found = <size_t>find(&self.endings, &key, sizeof(key))
+            if found:
+                return found - 1 + BACK_OFF * (LONGEST_ENDING - size)
+            size -= 1
+        return UNSEEN + BACK_OFF * LONGEST_ENDING
 
     cdef void by_statistics(self, Pool* pool, int start, int beam) noexcept nogil:
         """Keep the likeliest lemmas of each category. A survivor's cost says how far it is behind the best."""
         cdef int[MAX_CANDIDATES] costs, categories
+        cdef const Candidate* candidate
         cdef int at, other, behind
         for at in range(start, pool.count):
-            costs[at], categories[at] = self.cost(pool, &pool.items[at]), self.category(&pool.items[at])
+            candidate = &pool.items[at]
+            categories[at] = self.category(candidate)
+            costs[at] = self.ending_cost(lemma_of(pool, candidate), categories[at]) + LETTER * candidate.lemma_letters
+            if not candidate.tags.roles & DERIVED:  # a suffix replaces tags without being unusual
+                costs[at] += STACKED * (candidate.tags.written_count - candidate.tags.kept_count)
         for at in range(start, pool.count):
             behind = 0
             for other in range(start, pool.count):

@@ -24,5 +24,4 @@ cdef class Variants:
     cdef int32_t* first
     cdef uint8_t* handicaps  # by upper symbol; that of LINK is its cost
 
-    cdef void offer(self, void* walk, const uint32_t* word, int dearest) noexcept nogil
     cdef int search(self, const uint32_t* word, int length, int limit, Buffer* paths) except -1 nogil

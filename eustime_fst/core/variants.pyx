@@ -11,8 +11,8 @@ from eustime_fst.errors import NetError
 
 from .memory cimport Buffer, allocate, clear_arena, has_bit, set_bit
 from .net cimport (
-    BOUNDARY, EMPTY, FINAL, LINK, MAX_PATH, MAX_WORD, Arc, Net, Path, Search, State, Step, lookahead, path_size,
-    record, steps_of,
+    BOUNDARY, EMPTY, FINAL, LINK, MAX_PATH, MAX_WORD, Arc, Net, Path, Search, State, Step, lookahead,
+    lookahead_after, path_size, record, steps_of,
 )
 from .rows cimport require
 
@@ -30,6 +30,8 @@ cdef enum:
     COST_A_PLACE = 4
     #: Far more than any real word takes.
     MAX_VISITS = 20000
+    BUCKETS = 32
+    UNAFFORDABLE = 10000
 
 
 cdef struct Choice:  # the written letter, or an edit that fits at its place
@@ -38,47 +40,117 @@ cdef struct Choice:  # the written letter, or an edit that fits at its place
     uint16_t first
     uint16_t resume
     uint16_t cost
+    uint16_t alike   # the next choice in its bucket, or 0
+
+
+cdef struct Place:  # in the word. The walk seldom gets far, so its choices are listed when it arrives.
+    uint16_t letter[2]  # as a string
+    uint64_t literal    # the lookahead for reading this letter and the next as they are written
+    int limit           # on cost
+    int least           # the cost of its cheapest edit; -1 until they are listed
+    int first, last     # its choices that read something, cheapest first
+    int first_skip, end_skip  # and those that only pass over written letters
+    uint16_t buckets[BUCKETS]  # the cheapest choice for each first symbol, or 0
 
 
 cdef struct Walk:
     Search search
     const uint8_t* handicaps
+    const Edit* edits
+    const int32_t* first_edit
+    const uint32_t* word
     int length
-    int bound  # on weight
-    int limits[MAX_WORD + 1]  # on cost, at each place
-    uint16_t word[MAX_WORD + 1][2]  # each letter, as a string
-    int first[MAX_WORD + 2]  # each place's choices that read something, cheapest first
-    int first_skip[MAX_WORD + 2]  # and those that only pass over written letters
+    int bound    # on weight
+    int limit    # on cost
+    int dearest  # of the edits that this round tries
+    int choice_count, skip_count
+    Place places[MAX_WORD + 1]
     Choice choices[MAX_CHOICES]
     Choice skips[MAX_CHOICES]
 
 
-cdef inline int arrive(Walk* walk, const State* state, int place, int cost, int weight, int depth) except -1 nogil:
+cdef void offer(Walk* walk, int number) noexcept nogil:
+    """List a place's choices, by merging the edits that write nothing with those that write its letter."""
+    cdef Place* place = &walk.places[number]
+    cdef uint16_t symbol = place.letter[0]
+    cdef uint64_t wanted = lookahead(symbol)
+    cdef int silent = 0, spelt = walk.first_edit[symbol], at
+    cdef int end = walk.first_edit[symbol + 1] if symbol != EMPTY else spelt
+    cdef const Edit* edit
+    place.first, place.first_skip, place.least = walk.choice_count, walk.skip_count, UNAFFORDABLE
+    walk.choices[walk.choice_count] = Choice(&place.letter[0], wanted, symbol, number + 1, 0, 0)
+    walk.choice_count += 1
+    # Room is left for the written letter of every other place.
+    while (silent < walk.first_edit[1] or spelt < end) and max(walk.choice_count, walk.skip_count) < MAX_CHOICES - MAX_WORD - 1:
+        if spelt == end or (silent < walk.first_edit[1] and walk.edits[silent].cost < walk.edits[spelt].cost):
+            edit, silent = &walk.edits[silent], silent + 1
+        else:
+            edit, spelt = &walk.edits[spelt], spelt + 1
+        if edit.cost > min(walk.dearest, place.limit):
+            break
+        if not fits(edit, walk, number):
+            continue
+        place.least = min(place.least, edit.cost)
+        if edit.standard[0] == EMPTY:
+            walk.skips[walk.skip_count] = Choice(NULL, 0, EMPTY, number + edit.written_size, edit.cost, 0)
+            walk.skip_count += 1
+        else:
+            wanted |= lookahead(edit.standard[0])
+            walk.choices[walk.choice_count] = Choice(
+                &edit.standard[0], wanted, edit.standard[0], number + edit.written_size, edit.cost, 0
+            )
+            walk.choice_count += 1
+    place.last, place.end_skip = walk.choice_count - 1, walk.skip_count
+    memset(place.buckets, 0, sizeof(place.buckets))
+    for at in range(place.last, place.first - 1, -1):
+        walk.choices[at].alike = place.buckets[walk.choices[at].first & (BUCKETS - 1)]
+        place.buckets[walk.choices[at].first & (BUCKETS - 1)] = at
+
+
+cdef inline uint64_t needed(Walk* walk, int number, int spare) noexcept nogil:
+    """The lookahead that a state must have in full, for a path that cannot afford an edit here."""
+    cdef const Place* place = &walk.places[number]
+    if place.least < 0:
+        offer(walk, number)
+    if spare >= place.least:
+        return 0
+    if number < walk.length and place[1].least < 0:
+        offer(walk, number + 1)
+    return place.literal if number == walk.length or spare < place[1].least else <uint32_t>place.literal
+
+
+cdef inline int arrive(Walk* walk, const State* state, int number, int cost, int weight, int depth) except -1 nogil:
     """Read on from a place in the word, or from past the letters that the writer may have added there."""
-    if walk.first_skip[place] < walk.first_skip[place + 1]:
-        skip(walk, state, place, cost, weight, depth)
-    return choose(walk, state, place, cost, weight, depth)
+    cdef uint64_t wanted = needed(walk, number, min(walk.bound - weight, walk.limit - cost))
+    if state.ahead & wanted != wanted:
+        return 0
+    if not wanted and walk.places[number].first_skip < walk.places[number].end_skip:
+        skip(walk, state, number, cost, weight, depth)
+    return choose(walk, state, number, cost, weight, depth)
 
 
-cdef int skip(Walk* walk, const State* state, int place, int cost, int weight, int depth) except -1 nogil:
+cdef int skip(Walk* walk, const State* state, int number, int cost, int weight, int depth) except -1 nogil:
+    cdef const Place* place = &walk.places[number]
     cdef const Choice* choice
     cdef int at
-    for at in range(walk.first_skip[place], walk.first_skip[place + 1]):
+    for at in range(place.first_skip, place.end_skip):
         choice = &walk.skips[at]
-        if weight + choice.cost > walk.bound or cost + choice.cost > walk.limits[place] or walk.search.steps <= 0:
+        if weight + choice.cost > walk.bound or cost + choice.cost > place.limit or walk.search.steps <= 0:
             break
+        walk.search.steps -= 1
         arrive(walk, state, choice.resume, cost + choice.cost, weight + choice.cost, depth)
     return 0
 
 
-cdef int choose(Walk* walk, const State* state, int place, int cost, int weight, int depth) except -1 nogil:
+cdef int choose(Walk* walk, const State* state, int number, int cost, int weight, int depth) except -1 nogil:
     """Try every choice that the path can afford. They share one pass over the silent arcs."""
-    cdef const Choice* cheapest = walk.choices + walk.first[place]
-    cdef const Choice* last = cheapest
-    cdef const Choice* choice = walk.choices + walk.first[place + 1] - 1
+    cdef const Place* place = &walk.places[number]
+    cdef const Choice* last = walk.choices + place.first
+    cdef const Choice* choice = walk.choices + place.last
     cdef const Arc* arc = walk.search.arcs + state.first
-    cdef const Arc* end = arc + (state.count & ~FINAL)
-    cdef int spare = min(walk.bound - weight, walk.limits[place] - cost), dearer, heavier
+    cdef const Arc* end = arc + state.silent
+    cdef int spare = min(walk.bound - weight, place.limit - cost), dearer, heavier, at
+    cdef uint64_t ahead, wanted
     walk.search.steps -= 1
     if spare < 0 or walk.search.steps <= 0 or depth >= MAX_PATH:
         return 0
@@ -88,23 +160,30 @@ cdef int choose(Walk* walk, const State* state, int place, int cost, int weight,
         last += 1
     if not state.ahead & last.wanted:
         return 0
-    if place == walk.length and state.count & FINAL:
+    if number == walk.length and state.count & FINAL:
         record(&walk.search, depth, cost)
         # A standard reading, which may be a rare one, does not hide the listed variants.
         walk.bound = min(walk.bound, weight + SLACK if cost else LINK_COST + SLACK + weight)
+    wanted = needed(walk, number, min(walk.bound - weight, walk.limit - cost)) if arc < end else 0
     while arc < end:
-        if arc.lower <= BOUNDARY:
-            if walk.search.states[arc.target].ahead & last.wanted:
-                walk.search.trail[depth] = Step(arc.lower, arc.upper)
-                dearer, heavier = cost + LINK_COST * (arc.upper == LINK), weight + walk.handicaps[arc.upper]
-                choose(walk, walk.search.states + arc.target, place, dearer, heavier, depth + 1)
-        elif lookahead(arc.lower) & last.wanted:
-            choice = cheapest
-            while choice <= last:
-                if choice.first == arc.lower:
+        ahead = walk.search.states[arc.target].ahead
+        if ahead & last.wanted and ahead & wanted == wanted:
+            walk.search.trail[depth] = Step(arc.lower, arc.upper)
+            dearer, heavier = cost + LINK_COST * (arc.upper == LINK), weight + walk.handicaps[arc.upper]
+            choose(walk, walk.search.states + arc.target, number, dearer, heavier, depth + 1)
+        arc += 1
+    end = walk.search.arcs + state.first + (state.count & ~FINAL)
+    while arc < end:
+        if lookahead(arc.lower) & last.wanted:
+            at = place.buckets[arc.lower & (BUCKETS - 1)]
+            while at and walk.choices + at <= last:
+                choice = walk.choices + at
+                if choice.first == arc.lower != EMPTY:
                     dearer, heavier = cost + choice.cost, weight + choice.cost
                     follow(walk, arc, choice.standard + 1, choice.resume, dearer, heavier, depth)
-                choice += 1
+                at = choice.alike
+        elif lookahead(arc.lower) > last.wanted:
+            break
         arc += 1
     return 0
 
@@ -134,12 +213,13 @@ cdef int follow(
     return 0
 
 
-cdef inline bint fits(const Edit* edit, const Walk* walk, const uint32_t* word, int place) noexcept nogil:
+cdef inline bint fits(const Edit* edit, const Walk* walk, int place) noexcept nogil:
+    cdef const uint32_t* word = walk.word
     cdef int at, end = place + edit.written_size
     if end > walk.length:
         return False
     for at in range(1, edit.written_size):
-        if edit.written[at] != walk.word[place + at][0]:
+        if edit.written[at] != walk.places[place + at].letter[0]:
             return False
     return has_bit(edit.left, min(word[place - 1], 256u) if place else 0) and has_bit(
         edit.right, min(word[end], 256u) if end < walk.length else 0
@@ -197,59 +277,32 @@ cdef class Variants:
     def __dealloc__(self):
         clear_arena(&self.arena)
 
-    cdef void offer(self, void* space, const uint32_t* word, int dearest) noexcept nogil:
-        """List each place's choices, by merging the edits that write nothing with those that write its letter."""
-        cdef Walk* walk = <Walk*>space
-        cdef int place, count = 0, skipped = 0, silent, spelt, end
-        cdef uint16_t symbol
-        cdef uint64_t wanted
-        cdef const Edit* edit
-        for place in range(walk.length + 1):
-            symbol, walk.first[place], walk.first_skip[place] = walk.word[place][0], count, skipped
-            wanted = lookahead(symbol)
-            walk.choices[count] = Choice(&walk.word[place][0], wanted, symbol, place + 1, 0)
-            count += 1
-            silent, spelt = 0, self.first[symbol]
-            end = self.first[symbol + 1] if symbol != EMPTY else spelt
-            # Room is left for the written letter of every later place.
-            while (silent < self.first[1] or spelt < end) and max(count, skipped) < MAX_CHOICES - MAX_WORD - 1:
-                if spelt == end or (silent < self.first[1] and self.edits[silent].cost < self.edits[spelt].cost):
-                    edit, silent = &self.edits[silent], silent + 1
-                else:
-                    edit, spelt = &self.edits[spelt], spelt + 1
-                if edit.cost > dearest:
-                    break
-                if not fits(edit, walk, word, place):
-                    continue
-                if edit.standard[0] == EMPTY:
-                    walk.skips[skipped] = Choice(NULL, 0, EMPTY, place + edit.written_size, edit.cost)
-                    skipped += 1
-                else:
-                    wanted |= lookahead(edit.standard[0])
-                    walk.choices[count] = Choice(
-                        &edit.standard[0], wanted, edit.standard[0], place + edit.written_size, edit.cost
-                    )
-                    count += 1
-        walk.first[walk.length + 1], walk.first_skip[walk.length + 1] = count, skipped
-
     cdef int search(self, const uint32_t* word, int length, int limit, Buffer* paths) except -1 nogil:
         """Add the lightest paths that cost at most `limit` to `paths`, and return their number."""
         cdef Walk walk
-        cdef int place, kept = 0
+        cdef Place* place
+        cdef int at, turn, kept = 0
         cdef size_t start = paths.size, source = start, end, size
         if length > MAX_WORD:
             return 0
-        for place in range(length + 1):
-            walk.limits[place] = min(limit, OPENING_COST + COST_A_PLACE * place)
-            walk.word[place][0] = self.net.symbol(word[place]) if place < length else <uint16_t>EMPTY
-            walk.word[place][1] = EMPTY
-        walk.length, walk.handicaps = length, self.handicaps
-        for place in range(2):
-            walk.bound = limit + GRACE if place else min(FIRST_ROUND, limit + GRACE)
+        for at in range(length, -1, -1):
+            place = &walk.places[at]
+            place.limit, place.letter[1] = min(limit, OPENING_COST + COST_A_PLACE * at), EMPTY
+            if at == length:
+                place.letter[0], place.literal = EMPTY, lookahead(EMPTY)
+            else:
+                place.letter[0] = self.net.symbol(word[at])
+                place.literal = lookahead_after(place.letter[0], <uint32_t>place[1].literal)
+        walk.word, walk.length, walk.limit = word, length, limit
+        walk.handicaps, walk.edits, walk.first_edit = self.handicaps, self.edits, self.first
+        for turn in range(2):
+            walk.bound = limit + GRACE if turn else min(FIRST_ROUND, limit + GRACE)
+            walk.dearest, walk.choice_count, walk.skip_count = min(walk.bound, limit), 1, 0
+            for at in range(length + 1):
+                walk.places[at].least = -1
             paths.size = start
             self.net.begin(&walk.search, paths)
             walk.search.steps = MAX_VISITS
-            self.offer(&walk, word, min(walk.bound, limit))
             arrive(&walk, self.net.states, 0, 0, 0, 0)
             if walk.search.found or limit + GRACE <= FIRST_ROUND:
                 break
