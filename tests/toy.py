@@ -72,6 +72,15 @@ rule route
   after :start | [:mark]
   yes [etxetik hiri]
 """,
+    "fst/units/schemes.rules": """\
+define Filler [:number]|[:mark]
+scheme pair
+  unit nominal N
+  sure 1 2[N] !["!"]
+  ambiguous 2[ABL] $Filler{0,2} 1[]
+""",
+    "fst/units/chunks.tsv": "chunk\tkind\nroute\tname\n",
+    "lexicon/units/pairs.tsv": "unit\tscheme\twords\nhiri zuhaitz\tpair\n* etxe\tpair\t[any N] etxe\n",
 }
 
 

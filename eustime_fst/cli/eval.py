@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from eustime_fst.cli.inputs import Given, document_date, load_pipeline, pipeline_options
+from eustime_fst.cli.inputs import Given, document_date, pipeline_options, settings
 from eustime_fst.corpus.sources import identity
 from eustime_fst.errors import InputError
 
@@ -37,7 +37,7 @@ _COMPRESSED = (".gz", ".bz2", ".xz")
 @click.option("--gold-tokens", is_flag=True, help="Keep the tokens and sentences of CoNLL-U.")
 @click.option("--dct", metavar="DATE", help="The date of documents without their own.")
 @pipeline_options
-def command(**given: Any) -> int:
+def command(**given: Any) -> None:
     """Score the tagger on labelled files. Each GOLD, a file or a folder of files, gets its own scores.
 
     CoNLL-U is scored by the CoNLL 2018 measures, and JSONL spans and TimeML by TempEval-3's.
@@ -64,7 +64,7 @@ def command(**given: Any) -> int:
     if lines:
         with click.open_file(output or "-", "wb") as stream:
             stream.write("".join(f"{line}\n" for line in lines).encode("utf-8", "backslashreplace"))
-    return status
+    raise click.exceptions.Exit(status)
 
 
 def _format(path: str) -> str | None:
@@ -90,17 +90,21 @@ def _files(path: str, source: str | None) -> tuple[str, list[str]]:
 
 def _score(path: str, source: str, files: list[str], given: Given) -> Scores:
     from eustime_fst.evaluation import gold, spans, treebank
+    from eustime_fst.pipeline import Pipeline
+    from eustime_fst.settings import parse_layers
 
     if source == "conllu":
         if trees := [document for file in files for document in treebank.read_treebank(file)]:
-            return treebank.score_treebank(load_pipeline(given, ("tokens",)), trees, given["gold_tokens"])
+            return treebank.score_treebank(
+                Pipeline(settings(given, ("tokens",))), trees, given["gold_tokens"]
+            )
     else:
         dct, read = document_date(given["dct"]), gold.read_jsonl if source == "jsonl" else gold.read_timeml
         documents = [labelled for file in files for labelled in read(file)]
         for labelled in documents:
             labelled.document.dct = labelled.document.dct or dct
         if layers := spans.needed_layers(documents):
-            return spans.score_spans(load_pipeline(given, tuple(layers)), documents)
+            return spans.score_spans(Pipeline(settings(given, parse_layers(layers))), documents)
     raise InputError("nothing is labelled here", path)
 
 

@@ -6,7 +6,7 @@ from eustime_fst import model
 
 from .batch cimport Batch
 from .kinds cimport CAPITAL
-from .letters cimport decode, put_utf8, take_utf8, to_lower, to_upper
+from .letters cimport PyUnicode_DecodeUTF8, decode, put_utf8, take_utf8, to_lower, to_upper
 from .matcher cimport Chunk
 from .memory cimport Buffer, Text, append, extend, lowest_bit, release, reserve
 from .rows cimport row
@@ -72,14 +72,21 @@ cdef str listed_lemma(Units units, const Token* tokens, const Place* places, con
     """The table's lemma, with each * replaced by the lemma of the word in its place."""
     cdef const int32_t* bounds = row(&units.texts, 1) + found.unit
     cdef int32_t at, word = 0
+    cdef bint constant = True
+    if units.lemmas[found.unit] is not None:
+        return units.lemmas[found.unit]
     out.size = 0
     for at in range(bounds[0], bounds[1]):
         if units.strings[at] == c"*" and word < found.count:
             spell(out, chosen_reading(&tokens[places[word].token]).lemma.text, AS_WRITTEN)
+            constant = False
         else:
             word += units.strings[at] == c"_"
             (<char*>extend(out, 1))[0] = units.strings[at]
-    return decode(Text(out.data, out.size))
+    lemma = PyUnicode_DecodeUTF8(out.data, out.size, "replace")
+    if constant:
+        units.lemmas[found.unit] = lemma
+    return lemma
 
 
 def find_mwus(Units units not None, Batch batch not None):

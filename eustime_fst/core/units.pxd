@@ -5,6 +5,7 @@ from .kinds cimport Tests
 from .memory cimport Arena, Buffer
 from .rows cimport Rows
 from .tokens cimport Token
+from .words cimport Word
 
 cdef enum:
     # Limits, as in compiler/schemes.py.
@@ -55,6 +56,7 @@ cdef struct Place:
 cdef class Units:
     cdef object sections
     cdef Arena arena
+    cdef list lemmas  # of each unit, once it has been found
     cdef readonly Tests tests
     cdef readonly list labels
     cdef const char* strings
@@ -67,6 +69,7 @@ cdef class Units:
     cdef int check_orders(self) except -1
     cdef int check_entries(self) except -1
     cdef int32_t key(self, uint64_t hash) noexcept nogil
+    cdef int32_t look_up(self, Word* word, int32_t* keys) noexcept nogil
 
 
 @cython.final
@@ -80,7 +83,7 @@ cdef class Finder:
     cdef Place trail[MAX_WORDS]
 
     cdef int search(self, const Token* tokens, int32_t start, int32_t end, bint sure_only) except -1 nogil
-    cdef int note(self, int32_t token, uint64_t hash) except -1 nogil
+    cdef inline int note(self, int32_t token, int32_t key) except -1 nogil
     cdef int try_unit(self, int32_t unit, int32_t token, bint sure_only) except -1 nogil
     cdef bint walk(self, const Part* parts, const Step* step, int32_t left, int32_t way, int32_t token, bint sure) noexcept nogil
     cdef bint fits(self, const Part* parts, const Step* step, int32_t token, bint sure) noexcept nogil

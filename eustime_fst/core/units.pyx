@@ -14,11 +14,12 @@ from .kinds cimport MARK, Tests
 from .letters cimport put_utf8, take_utf8, to_lower
 from .matcher cimport ALL, ANY
 from .memory cimport (
-    Text, allocate, append, bytes_of, clear_arena, extend, has_bit, hash_bytes, out_of_memory, release, reserve,
+    Text, allocate, append, bytes_of, clear_arena, extend, has_bit, hash_bytes, out_of_memory, prefetch,
+    release, reserve,
 )
 from .rows cimport read_rows, require, row, row_size
 from .tokens cimport Token
-from .words cimport Reading
+from .words cimport MAX_READINGS, Reading, Word
 
 cdef enum:
     # What a step does, as in compiler/schemes.py.
@@ -31,6 +32,9 @@ cdef enum:
     LARGEST = 0x7FFFFFFF
     MAX_GAPS = 4
     LONGEST_KEY = 96
+    MAX_KEYS = 2 * MAX_READINGS + 1
+    KEPT_KEYS = 4  # in `Word.keys`
+    NO_MORE = 0xFFFF
 
 
 cdef struct Hit:
@@ -57,6 +61,7 @@ cdef class Units:
         require(row_size(&self.texts, 1) == self.entries.count + 1)
         for at in range(1, self.texts.first[2]):
             require(self.texts.values[at - 1] <= self.texts.values[at])
+        self.lemmas = [None] * self.entries.count
         self.choices = read_rows(sections["unit_choices"], 4 * tests.test_count)  # tests, each with its mode
         self.orders = read_rows(sections["unit_orders"], LARGEST)  # whether sure, its words, then steps
         self.check_orders()
@@ -128,6 +133,27 @@ cdef class Units:
             slot += 1
         return self.slots[slot & self.mask]
 
+    cdef int32_t look_up(self, Word* word, int32_t* keys) noexcept nogil:
+        """Count the keys of a word's spellings and lemmas. The word keeps them if they fit."""
+        cdef int32_t count = add_key(keys, 0, self.key(word.hash)), at
+        for at in range(word.count):
+            count = add_key(keys, count, self.key(word.readings[at].lemma.hash))
+            if word.readings[at].standard.size:
+                count = add_key(keys, count, self.key(folded_hash(word.readings[at].standard)))
+        if count <= KEPT_KEYS and self.index.count <= NO_MORE:
+            for at in range(KEPT_KEYS):
+                word.keys[at] = keys[at] if at < count else NO_MORE
+        return count
+
+
+cdef inline int32_t add_key(int32_t* keys, int32_t count, int32_t key) noexcept nogil:
+    cdef int32_t at
+    for at in range(count):
+        if keys[at] == key:
+            return count
+    keys[count] = key
+    return count + (key != 0)
+
 
 cdef uint64_t folded_hash(Text text) noexcept nogil:
     cdef char[LONGEST_KEY + 4] folded
@@ -173,36 +199,33 @@ cdef class Finder:
     cdef int search(self, const Token* tokens, int32_t start, int32_t end, bint sure_only) except -1 nogil:
         """Collect a sentence's listed units, overlapping or not."""
         cdef int32_t at, index
-        cdef const Reading* readings
+        cdef int32_t[MAX_KEYS] keys
         cdef const Hit* hit
-        cdef uint64_t last
+        cdef Word* word
         self.tokens, self.start, self.end = tokens, start, end
         self.hits.size = self.found.size = self.places.size = 0
         self.round += 1
         for at in range(start, end):
-            readings, last = tokens[at].word.readings, tokens[at].word.hash
-            self.note(at, last)
-            for index in range(tokens[at].word.count):
-                if readings[index].lemma.hash != last:
-                    last = readings[index].lemma.hash
-                    self.note(at, last)
-                if readings[index].standard.size:
-                    self.note(at, folded_hash(readings[index].standard))
+            prefetch(tokens[at].word.keys)
+        for at in range(start, end):
+            word = tokens[at].word
+            if word.keys[0]:
+                for index in range(KEPT_KEYS):
+                    if word.keys[index] == NO_MORE:
+                        break
+                    self.note(at, word.keys[index])
+            else:
+                for index in range(self.units.look_up(word, keys)):
+                    self.note(at, keys[index])
         for at in range(<int32_t>(self.hits.size // sizeof(Hit))):
             hit = <const Hit*>self.hits.data + at
             for index in range(row_size(&self.units.index, hit.key)):
                 self.try_unit(row(&self.units.index, hit.key)[index], hit.token, sure_only)
         return 0
 
-    cdef int note(self, int32_t token, uint64_t hash) except -1 nogil:
-        cdef int32_t key = self.units.key(hash), at = self.hits.size // sizeof(Hit) - 1
-        cdef const Hit* hits = <const Hit*>self.hits.data
+    cdef inline int note(self, int32_t token, int32_t key) except -1 nogil:
         self.seen[key] = self.round
-        if key and row_size(&self.units.index, key):
-            while at >= 0 and hits[at].token == token:
-                if hits[at].key == key:
-                    return 0
-                at -= 1
+        if row_size(&self.units.index, key):
             (<Hit*>extend(&self.hits, sizeof(Hit)))[0] = Hit(token, key)
         return 0
 

@@ -29,6 +29,7 @@ cdef struct Word:
     uint64_t hash    # of its spelling in lower case
     Text form
     void* profile    # what the chooser knows of it (cells.pxd), once it has met it
+    uint16_t keys[4]  # its keys in the index of units (units.pyx), once they have been looked up
 
 
 cdef class Vocabulary:

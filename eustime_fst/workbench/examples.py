@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from eustime_fst.compiler.blocks import Line
@@ -12,6 +13,8 @@ from eustime_fst.compiler.cascade import Cascade
 from eustime_fst.compiler.edits import read_error_rules
 from eustime_fst.compiler.layers import Morphology
 from eustime_fst.compiler.lexc import read_lexc
+from eustime_fst.compiler.units import WILDCARD
+from eustime_fst.core.mwus import find_mwus
 from eustime_fst.model import Document, Reading
 from eustime_fst.pipeline import Pipeline
 from eustime_fst.store import Store
@@ -44,6 +47,7 @@ def run_examples(pipeline: Pipeline) -> Iterator[Result]:
     cascade = Cascade(pipeline.grammar, expressions)
     yield from _constraints(pipeline, cascade)
     yield from _cascade(pipeline, cascade)
+    yield from _schemes(pipeline, cascade)
 
 
 def arrow(line: Line) -> tuple[str, list[str]]:
@@ -163,3 +167,21 @@ def _cascade(pipeline: Pipeline, cascade: Cascade) -> Iterator[Result]:
                 ]
                 fault = None if given == values else f"gives {_listed(given)}"
             yield Result(line, fault)
+
+
+def _schemes(pipeline: Pipeline, cascade: Cascade) -> Iterator[Result]:
+    for scheme in cascade.units.schemes.schemes.values():
+        lemmas = [unit.lemma for unit in cascade.units.units if unit.scheme is scheme]
+        open_ended = [lemma for lemma in lemmas if WILDCARD in lemma]
+        for wanted, line in scheme.examples:
+            text, spans = bracketed(line.text)
+            if wanted and not spans:
+                raise line.error("put brackets round each word of the unit")
+            (found,) = find_mwus(pipeline.engine.units, pipeline.engine.batch([Document(text)]))
+            own = [
+                unit.spans
+                for unit in found
+                if unit.lemma in lemmas or any(fnmatchcase(unit.lemma, lemma) for lemma in open_ended)
+            ]
+            holds = spans in own if wanted else not own
+            yield Result(line, None if holds else f"the units are {_listed([unit.lemma for unit in found])}")

@@ -12,6 +12,7 @@ from eustime_fst import cascade
 from eustime_fst.core import container, net
 from eustime_fst.core.batch import Batch
 from eustime_fst.core.layers import Layers
+from eustime_fst.core.mwus import find_mwus
 from eustime_fst.core.words import Vocabulary
 
 SAMPLE = "2 etxetik 3 hiri zuhaitz: Uritik, zuaitzetik łódźko gizona!"
@@ -66,11 +67,13 @@ def fuzz_nets(rng, rounds, folder):
         name = rng.choice(list(sections))
         sections[name] = mutated(sections[name], rng)
         try:
-            loaded, tests, patterns = cascade.open_cascade(files.pop("cascade"), store.grammar)
+            rules = files.pop("cascade")
+            loaded, tests, patterns = cascade.open_cascade(rules, store.grammar)
             nets = [net.Net(file) for file in files.values()]
             batch = Batch(Vocabulary(Layers(tests, *nets)), patterns, [SAMPLE])
             nets[0].generate("etxe+N+GEL+ABL")
             batch.make_tokens(0)
+            find_mwus(cascade.open_units(rules, tests), batch)
             for level in loaded.levels.values():
                 for match in batch.matches(level):
                     assert len(match.parts) + len(match.captures) < 1000
