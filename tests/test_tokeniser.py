@@ -27,6 +27,7 @@ def sentences(pipeline, text):
     "token",
     [
         *("1993.eko", "1925.ean", "%8,4ko", "18:43an", "1.250.000", "2014-03-07", "1983/III/07", "35-17"),
+        *("2.000.", "2000-2001.", "E.A.T.", "Eto\x92o"),
         *("XVIII.", "1993.", "etab.", "K.a.", "E.H.U.", "EHUko", "PSE-EEk", "mahai-hanka", "O'Neill"),
         *("ane.etxe@adibide.eus", "https://adibide.eus/a?b=1&c", "www.adibide.eus", "..."),
     ],
@@ -40,6 +41,7 @@ def test_one_token(pipeline, token):
     [
         ("7.zkia", "7. zkia"),
         ("(etxea),", "( etxea ) ,"),
+        ("etxean\x97ez", "etxean \x97 ez"),
         ("1792–1795", "1792 – 1795"),
         ("joan da.Gero", "joan da . Gero"),
         ("ikus https://adibide.eus/orria.", "ikus https://adibide.eus/orria ."),
@@ -54,6 +56,8 @@ def test_several_tokens(pipeline, text, expected):
     "marked",
     [
         "Etorri da.|Joan da?|Bai!",
+        "Bilboko 34. Azoka hasi da.|Gaur da martxoak 3.|Etxean nago.",
+        "Galdu dute 35-17.|Hor dago.|5. Taulan ikus daiteke.",
         "1993. urtean jaio zen.|J. Agirre zen.",
         "Sagarrak, udareak, etab.|Gero joan zen.",
         "Sagarrak, udareak, etab. erosi ditu.",

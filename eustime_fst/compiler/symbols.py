@@ -14,7 +14,7 @@ TAG = re.compile(r"[A-Z][A-Z0-9_]*")
 #: In the order of the bits in core/kinds.pxd.
 ROLES = (
     "rare", "name", "acronym", "derived", "compound", "closed", "abbreviation", "final",
-    "unknown-word", "unknown-mark", "address",
+    "unknown-word", "unknown-mark", "address", "attributive",
 )  # fmt: skip
 _, BOUNDARY, LINK, OTHER = RESERVED
 FIRST_CODE = 0xF0000

@@ -11,7 +11,7 @@ from .cells cimport (
     VERB_VIEW, VIEW_COUNT, Cell, Option, Profile,
 )
 from .constraints cimport Constraints
-from .kinds cimport ACRONYM, NAME, RARE, TagSet
+from .kinds cimport ACRONYM, COMPOUND, DERIVED, NAME, RARE, TagSet
 from .memory cimport Arena, Text, allocate, has_bit, hash_bytes, lowest_bit
 from .rows cimport row_size
 from .weights cimport pair, salted
@@ -119,7 +119,7 @@ cdef int word_features(Constraints constraints, const Word* word, int number, ui
     out[13] = salted(pair(reading.layer, cut), 113) + fine
     out[14] = salted(pair(ending_of(lemma, 3), reading.layer), 114) + coarse
     out[15] = salted(pair(word.shape, capital), 115) + lexical
-    out[16] = salted(pair(tags.written_count - tags.kept_count, tags.roles), 116)
+    out[16] = salted(pair(tags.written_count - tags.kept_count, tags.roles & (RARE | NAME | ACRONYM | DERIVED | COMPOUND)), 116)
     if reading.layer:  # the lemma is not in the lexicon as it is written
         out[17] = salted(pair(ending_of(lemma, 1), capital), 117)
         out[18] = salted(pair(ending_of(lemma, 2), capital), 118)

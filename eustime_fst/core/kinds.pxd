@@ -16,6 +16,7 @@ cdef enum:
     UNKNOWN_WORD = 256
     UNKNOWN_MARK = 512
     ADDRESS = 1024
+    ATTRIBUTIVE = 2048
 
 cdef enum:
     # Properties of a token and a reading, in the order of PROPERTIES in compiler/conditions.py.

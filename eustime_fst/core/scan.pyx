@@ -8,10 +8,10 @@ import unicodedata
 from cpython.mem cimport PyMem_Free
 from libc.stdint cimport uint8_t, uint32_t
 
-from .kinds cimport ABBREVIATION
+from .kinds cimport ABBREVIATION, ATTRIBUTIVE
 from .letters cimport Py_UNICODE_ISSPACE, is_digit, is_letter, is_lower, is_upper
 from .memory cimport Buffer, extend
-from .tokens cimport GLUED, LINE_BREAK, PARAGRAPH, SPACE, Token
+from .tokens cimport GLUED, LINE_BREAK, PARAGRAPH, SPACE, Token, mark_of
 from .words cimport Vocabulary, Word
 
 cdef extern from "Python.h":
@@ -26,7 +26,10 @@ cdef enum:
 
 cdef inline bint is_space(uint32_t c) noexcept nogil:
     # Control characters, zero-width spaces and byte-order marks separate words too.
-    return c <= 32 or (c >= 127 and (c <= 0xA0 or c == 0x200B or c == 0xFEFF or Py_UNICODE_ISSPACE(c)))
+    # 0x91 to 0x97 are the quotes and dashes of Windows-1252, in text that was once read as Latin-1.
+    return c <= 32 or (
+        c >= 127 and not 0x91 <= c <= 0x97 and (c <= 0xA0 or c == 0x200B or c == 0xFEFF or Py_UNICODE_ISSPACE(c))
+    )
 
 
 cdef inline bint is_alphanumeric(uint32_t c) noexcept nogil:
@@ -80,7 +83,7 @@ cdef uint32_t end_of_run(const uint32_t* text, uint32_t start) noexcept nogil:
             at += 1
         elif is_digit(before) and is_digit(text[at + 1]) and c in (c".", c",", c":", c"/", c"'", 0x2019):
             at += 1
-        elif c in (c"'", 0x2019) and is_letter(text[at + 1]):
+        elif c in (c"'", 0x2019, 0x92) and is_letter(text[at + 1]):
             at += 1
         elif c == c"/" and is_digit(before) and is_roman(text[at + 1]):  # 1983/III/07
             ahead = at + 1
@@ -130,7 +133,15 @@ cdef int address(Vocabulary vocabulary, const uint32_t* text, uint32_t start, ui
     return 0
 
 
-cdef int with_dot(Vocabulary vocabulary, const uint32_t* text, uint32_t start, uint32_t dot, uint8_t gap) except -1 nogil:
+cdef bint expects_ordinal(const Buffer* tokens, uint8_t gap) noexcept nogil:
+    """Whether a short number and a dot here are an ordinal even before a capital."""
+    if gap >= LINE_BREAK:
+        return True
+    cdef const Token* before = <const Token*>(tokens.data + tokens.size) - 1
+    return gap == SPACE and (before.word.roles & ATTRIBUTIVE != 0 or mark_of(before) == c".")
+
+
+cdef int with_dot(Vocabulary vocabulary, const uint32_t* text, uint32_t start, uint32_t dot, bint ordinal) except -1 nogil:
     """Where a run that is followed by a dot ends: at the dot, or after it and any ending."""
     cdef uint32_t at = dot, last = dot, following = skip_blanks(text, dot + 1), after = text[following]
     cdef bint digits = True, roman = True
@@ -153,10 +164,11 @@ cdef int with_dot(Vocabulary vocabulary, const uint32_t* text, uint32_t start, u
             at += 1
         if not is_letter(text[at]) and vocabulary.standard_roles(text + start, at - start) >= 0:
             last = at
-    if last > dot + 1:
+    if last > dot + 1 and not (is_upper(text[last]) and text[last + 1] == c"."):
         return last
     for at in range(start, dot):
-        digits &= is_digit(text[at])
+        # 2.000. and 2000-2001. are ordinals only before lower case: a score often ends a sentence.
+        digits &= is_digit(text[at]) or (at > start and text[at] in (c".", c"-") and is_lower(after))
         roman &= is_roman(text[at])
     if dot - start == 1 and is_upper(text[start]):  # an initial, or letters with dots
         at = dot + 1
@@ -165,7 +177,7 @@ cdef int with_dot(Vocabulary vocabulary, const uint32_t* text, uint32_t start, u
         if at > dot + 1 or is_letter(after) or after == c",":
             return at
     if digits or roman:
-        if is_lower(after) or after in (c",", c"-") or (digits and gap >= LINE_BREAK and dot - start <= 2 and after):
+        if is_lower(after) or after in (c",", c"-") or (digits and ordinal and dot - start <= 2 and after):
             return dot + 1
         if roman and is_upper(after) and vocabulary.standard_roles(text + start, dot + 1 - start) >= 0:
             return dot + 1
@@ -235,7 +247,7 @@ cdef int scan(Vocabulary vocabulary, const uint32_t* text, uint32_t length, Buff
                 if found:
                     end = found
                 elif text[end] == c".":
-                    end = with_dot(vocabulary, text, at, end, gap)
+                    end = with_dot(vocabulary, text, at, end, expects_ordinal(tokens, gap))
                 elif text[end] == c"%" and is_digit(text[end - 1]) and c != c"%":
                     end = end_of_run(text, end + 1)
             if c in (c"@", c"#"):

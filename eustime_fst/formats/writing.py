@@ -112,10 +112,13 @@ def id_text(id: Any) -> str:
 
 
 def one_line(text: str) -> str:
-    """The text with one space for each run of spaces, line ends and control characters."""
+    """The text with one space for each run of spaces, line ends and control characters.
+
+    0x91 to 0x97 stay: they are quotes and dashes of Windows-1252 that were once read as Latin-1.
+    """
     if text.isprintable() and " " not in text:
         return text
-    return re.sub(r"[\s\x00-\x1f\x7f-\x9f]+", " ", text.replace("\xad", "")).strip()
+    return re.sub(r"[\s\x00-\x1f\x7f-\x90\x98-\x9f]+", " ", text.replace("\xad", "")).strip()
 
 
 def word_form(text: str) -> str:
