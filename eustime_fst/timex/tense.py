@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 TENSES = ("past", "perfect", "present", "habitual", "future", "planned", "open")
 _WAYS = {"past": -1, "perfect": -1, "future": 1, "planned": 1}
+_FIRM = ("past", "future")
 _COLUMNS = ("carrier", "aux", "next")
 
 
@@ -47,13 +48,17 @@ class Tenses:
             elif clause.start > token:
                 after.append(clause)
             elif tense := self._of(batch, clause):
+                # Straight after one verb and before another, an expression goes with the firmer.
+                if tense not in _FIRM and clause.start == token and before and before[-1].end == token:
+                    earlier = self._of(batch, before[-1])
+                    return earlier if earlier in _FIRM else tense
                 return tense
             else:
                 is_inside = True
         if not clauses and batch.sentence_range(sentence)[0] > batch.document_range(batch.document(token))[0]:
             # A sentence without a verb goes on from the one before.
             tenses = [self._of(batch, clause) for clause in batch.matches(self._level, sentence - 1)]
-            return next((tense for tense in tenses[::-1] if tense in ("past", "future")), None)
+            return next((tense for tense in tenses[::-1] if tense in _FIRM), None)
         # A tenseless verb shares the tense of the next; words outside any clause belong to a main one.
         others = after + before[::-1]
         if not is_inside:
@@ -97,7 +102,7 @@ def aim(meaning: Meaning, tense: str | None, prefer: str) -> Aim:
     if meaning.seek in ("next", "last"):
         return Aim(1 if meaning.seek == "next" else -1, strict=True)
     way, is_weekly = _WAYS.get(tense or "", 0), meaning.cycle == "week"
-    is_firm = tense in ("past", "future")
+    is_firm = tense in _FIRM
     if meaning.seek == "this":
         if prefer == "tense" and (is_firm or (way and is_weekly)):
             return Aim(way, soft=meaning.cycle == "year")
