@@ -106,21 +106,21 @@ def test_a_unit_stays_in_its_sentence_and_document(tagger):
 
 def test_a_sure_unit_narrows_the_readings():
     rules = eustime_fst.load(layers="tokens", tagger="rules")
-    batch = rules.engine.batch([Document("Ados jarrita daude, eta esku hartzea nahi dute.")])
+    batch = rules.engine.batch([Document("Lan egite hori ona da.")])
     removed = {
         (batch.form(removal.token), reading.tags[0])
         for removal in rules.engine.tagger.trace(batch)
         if removal.rule.name == "multiword-unit"
         for reading in removal.readings
     }
-    assert ("hartzea", "IZE") in removed
-    assert batch.lemma(6) == "hartu"
+    assert ("egite", "IZE") in removed
+    assert batch.lemma(1) == "egin"
 
 
 def test_every_listed_unit_is_found_in_its_own_words(tagger):
     rows = [row for row in tagger.grammar.rows("lexicon/units/*.tsv", ("unit", "scheme")) if not row["words"]]
     assert len({row["unit"] for row in rows}) >= 2500
-    texts = [f"{'Hori ' * (row['scheme'] == 'postposition')}{row['unit']}, bai." for row in rows]
+    texts = [f"{'Krisia ' * (row['scheme'] == 'postposition')}{row['unit']}, bai." for row in rows]
     lost = [
         row["unit"]
         for row, doc in zip(rows, tagger.pipe(texts), strict=True)

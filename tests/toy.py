@@ -85,7 +85,10 @@ scheme pair
 
 
 def write(folder, changes=None):
-    for name, text in (FILES | (changes or {})).items():
+    changes = changes or {}
+    if "fst/cascade/10-places.rules" in changes:  # the rule that makes routes is gone
+        changes = {"fst/units/chunks.tsv": "chunk\tkind\n"} | changes
+    for name, text in (FILES | changes).items():
         path = folder / name
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(text if isinstance(text, bytes) else text.encode())

@@ -6,5 +6,7 @@ from eustime_fst.core.kinds import Tests
 class Units:
     """A grammar's multiword units. Its length is their number."""
 
+    tests: Tests
+
     def __init__(self, tests: Tests, labels: list[Any], sections: Mapping[str, memoryview]) -> None: ...
     def __len__(self) -> int: ...

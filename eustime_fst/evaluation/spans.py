@@ -138,7 +138,7 @@ class _Comparison:
             for link in layers["links"]:
                 source, target = (words.get(link[end], link[end]) for end in ("source", "target"))
                 key = link["kind"], source, link["relation"], target
-                found[key] = " ".join(key), 0, 0
+                found[key] = " ".join(map(str, key)), 0, 0
             return found
 
         def timeline(links: list[Record], ids: dict[str, Hashable] | None) -> Timeline:

@@ -66,7 +66,7 @@ class Reader:
                     raise self._class_error(name, value, str(error)) from None
 
     def _class_error(self, name: str, value: str, cause: str) -> GrammarError:
-        rows = self._grammar.rows("lexicon/classes/*.tsv", ("lemma", "class", "value"))
+        rows = self._grammar.rows("lexicon/classes/*.tsv", ("lemma", "class"))
         row = next((row for row in rows if (row["class"], row["value"]) == (name, value)), None)
         return row.error(cause) if row else GrammarError(f"class {name}: {cause}")
 
