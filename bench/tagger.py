@@ -95,7 +95,7 @@ def main() -> None:
     report("Bigram HMM", (reading for sentence in sentences for reading in markov.choose(sentence)), golds)
     report("Rules alone", map(ruled.reading, places), golds)
     report("Early rules and chooser", map(modelled.reading, places), golds)
-    report("With the adjuster", model.tagger.columns(modelled, 0)(), golds)
+    report("With the adjuster", model.tagger.columns(modelled)[0](), golds)
     report("Nearest reading (a ceiling)", (nearest(ruled.readings(at), at) for at in places), golds)
 
     left = [list(ruled.readings(at)) for at in places]

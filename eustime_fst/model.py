@@ -87,17 +87,7 @@ class Timex:
     rule: str | None = None
 
     def to_dict(self) -> Record:
-        record: Record = {"id": self.id, "start": self.start, "end": self.end, "text": self.text}
-        record["type"], record["value"] = self.type, self.value
-        for name in _TIMEX_OPTIONAL:
-            if value := getattr(self, name):
-                record[name] = value
-        return record
-
-
-_TIMEX_OPTIONAL = (
-    "earliest", "latest", "mod", "quant", "freq", "anchorTimeID", "beginPoint", "endPoint", "invalid", "rule",
-)  # fmt: skip
+        return _record(self, "timex")
 
 
 @dataclass(slots=True)
@@ -112,7 +102,7 @@ class Signal:
     relation: str | None = None
 
     def to_dict(self) -> Record:
-        return {"id": self.id, "start": self.start, "end": self.end, "text": self.text}
+        return _record(self, "signals")
 
 
 @dataclass(slots=True)
@@ -130,7 +120,7 @@ class Mwu:
     head: int = -1
 
     def to_dict(self) -> Record:
-        return {"lemma": self.lemma, "kind": self.kind, "spans": [list(span) for span in self.spans]}
+        return _record(self, "mwus") | {"spans": [list(span) for span in self.spans]}
 
 
 @dataclass(slots=True)
@@ -153,7 +143,7 @@ class Event:
     anchor: str | None = None
 
     def to_dict(self) -> Record:
-        return {name.rstrip("_"): getattr(self, name) for name in self.__slots__}
+        return _record(self, "events")
 
 
 @dataclass(slots=True)
@@ -167,7 +157,23 @@ class Link:
     signal: str | None = None
 
     def to_dict(self) -> Record:
-        return {name: getattr(self, name) for name in self.__slots__}
+        return _record(self, "links")
+
+
+#: The attributes that a layer's records always have, and those that they have where they apply.
+FIELDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
+    "timex": (Timex.__slots__[:6], Timex.__slots__[6:]),
+    "signals": (("id", "start", "end", "text"), ()),
+    "mwus": (("lemma", "kind", "spans"), ()),
+    "events": (Event.__slots__, ()),
+    "links": (Link.__slots__, ()),
+}
+
+
+def _record(item: object, layer: str) -> Record:
+    always, optional = FIELDS[layer]
+    record = {name.rstrip("_"): getattr(item, name) for name in always}
+    return record | {name: value for name in optional if (value := getattr(item, name))}
 
 
 @dataclass(slots=True)

@@ -62,14 +62,14 @@ class Pipeline:
     def annotate(self, documents: Sequence[Document]) -> list[Doc]:
         """Tag documents as one batch. Their dates are in ISO form already."""
         batch, layers = self.engine.batch(documents), self.layers
-        tokens = self.engine.tagger.columns
+        has_mwus = {"mwus", "events", "links"}.intersection(layers)
+        units = find_mwus(self.engine.units, batch) if has_mwus else [[] for _ in documents]
         docs = [
-            Doc(document.text, document.id, document.dct, layers, [], [], [], [], [], tokens(batch, number))
-            for number, document in enumerate(documents)
+            Doc(document.text, document.id, document.dct, layers, [], [], mwus, [], [], tokens)
+            for document, mwus, tokens in zip(
+                documents, units, self.engine.tagger.columns(batch), strict=True
+            )
         ]
-        if {"mwus", "events", "links"}.intersection(layers):
-            for doc, mwus in zip(docs, find_mwus(self.engine.units, batch), strict=True):
-                doc.mwus = mwus
         if {"timex", "signals", "events", "links"}.intersection(layers):
             self.timex.annotate(batch, docs)
         if "events" in layers or "links" in layers:

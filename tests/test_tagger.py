@@ -60,7 +60,9 @@ def test_the_trace_accounts_for_the_choice(tagger):
 
 PIECES = [
     *TEXTS,
-    *"atzo| martxoaren 13an| hitz egin| behar|ko| EHUko| a@b.eus| e\u0301|\xad|-\n|\ufb01|\x92|\U0001f600".split("|"),
+    *"atzo| martxoaren 13an| hitz egin| behar|ko| EHUko| a@b.eus| e\u0301|\xad|-\n|\ufb01|\x92|\U0001f600".split(
+        "|"
+    ),
     *' .:"«\n\t_',
 ]
 
@@ -79,7 +81,10 @@ def test_the_native_writer_gives_what_the_python_one_does(pipeline, text):
 def treebank(tmp_path, *sentences):
     path = tmp_path / "gold.conllu"
     rows = [
-        "".join(f"{at}\t{form}\t{lemma}\t{upos}\t_\t{feats}\t_\t_\t_\t_\n" for at, (form, lemma, upos, feats) in words)
+        "".join(
+            f"{at}\t{form}\t{lemma}\t{upos}\t_\t{feats}\t_\t_\t_\t_\n"
+            for at, (form, lemma, upos, feats) in words
+        )
         for words in (enumerate((word.split() for word in sentence.split("; ")), 1) for sentence in sentences)
     ]
     path.write_text("\n".join(rows) + "\n", encoding="utf-8")
@@ -104,7 +109,9 @@ def test_training_keeps_its_input(tmp_path, eustime):
     assert result.returncode and "also an input" in result.stderr and gold.read_bytes() == before
 
 
-@pytest.mark.parametrize("row", ["1\tetxea", "1\tetxea\tetxe\t_\t_\t_\t_\t_\t_\t_", "1\ta\ta\tX\t_\tCase\t_\t_\t_\t_"])
+@pytest.mark.parametrize(
+    "row", ["1\tetxea", "1\tetxea\tetxe\t_\t_\t_\t_\t_\t_\t_", "1\ta\ta\tX\t_\tCase\t_\t_\t_\t_"]
+)
 def test_a_bad_treebank_is_refused_at_its_line(tmp_path, row):
     path = tmp_path / "bad.conllu"
     path.write_text(f"# text = etxea\n{row}\n")

@@ -8,7 +8,11 @@ WEIGHT_COUNT: int
 class Chooser:
     vocabulary: Vocabulary
     def __init__(
-        self, vocabulary: Vocabulary, constraints: Constraints, weights: bytes | None = None, units: Units | None = None
+        self,
+        vocabulary: Vocabulary,
+        constraints: Constraints,
+        weights: bytes | None = None,
+        units: Units | None = None,
     ) -> None: ...
     def choose(self, batch: Batch) -> None:
         """Give each token its reading."""

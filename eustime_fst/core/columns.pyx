@@ -1,14 +1,14 @@
 """A tagged batch's tokens as users get them: as objects, or as CoNLL-U or JSON without any object."""
 
 from libc.stdint cimport int32_t, uint32_t
-from libc.string cimport strlen
 
 from .adjuster cimport Adjuster, Outcome
 from .batch cimport Batch
-from .letters cimport PyUnicode_DecodeUTF8, decode, take_utf8
-from .memory cimport Buffer, Text, append, extend, release, reserve
+from .letters cimport decode, take_utf8
+from .memory cimport Buffer, Text, append, release
 from .tokens cimport Token, chosen_reading
-from .words cimport Reading
+from .words cimport Reading, analysis_of
+from .writing cimport put, put_json, put_literal, put_number, put_string, written
 
 from .words import LAYERS
 
@@ -21,57 +21,6 @@ cdef inline bint is_plain(uint32_t c) noexcept nogil:
     return 32 < c < 127 or (0xA0 < c < 0x300 and c != 0xAD) or 0x2012 <= c <= 0x2026
 
 
-cdef inline int put(Buffer* out, Text text, char end) except -1 nogil:
-    append(out, text.data, text.size)
-    return append(out, &end, 1)
-
-
-cdef int put_string(Buffer* out, str text) except -1:
-    cdef bytes data = text.encode("utf-8", "surrogatepass")
-    return append(out, <char*>data, len(data))
-
-
-cdef int put_number(Buffer* out, Py_ssize_t number) except -1 nogil:
-    if number > 9:
-        put_number(out, number // 10)
-    (<char*>extend(out, 1))[0] = 48 + number % 10
-    return 0
-
-
-cdef int put_tags(Buffer* out, Text analysis) except -1 nogil:
-    """The tags of an analysis, joined by plus signs."""
-    cdef char* tags = <char*>reserve(out, analysis.size + 1)
-    cdef uint32_t at, size = 0
-    cdef bint inside = False
-    cdef char c
-    for at in range(analysis.size):
-        c = analysis.data[at]
-        if c == c"+":
-            inside = at + 1 < analysis.size and c"A" <= analysis.data[at + 1] <= c"Z"
-        else:
-            inside = inside and (c"A" <= c <= c"Z" or c"0" <= c <= c"9" or c == c"_")
-        tags[size] = c
-        size += inside and (size > 0 or c != c"+")
-    out.size += size
-    return append(out, b"_", not size)
-
-
-cdef inline int put_literal(Buffer* out, const char* text) except -1 nogil:
-    return append(out, text, strlen(text))
-
-
-cdef int put_json(Buffer* out, Text text, quote) except -1:
-    """A JSON string. `quote` spells one that needs escapes."""
-    cdef uint32_t at
-    cdef unsigned char c
-    for at in range(text.size):
-        c = text.data[at]
-        if c < 32 or c == c'"' or c == c"\\":
-            return put_string(out, quote(decode(text)))
-    put_literal(out, b'"')
-    return put(out, text, c'"')
-
-
 cdef int put_features(Buffer* out, Text feats, quote) except -1:
     """`A=b|C=d` as the members of a JSON object."""
     cdef uint32_t at, start = 0
@@ -82,6 +31,43 @@ cdef int put_features(Buffer* out, Text feats, quote) except -1:
                 append(out, b": " if feats.data[at] == c"=" else b", ", 2)
             start = at + 1
     return 0
+
+
+cdef int add_note(dict notes, dict last, overlapping, start, end, str name, str first, str rest) except -1:
+    """Note a stretch's first token and its others. A name's values stand together, between commas."""
+    for index in overlapping(start, end):
+        if first:
+            before = last.get(index)
+            notes[index] = name + first if before is None else f"{notes[index]}{',' if before is name else '|' + name}{first}"
+            last[index] = name
+        first = rest
+    return 0
+
+
+def misc_notes(doc, overlapping, clean):
+    cdef dict notes = {}, last = {}
+    cdef str value, first, rest
+    for item in doc.timex:
+        if item.start is not None:
+            add_note(notes, last, overlapping, item.start, item.end, "Timex=", f"B-{item.type}", f"I-{item.type}")
+    for item in doc.timex:
+        if item.start is not None:
+            add_note(notes, last, overlapping, item.start, item.end, "TimexValue=", clean(item.value), None)
+    for item in doc.signals:
+        add_note(notes, last, overlapping, item.start, item.end, "Signal=", "B", "I")
+    for item in doc.events:
+        add_note(notes, last, overlapping, item.start, item.end, "Event=", f"B-{item.class_}", f"I-{item.class_}")
+    for item in doc.mwus:
+        value = clean(item.lemma)
+        first, rest = "B-" + value, "I-" + value
+        for start, end in item.spans:
+            add_note(notes, last, overlapping, start, end, "Mwu=", first, rest)
+            first = rest
+    return notes
+
+
+def document_columns(Batch batch not None, adjuster):
+    return [Columns(batch, document, adjuster) for document in range(batch.document_count)]
 
 
 cdef class Columns:
@@ -207,14 +193,14 @@ cdef class Columns:
                 put_literal(&out, b'}, "layer": "')
                 put_literal(&out, <bytes>layer_names[chosen_reading(token).layer])
                 put_literal(&out, b'", "analysis": ')
-                put_json(&out, chosen_reading(token).analysis, quote)
+                put_json(&out, analysis_of(chosen_reading(token)), quote)
                 put_literal(&out, b"}")
-            return PyUnicode_DecodeUTF8(out.data, out.size, "surrogatepass")
+            return written(&out)
         finally:
             release(&out)
             release(&strings)
 
-    def conllu(self, heading, dict notes not None, tidy):
+    def conllu(self, str heading not None, sentence_number, dict notes not None, tidy):
         cdef Adjuster adjuster = self.open_adjuster()
         cdef Buffer out = Buffer(NULL, 0, 0), rows = Buffer(NULL, 0, 0), strings = Buffer(NULL, 0, 0)
         cdef str text = str.__str__(self.batch.texts[self.document])
@@ -230,8 +216,9 @@ cdef class Columns:
         try:
             while start < self.last:
                 end, count, rows.size = self.batch.sentences[tokens[start].sentence].end, count + 1, 0
-                put_string(&out, heading(count))
-                append(&out, b"# text = ", 9)
+                put_string(&out, heading)
+                put_number(&out, count) if sentence_number is None else put_string(&out, sentence_number(count))
+                put_literal(&out, b"\n# text = ")
                 for at in range(start, end):
                     glued, form = at + 1 < self.last and tokens[at + 1].start == tokens[at].end, out.size
                     self.put_form(&out, text, &tokens[at], tidy)
@@ -243,13 +230,13 @@ cdef class Columns:
                     self.put_lemma(&rows, outcome.lemma, tidy)
                     append(&rows, b"\t", 1)
                     put(&rows, outcome.upos, c"\t")
-                    put_tags(&rows, chosen_reading(&tokens[at]).analysis)
-                    append(&rows, b"\t_", 1 if outcome.feats.size else 2)
+                    put(&rows, chosen_reading(&tokens[at]).kind.tags.text, c"\t")
+                    append(&rows, b"_", not outcome.feats.size)
                     put(&rows, outcome.feats, c"\t")
                     append(&rows, b"_\t_\t_\tSpaceAfter=No", 19 if glued else 6)
                     if at - self.first == next_note:
                         append(&rows, b"|", glued)
-                        put_string(&rows, "|".join(notes[next_note]))
+                        put_string(&rows, notes[next_note])
                         noted += 1
                         next_note = places[noted]
                     elif not glued:
@@ -258,7 +245,7 @@ cdef class Columns:
                 append(&out, b"\n", 1)
                 put(&out, Text(rows.data, rows.size), c"\n")
                 start = end
-            return PyUnicode_DecodeUTF8(out.data, out.size, "surrogatepass")
+            return written(&out)
         finally:
             release(&out)
             release(&rows)

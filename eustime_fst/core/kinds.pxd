@@ -47,6 +47,7 @@ cdef struct TagSet:
     uint16_t kept_count
     uint32_t roles           # of the kept tags
     uint64_t hash            # of the kept tags' names: the same in every build
+    Text text                # the written tags joined by plus signs, or an underscore
 
 
 cdef struct Lemma:

@@ -185,7 +185,14 @@ cdef class Kinds:
                     left += 1
             kept[left] = tags[at]
             size = left + 1
-        result[0] = TagSet(<const uint16_t*>slot.key, kept, count, size, 0, 0)
+        self.scratch.size = 0
+        for at in range(count):
+            append(&self.scratch, b"+", at > 0)
+            append(&self.scratch, known[tags[at]].name.data, known[tags[at]].name.size)
+        append(&self.scratch, b"_", not count)
+        cdef Text text = Text(<char*>keep(&self.arena, self.scratch.data, self.scratch.size), self.scratch.size)
+        self.scratch.size = 0
+        result[0] = TagSet(<const uint16_t*>slot.key, kept, count, size, 0, 0, text)
         for at in range(size):
             result.roles |= known[kept[at]].roles
             result.hash = mix(result.hash, hash_bytes(known[kept[at]].name.data, known[kept[at]].name.size))

@@ -10,6 +10,7 @@ from libc.stdint cimport int32_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free, qsort
 from libc.string cimport memset
 
+from .candidates cimport VARIANTS
 from .kinds cimport MARK, Tests
 from .letters cimport put_utf8, take_utf8, to_lower
 from .matcher cimport ALL, ANY
@@ -19,7 +20,7 @@ from .memory cimport (
 )
 from .rows cimport read_rows, require, row, row_size
 from .tokens cimport Token
-from .words cimport MAX_READINGS, Reading, Word
+from .words cimport MAX_READINGS, Reading, Word, standard_of
 
 cdef enum:
     # What a step does, as in compiler/schemes.py.
@@ -138,8 +139,8 @@ cdef class Units:
         cdef int32_t count = add_key(keys, 0, self.key(word.hash)), at
         for at in range(word.count):
             count = add_key(keys, count, self.key(word.readings[at].lemma.hash))
-            if word.readings[at].standard.size:
-                count = add_key(keys, count, self.key(folded_hash(word.readings[at].standard)))
+            if word.readings[at].layer == VARIANTS:
+                count = add_key(keys, count, self.key(folded_hash(standard_of(&word.readings[at]))))
         if count <= KEPT_KEYS and self.index.count <= NO_MORE:
             for at in range(KEPT_KEYS):
                 word.keys[at] = keys[at] if at < count else NO_MORE
@@ -293,8 +294,8 @@ cdef class Finder:
             for at in range(here.word.count):
                 if not spelt:
                     fitting |= <uint64_t>(readings[at].lemma.hash == hash) << at
-                elif readings[at].standard.size:
-                    fitting |= <uint64_t>(folded_hash(readings[at].standard) == hash) << at
+                elif readings[at].layer == VARIANTS:
+                    fitting |= <uint64_t>(folded_hash(standard_of(&readings[at])) == hash) << at
         if fitting and step.choice:
             fitting &= self.passing(here, step.choice, sure)
         if fitting and part.choice:

@@ -10,14 +10,26 @@ cdef enum:
     EVERY_LAYER = -1
 
 
+cdef struct Spelt:  # the sizes of the three strings that follow it
+    uint32_t analysis
+    uint32_t morphs    # separated by tabs
+    uint32_t standard  # of a variant
+
+
 cdef struct Reading:
     const Kind* kind
     const Lemma* lemma
-    Text analysis
-    Text morphs    # separated by tabs
-    Text standard  # of a variant
+    const Spelt* spelt
     uint16_t cost
     uint8_t layer
+
+
+cdef inline Text analysis_of(const Reading* reading) noexcept nogil:
+    return Text(<const char*>(reading.spelt + 1), reading.spelt.analysis)
+
+
+cdef inline Text standard_of(const Reading* reading) noexcept nogil:
+    return Text(<const char*>(reading.spelt + 1) + reading.spelt.analysis + reading.spelt.morphs, reading.spelt.standard)
 
 
 cdef struct Word:
@@ -36,6 +48,7 @@ cdef class Vocabulary:
     cdef Layers layers
     cdef Kinds kinds
     cdef Arena arena
+    cdef Arena spellings  # tagging never reads them, so they are kept apart from what it does
     cdef Table words
     cdef Buffer spelling, strings
     cdef Pool pool
@@ -47,7 +60,6 @@ cdef class Vocabulary:
     cdef int standard_roles(self, const uint32_t* letters, size_t length) except -2 nogil
     cdef Word* new_word(self, Text form, const uint32_t* letters, size_t length, bint address, int layer) except NULL nogil
     cdef int fill(self, Reading* reading, const Candidate* candidate, const Word* word, int32_t form) except -1 nogil
-    cdef int keep_string(self, Text* text) except -1 nogil
     cdef object reading_object(self, const Reading* reading)
     cdef tuple reading_objects(self, const Word* word)
     cdef Word* word_of(self, str form, int layer) except NULL

@@ -13,7 +13,7 @@ from .kinds cimport (
 from .layers cimport Layers
 from .letters cimport decode, is_digit, is_letter, is_lower, is_upper, put_utf8
 from .memory cimport (
-    Slot, Text, allocate, append, clear_arena, clear_table, hash_bytes, intern, keep, release, reserve,
+    Slot, Text, allocate, append, clear_arena, clear_table, extend, hash_bytes, intern, keep, release, reserve,
 )
 from .net cimport MAX_WORD, Net, Path
 
@@ -58,6 +58,7 @@ cdef class Vocabulary:
 
     def __dealloc__(self):
         clear_arena(&self.arena)
+        clear_arena(&self.spellings)
         clear_table(&self.words)
         release(&self.spelling)
         release(&self.strings)
@@ -68,7 +69,8 @@ cdef class Vocabulary:
     def size(self):
         """About how many bytes it holds."""
         tables = self.words.capacity + self.kinds.lemmas.capacity + self.kinds.kinds.capacity
-        return self.arena.used + self.kinds.arena.used + tables * sizeof(Slot) + 800 * len(self.objects)
+        arenas = self.arena.used + self.spellings.used + self.kinds.arena.used
+        return arenas + tables * sizeof(Slot) + 800 * len(self.objects)
 
     cdef Word* word(self, const uint32_t* letters, size_t length, bint address) except NULL nogil:
         cdef char* form = <char*>reserve(&self.spelling, 4 * length + 1)
@@ -144,36 +146,34 @@ cdef class Vocabulary:
     cdef int fill(self, Reading* reading, const Candidate* candidate, const Word* word, int32_t form) except -1 nogil:
         cdef const Path* path = <const Path*>(self.pool.paths.data + candidate.path)
         cdef const uint32_t* letters = self.pool.word.letters
-        cdef int32_t standard = 0, at
-        cdef Text name
+        cdef int32_t standard = 0
+        cdef size_t morphs, end
+        cdef Text folded
         reading.cost, reading.layer = candidate.cost, STANDARD if candidate.source == USER else candidate.source
+        self.strings.size = 0
+        extend(&self.strings, sizeof(Spelt))
         if candidate.source == NO_NET:
-            reading.layer, reading.lemma, reading.morphs = GUESSER, self.kinds.lemma(word.form), word.form
+            reading.layer, reading.lemma = GUESSER, self.kinds.lemma(word.form)
             append(&self.strings, word.form.data, word.form.size)
-            for at in range(candidate.tags.written_count):
-                name = self.layers.tests.tags[candidate.tags.written[at]].name
+            if candidate.tags.written_count:
                 append(&self.strings, b"+", 1)
-                append(&self.strings, name.data, name.size)
-            self.keep_string(&reading.analysis)
+                append(&self.strings, candidate.tags.text.data, candidate.tags.text.size)
+            morphs = self.strings.size
+            append(&self.strings, word.form.data, word.form.size)
         else:
             reading.lemma = self.kinds.lemma(lemma_of(&self.pool, candidate))
             (<Net>self.layers.sources[candidate.source]).spell(path, True, letters, self.pool.word.length, 0, &self.strings)
-            self.keep_string(&reading.analysis)
+            morphs = self.strings.size
             (<Net>self.layers.sources[candidate.source]).spell(path, False, letters, self.pool.word.length, c"\t", &self.strings)
-            self.keep_string(&reading.morphs)
+        end = self.strings.size
         if candidate.source == VARIANTS:
             self.layers.standard_form(&self.pool, candidate, &self.strings)
-            self.keep_string(&reading.standard)
-            self.kinds.fold(reading.standard, &name)
-            standard = self.kinds.form_atom(name)
+            self.kinds.fold(Text(self.strings.data + end, self.strings.size - end), &folded)
+            standard = self.kinds.form_atom(folded)
+        (<Spelt*>self.strings.data)[0] = Spelt(morphs - sizeof(Spelt), end - morphs, self.strings.size - end)
+        reading.spelt = <const Spelt*>keep(&self.spellings, self.strings.data, self.strings.size)
         cdef uint32_t layer = VARIANT if reading.layer == VARIANTS else GUESSED if reading.layer == GUESSER else 0
         reading.kind = self.kinds.kind(candidate.tags, reading.lemma, form, standard, word.shape | layer)
-        return 0
-
-    cdef int keep_string(self, Text* text) except -1 nogil:
-        """Move what has been written to `strings` into the arena."""
-        text[0] = Text(<char*>keep(&self.arena, self.strings.data, self.strings.size), self.strings.size)
-        self.strings.size = 0
         return 0
 
     cdef object reading_object(self, const Reading* reading):
@@ -182,6 +182,7 @@ cdef class Vocabulary:
             return known
         cdef const TagSet* tags = reading.kind.tags
         cdef list names = self.layers.tests.tag_names
+        cdef Text analysis = analysis_of(reading), morphs = Text(analysis.data + analysis.size, reading.spelt.morphs)
         feats = decode(reading.kind.feats)
         known = self.objects[<size_t>reading] = model.Reading(
             decode(reading.lemma.text),
@@ -189,9 +190,9 @@ cdef class Vocabulary:
             decode(reading.kind.upos),
             dict([pair.split("=", 1) for pair in feats.split("|")]) if feats else {},
             tuple([names[tags.kept[at]] for at in range(tags.kept_count)]),
-            tuple([morph for morph in decode(reading.morphs).split("\t") if morph]),
-            decode(reading.analysis),
-            decode(reading.standard) if reading.layer == VARIANTS else None,
+            tuple([morph for morph in decode(morphs).split("\t") if morph]),
+            decode(analysis),
+            decode(standard_of(reading)) if reading.layer == VARIANTS else None,
         )
         return known
 

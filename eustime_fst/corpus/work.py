@@ -12,6 +12,9 @@ from eustime_fst.model import Doc
 #: What `MARK` becomes in bytes; UTF-8 never holds it.
 MARK_BYTE = b"\xff"
 
+#: Tagged documents, and the entries that they were made from.
+_Tagged = tuple[list[Doc], list[Entry]]
+
 
 class Result:
     def __init__(self, position: int) -> None:
@@ -57,18 +60,18 @@ class Worker:
                     entries.append(item)
                 else:
                     result.problems.append(str(item))
-        pairs = self._tag(entries, result)
-        render = self.writer.document
+        docs, entries = self._tag(entries, result)
         if self.writer.one_per_file:
-            result.pieces = [(id_text(doc.id), _encode(render(doc, entry))) for doc, entry in pairs]
-        elif pairs:
-            result.pieces = [("", _encode("".join([render(doc, entry) for doc, entry in pairs])))]
-        result.documents = len(pairs)
+            texts = map(_encode, map(self.writer.document, docs, entries))
+            result.pieces = [(id_text(doc.id), text) for doc, text in zip(docs, texts, strict=True)]
+        elif docs:
+            result.pieces = [("", _encode(self.writer.documents(docs, entries)))]
+        result.documents = len(docs)
 
     def _block(self, block: Block, result: Result) -> None:
         entry, place = block.entry, BlockPlace(block.offset)
-        pairs = self._tag([entry], result)
-        doc = pairs[0][0] if pairs else Doc(entry.text, entry.id, entry.dct, self.writer.layers)
+        docs, _ = self._tag([entry], result)
+        doc = docs[0] if docs else Doc(entry.text, entry.id, entry.dct, self.writer.layers)
         frame = [_encode(gap) for gap in self.writer.frame(doc)]
         sections = [
             MARK_BYTE.join(map(_encode, text.split(MARK))) for text in self.writer.sections(doc, place)
@@ -76,32 +79,36 @@ class Worker:
         result.block = BlockResult(id_text(doc.id), frame, sections, place, block.last)
         result.documents = int(block.last)
 
-    def _tag(self, entries: list[Entry], result: Result) -> list[tuple[Doc, Entry]]:
+    def _tag(self, entries: list[Entry], result: Result) -> _Tagged:
         if self.writer.needs_id:
             for entry in entries:
                 if entry.id is None:
                     entry.id = without_surrogates(entry.place)
-        pairs = self._tag_safely(entries, result.problems)
-        result.characters = sum([len(entry.text) + 1 for entry in entries])
-        result.timex = sum([len(doc.timex) for doc, _ in pairs])
+        sizes = [len(entry.text) for entry in entries]
+        docs, entries = self._tag_safely(entries, max(sizes, default=0) > blocks.BLOCK, result.problems)
+        result.characters = sum(sizes) + len(sizes)
+        result.timex = sum([len(doc.timex) for doc in docs])
         if self.count_words:
-            result.words = sum([len(entry.text.split()) for _, entry in pairs])
-        return pairs
+            result.words = sum([len(entry.text.split()) for entry in entries])
+        return docs, entries
 
-    def _tag_safely(self, entries: list[Entry], problems: list[str]) -> list[tuple[Doc, Entry]]:
+    def _tag_safely(self, entries: list[Entry], has_long: bool, problems: list[str]) -> _Tagged:
         """A document that the pipeline fails on is reported, and costs the run no other."""
         if not entries:
-            return []
+            return [], []
         try:
-            if max([len(entry.text) for entry in entries]) > blocks.BLOCK:
-                return [(blocks.annotate_whole(self.annotate, entry), entry) for entry in entries]
-            return list(zip(self.annotate(entries), entries, strict=True))
+            if has_long:
+                return [blocks.annotate_whole(self.annotate, entry) for entry in entries], entries
+            return self.annotate(entries), entries
         except (GrammarError, NetError):
             raise
         except Exception as error:
             if len(entries) == 1:
                 cause = error.cause if isinstance(error, InputError) else f"could not be tagged: {error!r}"
                 problems.append(str(InputError(cause, entries[0].path, entries[0].line)))
-                return []
+                return [], []
         half = len(entries) // 2
-        return self._tag_safely(entries[:half], problems) + self._tag_safely(entries[half:], problems)
+        first, second = (
+            self._tag_safely(part, has_long, problems) for part in (entries[:half], entries[half:])
+        )
+        return first[0] + second[0], first[1] + second[1]

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator
-from functools import lru_cache
+from collections.abc import Iterator
+from functools import lru_cache, partial
 
-from eustime_fst.core.columns import Columns
+from eustime_fst.core.columns import Columns, misc_notes
 from eustime_fst.decoding import MAX_RECORD, line_runs, split_lines, too_long
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import Entry, Item, Packet, ReadOptions, Source, make_entry
 from eustime_fst.formats.writing import (
+    WHOLE,
     BaseWriter,
     Place,
     feature_text,
     id_text,
-    one_line,
     sentences,
     word_form,
 )
@@ -134,34 +134,11 @@ class Writer(BaseWriter):
     implies = ("tokens",)
 
     def sections(self, doc: Doc, place: Place) -> list[str]:
-        name = word_form(id_text(doc.id) or "1")
-        lines, source = [], doc.token_source
-        if place.first and len(source if isinstance(source, Columns) else doc.tokens):
-            lines += [f"# newdoc id = {name}", *([f"# dct = {doc.dct}"] if doc.dct else [])]
-        prefix, notes, index = name.replace(" ", "_").replace("/", "_"), _notes(doc), 0
-
-        def heading(count: int) -> str:
-            return f"# sent_id = {prefix}-{place.number('S', count)}\n"
-
-        if isinstance(source, Columns):  # nobody has asked for the tokens as objects, so none is made
-            return ["\n".join([*lines, source.conllu(heading, notes, word_form)])]
-        for count, sentence in enumerate(sentences(doc), 1):
-            text, rows = [], []
-            for number, token in enumerate(sentence, 1):
-                form, misc = word_form(token.text), notes.get(index, [])
-                index += 1
-                if index < len(doc.tokens) and doc.tokens[index].start == token.end:
-                    misc = ["SpaceAfter=No", *misc]
-                    text.append(form)
-                else:
-                    text.append(form + " ")
-                rows.append(f"{number}\t{form}\t{_morphology(token)}\t_\t_\t_\t{'|'.join(misc) or '_'}")
-            lines += [f"{heading(count)}# text = {''.join(text).rstrip()}", *rows, ""]
-        return ["\n".join(lines) + "\n" if lines else ""]
+        return [_sentences(doc, place)]
 
     def document(self, doc: Doc, entry: Entry | None = None) -> str:
         if entry is None or entry.original is None or entry.original[0] != "conllu":
-            return super().document(doc)
+            return _sentences(doc, WHOLE)
         lines, notes, index = entry.original[1].split("\n"), _notes(doc), 0
         for number, line in enumerate(lines):
             cells = line.split("\t")
@@ -169,10 +146,45 @@ class Writer(BaseWriter):
                 kept = [
                     note for note in cells[9].split("|") if note != "_" and not note.startswith(_OWN_MISC)
                 ]
-                misc = "|".join(kept + notes.get(index, [])) or "_"
+                misc = "|".join(kept + ([notes[index]] if index in notes else [])) or "_"
                 lines[number] = "\t".join([*cells[:2], _morphology(doc.tokens[index]), *cells[6:9], misc])
                 index += 1
         return "\n".join(lines) + "\n"
+
+
+def _sentences(doc: Doc, place: Place) -> str:
+    source = doc.token_source
+    if type(doc.id) is int:
+        name = prefix = str(doc.id)
+    else:
+        name = word_form(id_text(doc.id) or "1")
+        prefix = name.replace(" ", "_").replace("/", "_")
+    heading = f"# sent_id = {prefix}-"
+    if isinstance(source, Columns):  # nobody has asked for the tokens as objects, so none is made
+        number = None if place is WHOLE else partial(place.number, "S")
+        text = source.conllu(heading, number, misc_notes(doc, source.overlapping, _note_value), word_form)
+    else:
+        text = _from_tokens(doc, heading, place)
+    if not (text and place.first):
+        return text
+    return f"# newdoc id = {name}\n# dct = {doc.dct}\n{text}" if doc.dct else f"# newdoc id = {name}\n{text}"
+
+
+def _from_tokens(doc: Doc, heading: str, place: Place) -> str:
+    lines, notes, index = [], _notes(doc), 0
+    for count, sentence in enumerate(sentences(doc), 1):
+        text, rows = [], []
+        for number, token in enumerate(sentence, 1):
+            form, misc = word_form(token.text), notes.get(index, "")
+            index += 1
+            if index < len(doc.tokens) and doc.tokens[index].start == token.end:
+                misc = f"SpaceAfter=No|{misc}" if misc else "SpaceAfter=No"
+                text.append(form)
+            else:
+                text.append(form + " ")
+            rows.append(f"{number}\t{form}\t{_morphology(token)}\t_\t_\t_\t{misc or '_'}")
+        lines += [f"{heading}{place.number('S', count)}", f"# text = {''.join(text).rstrip()}", *rows, ""]
+    return "".join([line + "\n" for line in lines])
 
 
 def _morphology(token: Token) -> str:
@@ -185,41 +197,13 @@ def _tags(analysis: str) -> str:
     return "+".join(re.findall(r"\+([A-Z][A-Z0-9_]*)", analysis)) or "_"
 
 
-def _overlapping(doc: Doc) -> Callable[[int, int], range]:
-    """From a stretch of the text to the indexes of its tokens."""
-    if isinstance(doc.token_source, Columns):
-        return doc.token_source.overlapping
+def _notes(doc: Doc) -> dict[int, str]:
     starts, ends = [token.start for token in doc.tokens], [token.end for token in doc.tokens]
-    return lambda start, end: range(bisect_right(ends, start), bisect_left(starts, end))
+    return misc_notes(
+        doc, lambda start, end: range(bisect_right(ends, start), bisect_left(starts, end)), _note_value
+    )
 
 
-def _notes(doc: Doc) -> dict[int, list[str]]:
-    """The MISC attributes of each token that is part of an item, by the token's index."""
-    if not (doc.timex or doc.signals or doc.events or doc.mwus):
-        return {}
-    overlapping = _overlapping(doc)
-    found: dict[int, dict[str, list[str]]] = {}
-
-    def note(start: int, end: int, name: str, first: str, rest: str | None) -> None:
-        for count, index in enumerate(overlapping(start, end)):
-            if value := rest if count else first:
-                found.setdefault(index, {}).setdefault(name, []).append(
-                    re.sub(r"[ |=]", "_", one_line(value))
-                )
-
-    for timex in doc.timex:
-        if timex.start is not None and timex.end is not None:
-            note(timex.start, timex.end, "Timex", f"B-{timex.type}", f"I-{timex.type}")
-            note(timex.start, timex.end, "TimexValue", timex.value, None)
-    for signal in doc.signals:
-        note(signal.start, signal.end, "Signal", "B", "I")
-    for event in doc.events:
-        note(event.start, event.end, "Event", f"B-{event.class_}", f"I-{event.class_}")
-    for unit in doc.mwus:
-        for count, (start, end) in enumerate(unit.spans):
-            lemma = word_form(unit.lemma)
-            note(start, end, "Mwu", f"{'I' if count else 'B'}-{lemma}", f"I-{lemma}")
-    return {
-        index: [f"{name}={','.join(values)}" for name, values in notes.items()]
-        for index, notes in found.items()
-    }
+@lru_cache(maxsize=1 << 14)
+def _note_value(text: str) -> str:
+    return re.sub(r"[ |=]", "_", word_form(text))

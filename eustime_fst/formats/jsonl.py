@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Callable, Iterator
-from functools import cached_property, lru_cache
+from collections.abc import Iterator, Sequence
+from functools import lru_cache, partial
 from itertools import chain
 from json.encoder import encode_basestring as quote
 from typing import Any
 
 from eustime_fst.blocks import shift
 from eustime_fst.core.columns import Columns
+from eustime_fst.core.records import Layout, json_lines
 from eustime_fst.decoding import MAX_RECORD, split_lines
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import (
@@ -24,7 +25,7 @@ from eustime_fst.formats.reading import (
     without_surrogates,
 )
 from eustime_fst.formats.writing import WHOLE, BaseWriter, Place
-from eustime_fst.model import Doc, Event, Link, Mwu, Signal, Timex, Token
+from eustime_fst.model import FIELDS, Doc, Token
 
 #: How deep arrays and objects may be nested in a record.
 MAX_DEPTH = 200
@@ -117,8 +118,11 @@ def _entry(record: Any, path: str, line: int, options: ReadOptions, escapes: boo
     return make_entry(text, record[id_key], record[dct_key], path, line, options)
 
 
+_LAYOUTS = {layer: Layout(always, optional, _encode) for layer, (always, optional) in FIELDS.items()}
+
+
 class Writer(BaseWriter):
-    """Writes `Doc.to_dict` as JSON. The commonest items are spelt out here, which is several times faster."""
+    """Writes `Doc.to_dict` as JSON."""
 
     extension = ".jsonl"
     needs_id = False
@@ -126,84 +130,26 @@ class Writer(BaseWriter):
 
     def frame(self, doc: Doc) -> list[str]:
         gaps = [f'], "{layer}": [' for layer in self.layers]
-        return [_head(doc) + gaps[0][1:], *gaps[1:], "]}\n"]
+        head = f'{{"id": {_encode(doc.id)}, "dct": {_encode(doc.dct)}'
+        return [head + gaps[0][1:], *gaps[1:], "]}\n"]
 
     def sections(self, doc: Doc, place: Place) -> list[str]:
         if place is not WHOLE:
             shift(doc, place.offset, place.id)
-        return [_layer(doc, layer, place) for layer in self.layers]
+        return [
+            _token_layer(doc, place) if layer == "tokens" else _LAYOUTS[layer](getattr(doc, layer))
+            for layer in self.layers
+        ]
 
-    def document(self, doc: Doc, entry: Entry | None = None) -> str:
-        line = _head(doc)
-        for layer, empty in self._empty:
-            is_empty = layer != "tokens" and not getattr(doc, layer)
-            line += empty if is_empty else f', "{layer}": [{_layer(doc, layer, WHOLE)}]'
-        return line + "}\n"
-
-    @cached_property
-    def _empty(self) -> list[tuple[str, str]]:
-        return [(layer, f', "{layer}": []') for layer in self.layers]
+    def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> str:
+        layers = {layer: _LAYOUTS.get(layer) or partial(_token_layer, place=WHOLE) for layer in self.layers}
+        return json_lines(docs, layers, _encode)
 
 
-def _head(doc: Doc) -> str:
-    id = doc.id
-    name = id if type(id) is int else quote(id) if type(id) is str else "null" if id is None else _encode(id)
-    return f'{{"id": {name}, "dct": "{doc.dct}"' if doc.dct else f'{{"id": {name}, "dct": null'
-
-
-def _layer(doc: Doc, layer: str, place: Place) -> str:
-    if layer != "tokens":
-        spell, items = _SPELT[layer], getattr(doc, layer)
-        return spell(items[0]) if len(items) == 1 else ", ".join(map(spell, items))
+def _token_layer(doc: Doc, place: Place) -> str:
     if isinstance(source := doc.token_source, Columns):  # no Token has been asked for, so none is made
         return source.json(place.offset, lambda sentence: place.number("S", sentence + 1, -1), quote)
     return _tokens(doc.tokens, place)
-
-
-def _timex(timex: Timex) -> str:
-    rare = timex.mod or timex.quant or timex.freq or timex.beginPoint or timex.endPoint or timex.invalid
-    if rare or timex.text is None or not timex.rule or bool(timex.earliest) != bool(timex.latest):
-        return _encode(timex.to_dict())
-    bounds = f', "earliest": "{timex.earliest}", "latest": "{timex.latest}"' if timex.earliest else ""
-    anchor = f', "anchorTimeID": "{timex.anchorTimeID}"' if timex.anchorTimeID else ""
-    return (
-        f'{{"id": "{timex.id}", "start": {timex.start}, "end": {timex.end}, "text": {quote(timex.text)}, '
-        f'"type": "{timex.type}", "value": {quote(timex.value)}{bounds}{anchor}, '
-        f'"rule": {quote(timex.rule)}}}'
-    )
-
-
-def _unit(unit: Mwu) -> str:
-    spans = ", ".join([f"[{start}, {end}]" for start, end in unit.spans])
-    return f'{{"lemma": {quote(unit.lemma)}, "kind": {quote(unit.kind)}, "spans": [{spans}]}}'
-
-
-def _signal(signal: Signal) -> str:
-    return (
-        f'{{"id": "{signal.id}", "start": {signal.start}, "end": {signal.end}, "text": {quote(signal.text)}}}'
-    )
-
-
-def _event(e: Event) -> str:
-    return (
-        f'{{"id": "{e.id}", "start": {e.start}, "end": {e.end}, "text": {quote(e.text)}, "pos": "{e.pos}", '
-        f'"class": "{e.class_}", "tense": "{e.tense}", "aspect": "{e.aspect}", "polarity": "{e.polarity}", '
-        f'"modality": "{e.modality}", "certainty": "{e.certainty}", "factuality": "{e.factuality}", '
-        f'"specialCases": "{e.specialCases}", "anchor": {"null" if e.anchor is None else quote(e.anchor)}}}'
-    )
-
-
-def _link(link: Link) -> str:
-    signal = "null" if link.signal is None else f'"{link.signal}"'
-    return (
-        f'{{"kind": "{link.kind}", "source": "{link.source}", "target": "{link.target}", '
-        f'"relation": "{link.relation}", "signal": {signal}}}'
-    )
-
-
-_SPELT: dict[str, Callable[[Any], str]] = {
-    "timex": _timex, "mwus": _unit, "signals": _signal, "events": _event, "links": _link,
-}  # fmt: skip
 
 
 @lru_cache(maxsize=4096)

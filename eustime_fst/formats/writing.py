@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from operator import attrgetter
 from typing import IO, Any, ClassVar
@@ -100,6 +100,9 @@ class BaseWriter:
         """A whole document."""
         frame = self.frame(doc)
         return frame[0] + "".join(map("".join, zip(self.sections(doc, WHOLE), frame[1:], strict=True)))
+
+    def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> str:
+        return "".join(map(self.document, docs, entries))
 
     def open(self, stream: IO[bytes]) -> Output:
         return Output(stream)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from eustime_fst.core.batch import Batch
 from eustime_fst.core.chooser import Chooser
-from eustime_fst.core.columns import Columns
+from eustime_fst.core.columns import Columns, document_columns
 from eustime_fst.core.constraints import Constraints
 from eustime_fst.core.units import Units
 from eustime_fst.core.words import Vocabulary
@@ -50,7 +50,9 @@ class Tagger:
         try:
             header = json.loads(bytes(sections["tiers"]))
             tiers = header["tiers"]
-            self.constraints = Constraints(units.tests, len(tiers), sum(early for _, early in tiers), sections)
+            self.constraints = Constraints(
+                units.tests, len(tiers), sum(early for _, early in tiers), sections
+            )
             self.rules = [
                 Rule(name, tiers[tier][0], grammar.path(source), line)
                 for name, tier, source, line in header["constraints"]
@@ -66,9 +68,9 @@ class Tagger:
         # The model chooses as well without the sure units, and finding them would double its time.
         return Chooser(vocabulary, self.constraints, self.weights.chooser)
 
-    def columns(self, batch: Batch, document: int) -> Columns:
-        """A document's tokens, not yet made."""
-        return Columns(batch, document, self.weights and self.weights.adjuster)
+    def columns(self, batch: Batch) -> list[Columns]:
+        """Each document's tokens, not yet made."""
+        return document_columns(batch, self.weights.adjuster if self.weights else None)
 
     def trace(self, batch: Batch) -> list[Removal]:
         """What removed which of the batch's readings, in the order in which it happened."""

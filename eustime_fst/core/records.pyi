@@ -1,0 +1,21 @@
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from eustime_fst.model import Doc
+
+class Layout:
+    """The attributes to write of one class: `optional` ones only if they are true.
+
+    `encode` spells any value as JSON. A list is taken to hold pairs.
+    """
+
+    def __init__(
+        self, always: Sequence[str], optional: Sequence[str], encode: Callable[[Any], str]
+    ) -> None: ...
+    def __call__(self, items: list[Any]) -> str:
+        """The objects, with commas between them."""
+
+def json_lines(
+    docs: Iterable[Doc], layers: dict[str, Layout | Callable[[Doc], str]], encode: Callable[[Any], str]
+) -> str:
+    """A line for each document. A layer has a layout, or a function that writes its items."""

@@ -1,0 +1,95 @@
+"""Result objects as JSON, with no dict or string made on the way."""
+
+import sys
+
+from .memory cimport Buffer, Text, append, release
+from .writing cimport PyUnicode_DATA, PyUnicode_IS_ASCII, put_json, put_literal, put_number, put_string, written
+
+cdef extern from "Python.h":
+    long PyLong_AsLongAndOverflow(object, int*) except? -1
+
+
+cdef int put_value(Buffer* out, value, encode) except -1:
+    cdef int overflow
+    cdef long number
+    cdef Py_ssize_t count = 0
+    if type(value) is str and PyUnicode_IS_ASCII(value):
+        return put_json(out, Text(<const char*>PyUnicode_DATA(value), len(<str>value)), encode)
+    if value is None:
+        return put_literal(out, b"null")
+    if type(value) is int:
+        number = PyLong_AsLongAndOverflow(value, &overflow)
+        if number >= 0:
+            return put_number(out, number)
+    return put_string(out, encode(value))
+
+
+cdef int put_spans(Buffer* out, list spans, encode) except -1:
+    cdef bint first = True
+    put_literal(out, b"[")
+    for start, end in spans:
+        put_literal(out, b"[") if first else put_literal(out, b", [")
+        put_value(out, start, encode)
+        put_literal(out, b", ")
+        put_value(out, end, encode)
+        put_literal(out, b"]")
+        first = False
+    return put_literal(out, b"]")
+
+
+cdef class Layout:
+    cdef list fields
+    cdef object encode
+
+    def __cinit__(self, always, optional, encode):
+        self.encode = encode
+        self.fields = [
+            (sys.intern(name), f', "{name.rstrip("_")}": '.encode(), name in always) for name in (*always, *optional)
+        ]
+
+    cdef int put_items(self, Buffer* out, list items) except -1:
+        cdef bint first_item = True
+        cdef size_t skipped
+        cdef bytes key
+        for item in items:
+            put_literal(out, b"{") if first_item else put_literal(out, b", {")
+            first_item, skipped = False, 2
+            for field in self.fields:
+                value = getattr(item, (<tuple>field)[0])
+                if (<tuple>field)[2] is True or value:
+                    key = <bytes>(<tuple>field)[1]
+                    append(out, <char*>key + skipped, len(key) - skipped)
+                    put_spans(out, <list>value, self.encode) if type(value) is list else put_value(out, value, self.encode)
+                    skipped = 0
+            put_literal(out, b"}")
+        return 0
+
+    def __call__(self, list items not None):
+        cdef Buffer out = Buffer(NULL, 0, 0)
+        try:
+            self.put_items(&out, items)
+            return written(&out)
+        finally:
+            release(&out)
+
+
+def json_lines(docs, dict layers not None, encode):
+    cdef Buffer out = Buffer(NULL, 0, 0)
+    cdef list parts = [(sys.intern(name), f', "{name}": [', spell) for name, spell in layers.items()]
+    try:
+        for doc in docs:
+            put_literal(&out, b'{"id": ')
+            put_value(&out, doc.id, encode)
+            put_literal(&out, b', "dct": ')
+            put_value(&out, doc.dct, encode)
+            for name, opening, spell in parts:
+                put_string(&out, opening)
+                if type(spell) is Layout:
+                    (<Layout>spell).put_items(&out, getattr(doc, name))
+                else:
+                    put_string(&out, spell(doc))
+                put_literal(&out, b"]")
+            put_literal(&out, b"}\n")
+        return written(&out)
+    finally:
+        release(&out)
