@@ -13,7 +13,9 @@ AMBIGUOUS = {
 
 
 def engine(tmp_path, rules):
-    return toy.engine(tmp_path, AMBIGUOUS | {"fst/disambiguation/a.rules": rules})
+    """Without the toy's units, which would remove readings too."""
+    no_units = {"lexicon/units/pairs.tsv": "unit\tscheme\twords\n"}
+    return toy.engine(tmp_path, AMBIGUOUS | no_units | {"fst/disambiguation/a.rules": rules})
 
 
 def removed(engine, *texts):

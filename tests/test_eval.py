@@ -40,7 +40,8 @@ def test_treebank_measures(tmp_path):
     gold = conllu(["Bihar bihar ADV Style=Rare", "ere _ X _"], ["bai baiki PART Polarity=Pos", ". . PUNCT _"])
     scores, errors = scored(tmp_path / "gold.conllu", gold)
     assert {name: scores[name]["right"] for name in scores} == {
-        "tokens": 4, "sentences": 0, "sentence_ends": 1, "words": 4, "upos": 3, "ufeats": 4, "feats": 3, "lemma": 3,
+        "tokens": 4, "sentences": 0, "sentence_ends": 1, "words": 4,
+        "upos": 3, "ufeats": 4, "feats": 3, "lemma": 3,
     }  # fmt: skip
     assert (scores["sentence_ends"]["precision"], scores["sentence_ends"]["recall"]) == (100, 50)
     assert ("lemma", "baiki", "bai") in errors

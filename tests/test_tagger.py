@@ -60,9 +60,8 @@ def test_the_trace_accounts_for_the_choice(tagger):
 
 PIECES = [
     *TEXTS,
-    *"atzo| martxoaren 13an| hitz egin| behar|ko| EHUko| a@b.eus| e\u0301|\xad|-\n|\ufb01|\x92|\U0001f600".split(
-        "|"
-    ),
+    *"atzo| martxoaren 13an| hitz egin| behar|ko| EHUko| a@b.eus".split("|"),
+    *" e\u0301|\xad|-\n|\ufb01|\x92|\U0001f600".split("|"),
     *' .:"«\n\t_',
 ]
 

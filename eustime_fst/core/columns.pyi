@@ -32,5 +32,5 @@ class Columns:
     ) -> str:
         """The sentences, each after `heading` and its number, from 1, which `sentence_number` may respell.
 
-        `notes` has the MISC attributes of tokens, and `tidy` respells a form or lemma with unusual characters.
+        `notes` has tokens' MISC attributes, and `tidy` respells a form or lemma with unusual characters.
         """

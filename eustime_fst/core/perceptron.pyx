@@ -10,6 +10,8 @@ cdef enum:
     HEAVIEST = 127
     #: Weights up to this are dropped: they double the file and decide almost nothing.
     FAINTEST = 2
+    #: A model of fewer weights than this keeps them all: an easy treebank never makes one grow.
+    SMALL_MODEL = 16384
 
 
 cdef class Perceptron:
@@ -58,9 +60,11 @@ cdef class Perceptron:
         cdef bytearray result = bytearray(TABLE_SIZE)
         cdef int8_t* table = <int8_t*><char*>result
         cdef int64_t size
-        cdef int32_t at
+        cdef int32_t at, used = 0
+        for at in range(TABLE_SIZE):
+            used += self.totals[at] != 0
         for at in range(TABLE_SIZE):
             size = min((abs(self.totals[at]) * scale // max(runs, 1) + 128) // 256, HEAVIEST)
-            size *= size > FAINTEST
+            size *= size > FAINTEST or used < SMALL_MODEL
             table[at] = size if self.totals[at] > 0 else -size
         return bytes(result)

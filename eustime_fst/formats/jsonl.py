@@ -142,8 +142,8 @@ class Writer(BaseWriter):
         ]
 
     def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> str:
-        layers = {layer: _LAYOUTS.get(layer) or partial(_token_layer, place=WHOLE) for layer in self.layers}
-        return json_lines(docs, layers, _encode)
+        tokens = partial(_token_layer, place=WHOLE)
+        return json_lines(docs, {layer: _LAYOUTS.get(layer, tokens) for layer in self.layers}, _encode)
 
 
 def _token_layer(doc: Doc, place: Place) -> str:

@@ -6,7 +6,6 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import cycle
-from os.path import commonprefix
 from typing import NamedTuple
 
 from eustime_fst.core.adjuster import Adjuster
@@ -30,7 +29,7 @@ class Schedule(NamedTuple):
 
 CHOOSER = Schedule(runs=4, epochs=14, margin=80, scale=2)
 ADJUSTER = Schedule(runs=3, epochs=10, margin=80, scale=2)
-#: Sentences in each training document, in turn, so that the model meets both much and little evidence of names.
+#: Sentences in each training document, in turn, so that the model meets much and little evidence of names.
 DOCUMENT_SIZES = (1000, 10, 30, 100, 10, 30, 300, 20)
 #: How often an edit must be seen on readings with the same columns; on those of the same part of speech.
 COMMON, COMMON_ANYWHERE = 2, 20
@@ -72,10 +71,9 @@ def _columns(reading: Reading) -> str:
 
 
 def _is_sensible(engine: Engine, gold: Gold) -> bool:
-    """Whether a user would know the lemma as a word. Treebanks have slips, and codes such as ``bi+garren!``."""
-    if not re.fullmatch(r"[^\W_]+([-_][^\W_]+)*\.?", gold.lemma) or not commonprefix(
-        [gold.lemma.lower(), gold.form.lower()]
-    ):
+    """Whether a user would know the lemma as a word. Treebanks have slips, and codes (``bi+garren!``)."""
+    is_word = re.fullmatch(r"[^\W_]+([-_][^\W_]+)*\.?", gold.lemma)
+    if not is_word or gold.lemma.lower()[:1] != gold.form.lower()[:1]:
         return False
     if gold.upos == "PROPN" or gold.lemma.lower() == gold.form.lower():
         return gold.form.lower().startswith(gold.lemma.lower()[:-1])
