@@ -83,6 +83,7 @@ def test_a_users_words_inflect(tmp_path):
         (CASCADE, "  chunk place", "  chunks place", "did you mean chunk?"),
         ("fst/ud/ud.tsv", "ABL\tCase=Abl", "ABL\tAbl", "expected Feature=Value"),
         ("fst/variants/errors.rules", "cost 10", "", "expected STANDARD -> WRITTEN"),
+        ("fst/variants/errors.rules", "h -> 0", "[hš] -> 0", "Latin-1 letters only, not š"),
     ],
 )
 def test_a_mistake_names_its_file_line_and_cause(tmp_path, name, old, new, cause):

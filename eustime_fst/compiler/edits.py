@@ -100,6 +100,8 @@ def _strings(side: str, line: Line) -> list[str]:
 def _context(text: str | None, line: Line) -> str | None:
     if text is None:
         return None
+    if beyond := re.search("[^\0-\xff]", text):
+        raise line.error(f"a set or a context holds Latin-1 letters only, not {beyond[0]}")
     try:
         pattern = re.compile(text if len(text) > 1 else re.escape(text))
     except re.error as error:

@@ -208,6 +208,8 @@ cdef class Layers:
             return 0
         if pool.shape & WORD and all_roles(pool, 0) & RARE:
             self.collect_variants(kinds, pool)
+        elif not pool.count:  # a dearer rule would change the number
+            self.collect(kinds, pool, VARIANTS, &pool.word, LINKED_LIMIT)
         for at in range(pool.count):
             cheapest = min(cheapest, pool.items[at].cost)
         if cheapest > (LINKED_LIMIT if pool.shape & CAPITAL else CAUTIOUS_LIMIT):

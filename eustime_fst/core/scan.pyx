@@ -169,7 +169,7 @@ cdef int with_dot(Vocabulary vocabulary, const uint32_t* text, uint32_t start, u
     for at in range(start, dot):
         # 2.000. and 2000-2001. are ordinals only before lower case: a score often ends a sentence.
         digits &= is_digit(text[at]) or (at > start and text[at] in (c".", c"-") and is_lower(after))
-        roman &= is_roman(text[at])
+        roman &= is_roman(text[at]) or (at > start and text[at] == c"-" and is_lower(after))
     if dot - start == 1 and is_upper(text[start]):  # an initial, or letters with dots
         at = dot + 1
         while is_upper(text[at]) and text[at + 1] == c".":
@@ -202,7 +202,9 @@ cdef Word* respelt(Vocabulary vocabulary, const uint32_t* text, uint32_t length)
     return vocabulary.word_of(" ".join(form.split()) or form, -1)
 
 
-PLAIN_FORMS = str.maketrans({"\u2010": "-", "\u2011": "-", "\ufb00": "ff", "\ufb01": "fi", "\ufb02": "fl"})
+PLAIN_FORMS = str.maketrans(
+    {"\u2010": "-", "\u2011": "-", "\u2019": "'", "\ufb00": "ff", "\ufb01": "fi", "\ufb02": "fl"}
+)
 
 
 cdef bint is_standard(Vocabulary vocabulary, str form) except -1:
@@ -217,7 +219,7 @@ cdef Word* word_at(Vocabulary vocabulary, const uint32_t* text, uint32_t start, 
     cdef uint32_t at, c
     for at in range(start, end):
         c = text[at]
-        if c - 32u > 94u and (is_attached(c) or is_space(c) or is_hyphen(c) or 0xFB00 <= c <= 0xFB02):
+        if c - 32u > 94u and (is_attached(c) or is_space(c) or is_hyphen(c) or 0xFB00 <= c <= 0xFB02 or (c == 0x2019 and at > start)):
             return respelt(vocabulary, text + start, end - start)
     return vocabulary.word(text + start, end - start, False)
 
