@@ -9,7 +9,7 @@ from libc.string cimport memmove, memset
 
 from eustime_fst.errors import NetError
 
-from .memory cimport Buffer, allocate, clear_arena, has_bit, set_bit
+from .memory cimport Buffer, allocate, clear_arena, has_bit, lowest_bit, set_bit
 from .net cimport (
     BOUNDARY, EMPTY, FINAL, LINK, MAX_PATH, MAX_WORD, Arc, Net, Path, Search, State, Step, lookahead,
     lookahead_after, path_size, record, steps_of,
@@ -32,6 +32,8 @@ cdef enum:
     MAX_VISITS = 20000
     BUCKETS = 32
     UNAFFORDABLE = 10000
+    #: Stands for every letter beyond Latin-1. Letter 0 is the word's edge.
+    BEYOND = 256
 
 
 cdef struct Choice:  # the written letter, or an edit that fits at its place
@@ -53,11 +55,21 @@ cdef struct Place:  # in the word. The walk seldom gets far, so its choices are 
     uint16_t buckets[BUCKETS]  # the cheapest choice for each first symbol, or 0
 
 
+cdef struct Stand:  # of a path at a place, while it takes arcs that read nothing and weigh nothing
+    const Place* place
+    const Choice* last  # the dearest choice that it can afford
+    uint64_t wanted     # a state needs some of this lookahead,
+    uint64_t needed     # and all of this
+    int number, cost, weight
+
+
 cdef struct Walk:
     Search search
     const uint8_t* handicaps
     const Edit* edits
     const int32_t* first_edit
+    const uint64_t* sieves
+    size_t sieve_size
     const uint32_t* word
     int length
     int bound    # on weight
@@ -69,26 +81,47 @@ cdef struct Walk:
     Choice skips[MAX_CHOICES]
 
 
+cdef inline const uint64_t* sieve(const Walk* walk, int place, int side) noexcept nogil:
+    """The edits that allow this place's letter on their left (side 0), or as the next that they look at."""
+    cdef uint32_t letter = min(walk.word[place], BEYOND) if 0 <= place < walk.length else 0
+    return walk.sieves + (2 * letter + side) * walk.sieve_size
+
+
+cdef inline int next_in_both(const uint64_t* left, const uint64_t* right, int at, int end) noexcept nogil:
+    """The first bit from `at` that both sets have, or `end`."""
+    cdef uint64_t bits
+    while at < end:
+        bits = (left[at >> 6] & right[at >> 6]) >> (at & 63)
+        if bits:
+            return min(at + lowest_bit(bits), end)
+        at = (at | 63) + 1
+    return end
+
+
 cdef void offer(Walk* walk, int number) noexcept nogil:
     """List a place's choices, by merging the edits that write nothing with those that write its letter."""
     cdef Place* place = &walk.places[number]
     cdef uint16_t symbol = place.letter[0]
     cdef uint64_t wanted = lookahead(symbol)
-    cdef int silent = 0, spelt = walk.first_edit[symbol], at
-    cdef int end = walk.first_edit[symbol + 1] if symbol != EMPTY else spelt
+    cdef const uint64_t* left = sieve(walk, number - 1, 0)
+    cdef const uint64_t* own = sieve(walk, number, 1)
+    cdef const uint64_t* right = sieve(walk, number + 1, 1)
+    cdef int at, silent_end = walk.first_edit[1], end = walk.first_edit[symbol + 1] if symbol != EMPTY else 0
+    cdef int silent = next_in_both(left, own, 0, silent_end)
+    cdef int spelt = next_in_both(left, right, walk.first_edit[symbol], end)
     cdef const Edit* edit
     place.first, place.first_skip, place.least = walk.choice_count, walk.skip_count, UNAFFORDABLE
     walk.choices[walk.choice_count] = Choice(&place.letter[0], wanted, symbol, number + 1, 0, 0)
     walk.choice_count += 1
     # Room is left for the written letter of every other place.
-    while (silent < walk.first_edit[1] or spelt < end) and max(walk.choice_count, walk.skip_count) < MAX_CHOICES - MAX_WORD - 1:
-        if spelt == end or (silent < walk.first_edit[1] and walk.edits[silent].cost < walk.edits[spelt].cost):
-            edit, silent = &walk.edits[silent], silent + 1
+    while (silent < silent_end or spelt < end) and max(walk.choice_count, walk.skip_count) < MAX_CHOICES - MAX_WORD - 1:
+        if spelt == end or (silent < silent_end and walk.edits[silent].cost < walk.edits[spelt].cost):
+            edit, silent = &walk.edits[silent], next_in_both(left, own, silent + 1, silent_end)
         else:
-            edit, spelt = &walk.edits[spelt], spelt + 1
+            edit, spelt = &walk.edits[spelt], next_in_both(left, right, spelt + 1, end)
         if edit.cost > min(walk.dearest, place.limit):
             break
-        if not fits(edit, walk, number):
+        if edit.written_size > 1 and not fits(edit, walk, number):
             continue
         place.least = min(place.least, edit.cost)
         if edit.standard[0] == EMPTY:
@@ -143,46 +176,68 @@ cdef int skip(Walk* walk, const State* state, int number, int cost, int weight, 
 
 
 cdef int choose(Walk* walk, const State* state, int number, int cost, int weight, int depth) except -1 nogil:
-    """Try every choice that the path can afford. They share one pass over the silent arcs."""
+    """Try every choice that the path can afford."""
     cdef const Place* place = &walk.places[number]
     cdef const Choice* last = walk.choices + place.first
-    cdef const Choice* choice = walk.choices + place.last
-    cdef const Arc* arc = walk.search.arcs + state.first
-    cdef const Arc* end = arc + state.silent
-    cdef int spare = min(walk.bound - weight, place.limit - cost), dearer, heavier, at
-    cdef uint64_t ahead, wanted
-    walk.search.steps -= 1
-    if spare < 0 or walk.search.steps <= 0 or depth >= MAX_PATH:
+    cdef const Choice* dearest = walk.choices + place.last
+    cdef int spare = min(walk.bound - weight, place.limit - cost)
+    if spare < 0:
         return 0
-    if choice.cost <= spare:
-        last = choice
-    while last < choice and last[1].cost <= spare:
+    if dearest.cost <= spare:
+        last = dearest
+    while last < dearest and last[1].cost <= spare:
         last += 1
     if not state.ahead & last.wanted:
         return 0
-    if number == walk.length and state.count & FINAL:
-        record(&walk.search, depth, cost)
+    cdef Stand stand = Stand(place, last, last.wanted, 0, number, cost, weight)
+    if state.silent:
+        stand.needed = needed(walk, number, min(walk.bound - weight, walk.limit - cost))
+    return explore(walk, &stand, state, depth)
+
+
+cdef int explore(Walk* walk, const Stand* stand, const State* state, int depth) except -1 nogil:
+    """The choices share one pass over the silent arcs. Those come in long chains, which cost no call."""
+    cdef const Arc* arc
+    cdef const Arc* end
+    cdef const State* target
+    cdef const Choice* choice
+    cdef int at, handicap
+    while True:
+        walk.search.steps -= 1
+        if walk.search.steps <= 0 or depth >= MAX_PATH:
+            return 0
+        arc = walk.search.arcs + state.first
+        if state.count != 1 or not state.silent or walk.handicaps[arc.upper]:
+            break
+        walk.search.trail[depth] = Step(arc.lower, arc.upper)
+        state, depth = walk.search.states + arc.target, depth + 1
+    if stand.number == walk.length and state.count & FINAL:
+        record(&walk.search, depth, stand.cost)
         # A standard reading, which may be a rare one, does not hide the listed variants.
-        walk.bound = min(walk.bound, weight + SLACK if cost else LINK_COST + SLACK + weight)
-    wanted = needed(walk, number, min(walk.bound - weight, walk.limit - cost)) if arc < end else 0
+        walk.bound = min(walk.bound, stand.weight + SLACK + (0 if stand.cost else LINK_COST))
+    end = arc + state.silent
     while arc < end:
-        ahead = walk.search.states[arc.target].ahead
-        if ahead & last.wanted and ahead & wanted == wanted:
+        target = walk.search.states + arc.target
+        if target.ahead & stand.wanted and target.ahead & stand.needed == stand.needed:
             walk.search.trail[depth] = Step(arc.lower, arc.upper)
-            dearer, heavier = cost + LINK_COST * (arc.upper == LINK), weight + walk.handicaps[arc.upper]
-            choose(walk, walk.search.states + arc.target, number, dearer, heavier, depth + 1)
+            handicap = walk.handicaps[arc.upper]
+            if handicap:
+                at = stand.cost + LINK_COST * (arc.upper == LINK)
+                choose(walk, target, stand.number, at, stand.weight + handicap, depth + 1)
+            else:
+                explore(walk, stand, target, depth + 1)
         arc += 1
     end = walk.search.arcs + state.first + (state.count & ~FINAL)
     while arc < end:
-        if lookahead(arc.lower) & last.wanted:
-            at = place.buckets[arc.lower & (BUCKETS - 1)]
-            while at and walk.choices + at <= last:
+        if lookahead(arc.lower) & stand.wanted:
+            at = stand.place.buckets[arc.lower & (BUCKETS - 1)]
+            while at and walk.choices + at <= stand.last:
                 choice = walk.choices + at
                 if choice.first == arc.lower != EMPTY:
-                    dearer, heavier = cost + choice.cost, weight + choice.cost
-                    follow(walk, arc, choice.standard + 1, choice.resume, dearer, heavier, depth)
+                    at = stand.cost + choice.cost
+                    follow(walk, arc, choice.standard + 1, choice.resume, at, stand.weight + choice.cost, depth)
                 at = choice.alike
-        elif lookahead(arc.lower) > last.wanted:
+        elif lookahead(arc.lower) > stand.wanted:
             break
         arc += 1
     return 0
@@ -214,16 +269,14 @@ cdef int follow(
 
 
 cdef inline bint fits(const Edit* edit, const Walk* walk, int place) noexcept nogil:
-    cdef const uint32_t* word = walk.word
+    """Whether the rest of a long edit, and its right context, are there."""
     cdef int at, end = place + edit.written_size
     if end > walk.length:
         return False
     for at in range(1, edit.written_size):
         if edit.written[at] != walk.places[place + at].letter[0]:
             return False
-    return has_bit(edit.left, min(word[place - 1], 256u) if place else 0) and has_bit(
-        edit.right, min(word[end], 256u) if end < walk.length else 0
-    )
+    return has_bit(edit.right, min(walk.word[end], BEYOND) if end < walk.length else 0)
 
 
 cdef int weight_of(const Path* path, const uint8_t* handicaps) noexcept nogil:
@@ -238,10 +291,19 @@ cdef void allow(uint64_t* bits, letters):
     if letters is None:
         memset(bits, 0xFF, 5 * sizeof(uint64_t))
     for letter in letters or ():
-        set_bit(bits, min(ord(letter), 256))
+        set_bit(bits, min(ord(letter), BEYOND))
 
 
 cdef class Variants:
+    cdef int sift(self, size_t edit, int side, letters) except -1:
+        cdef size_t letter
+        for letter in range(BEYOND + 1 if letters is None else 0):
+            set_bit(self.sieves + (2 * letter + side) * self.sieve_size, edit)
+        for allowed in letters or ():
+            letter = min(ord(allowed), BEYOND)
+            set_bit(self.sieves + (2 * letter + side) * self.sieve_size, edit)
+        return 0
+
     def __init__(self, Net net not None):
         cdef Edit* edit
         cdef size_t at, index
@@ -254,6 +316,8 @@ cdef class Variants:
             )
             self.edits = <Edit*>allocate(&self.arena, len(listed) * sizeof(Edit))
             self.first = <int32_t*>allocate(&self.arena, (net.symbol_count + 1) * sizeof(int32_t))
+            self.sieve_size = len(listed) // 64 + 1
+            self.sieves = <uint64_t*>allocate(&self.arena, 2 * (BEYOND + 1) * self.sieve_size * 8)
             for at, (symbol, cost, standard, written, left, right) in enumerate(listed):
                 require(cost > 0 and 0 < max(len(standard), len(written)) <= LONGEST_EDIT)
                 edit = &self.edits[at]
@@ -262,8 +326,9 @@ cdef class Variants:
                     edit.standard[index] = net.symbol(ord(standard[index]))
                 for index in range(len(written)):
                     edit.written[index] = net.symbol(ord(written[index]))
-                allow(edit.left, left)
                 allow(edit.right, right)
+                self.sift(at, 0, left)
+                self.sift(at, 1, written[1:2] or right)
                 self.first[symbol + 1] += 1
             self.handicaps = <uint8_t*>allocate(&self.arena, net.symbol_count)
             handicaps = net.notes.get("handicaps", {})
@@ -295,6 +360,7 @@ cdef class Variants:
                 place.literal = lookahead_after(place.letter[0], <uint32_t>place[1].literal)
         walk.word, walk.length, walk.limit = word, length, limit
         walk.handicaps, walk.edits, walk.first_edit = self.handicaps, self.edits, self.first
+        walk.sieves, walk.sieve_size = self.sieves, self.sieve_size
         for turn in range(2):
             walk.bound = limit + GRACE if turn else min(FIRST_ROUND, limit + GRACE)
             walk.dearest, walk.choice_count, walk.skip_count = min(walk.bound, limit), 1, 0
