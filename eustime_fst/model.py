@@ -160,18 +160,18 @@ class Link:
         return _record(self, "links")
 
 
-#: The attributes that a layer's records always have, and those that they have where they apply.
-FIELDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {
-    "timex": (Timex.__slots__[:6], Timex.__slots__[6:]),
-    "signals": (("id", "start", "end", "text"), ()),
-    "mwus": (("lemma", "kind", "spans"), ()),
-    "events": (Event.__slots__, ()),
-    "links": (Link.__slots__, ()),
+#: A layer's class, the attributes that its records always have, and those that they have where they apply.
+FIELDS: dict[str, tuple[type, tuple[str, ...], tuple[str, ...]]] = {
+    "timex": (Timex, Timex.__slots__[:6], Timex.__slots__[6:]),
+    "signals": (Signal, ("id", "start", "end", "text"), ()),
+    "mwus": (Mwu, ("lemma", "kind", "spans"), ()),
+    "events": (Event, Event.__slots__, ()),
+    "links": (Link, Link.__slots__, ()),
 }
 
 
 def _record(item: object, layer: str) -> Record:
-    always, optional = FIELDS[layer]
+    _, always, optional = FIELDS[layer]
     record = {name.rstrip("_"): getattr(item, name) for name in always}
     return record | {name: value for name in optional if (value := getattr(item, name))}
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from eustime_fst import blocks, parallel
 from eustime_fst.core.mwus import find_mwus
+from eustime_fst.core.slots import Slots
 from eustime_fst.documents import as_document
 from eustime_fst.engine import Engine
 from eustime_fst.grammar import Grammar
@@ -21,6 +22,8 @@ from eustime_fst.store import Store
 if TYPE_CHECKING:
     from eustime_fst.events import EventAnnotator
     from eustime_fst.timex import TimexAnnotator
+
+_new_doc = Slots(Doc)
 
 
 class Pipeline:
@@ -65,7 +68,7 @@ class Pipeline:
         has_mwus = {"mwus", "events", "links"}.intersection(layers)
         units = find_mwus(self.engine.units, batch) if has_mwus else [[] for _ in documents]
         docs = [
-            Doc(document.text, document.id, document.dct, layers, [], [], mwus, [], [], tokens)
+            _new_doc(document.text, document.id, document.dct, layers, [], [], mwus, [], [], tokens)
             for document, mwus, tokens in zip(
                 documents, units, self.engine.tagger.columns(batch), strict=True
             )

@@ -71,7 +71,7 @@ cdef class Batch:
             if not isinstance(text, str):
                 raise TypeError(f"a text is a str, not {type(text).__name__}")
             if given is None or given[self.document_count] is None:
-                self.add_text(str.__str__(text))
+                self.add_text(text if type(text) is str else str.__str__(text))
             else:
                 self.add_tokens(str.__str__(text), given[self.document_count])
             count = self.token_list.size // sizeof(Token)

@@ -22,10 +22,13 @@ cdef struct Contexts:
 
 
 cdef uint32_t ending_of(Text text, uint32_t size) noexcept nogil
-cdef uint32_t columns_of(const Reading* reading) noexcept nogil
 cdef Profile* new_profile(Constraints constraints, const Word* word, Arena* arena) except NULL nogil
 cdef int word_features(Constraints constraints, const Word* word, int reading, uint32_t* out) noexcept nogil
 cdef void look_afar(Cell* cells, int32_t count) noexcept nogil
+
+
+cdef inline uint32_t columns_of(const Reading* reading) noexcept nogil:
+    return pair(reading.kind.upos_hash, reading.kind.feats_hash)
 
 
 cdef inline void contexts_of(const Cell* cell, Contexts* out) noexcept nogil:

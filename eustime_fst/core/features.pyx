@@ -12,7 +12,7 @@ from .cells cimport (
 )
 from .constraints cimport Constraints
 from .kinds cimport ACRONYM, COMPOUND, DERIVED, NAME, RARE, TagSet
-from .memory cimport Arena, Text, allocate, has_bit, hash_bytes, lowest_bit
+from .memory cimport Arena, Text, allocate, has_bit, lowest_bit
 from .rows cimport row_size
 from .weights cimport pair, salted
 from .words cimport MAX_READINGS, Reading, Word
@@ -24,11 +24,6 @@ cdef uint32_t ending_of(Text text, uint32_t size) noexcept nogil:
     for at in range(text.size - min(size, text.size), text.size):
         value = value << 8 | <uint8_t>text.data[at] | 32
     return pair(value, size)
-
-
-cdef uint32_t columns_of(const Reading* reading) noexcept nogil:
-    cdef Text upos = reading.kind.upos, feats = reading.kind.feats
-    return pair(hash_bytes(upos.data, upos.size), hash_bytes(feats.data, feats.size))
 
 
 cdef uint32_t set_hash(const uint32_t* values, int count) noexcept nogil:
@@ -64,7 +59,7 @@ cdef Profile* new_profile(Constraints constraints, const Word* word, Arena* aren
             while bits:
                 views[lowest_bit(bits)] += <uint32_t>constraints.tag_hashes[tags.kept[index]]
                 bits &= bits - 1
-        upos, columns[at] = hash_bytes(reading.kind.upos.data, reading.kind.upos.size), columns_of(reading)
+        upos, columns[at] = reading.kind.upos_hash, columns_of(reading)
         option.labels[COARSE] = pair(upos, views[CLASS_VIEW] + (held >> INFLECTION_VIEW & 1))
         option.labels[FINE] = pair(option.labels[COARSE], views[INFLECTION_VIEW])
         option.lemma = <uint32_t>reading.lemma.hash | 1

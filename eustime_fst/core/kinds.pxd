@@ -66,6 +66,7 @@ cdef struct Kind:  # all that tests can see of a reading; many readings share on
     const TagSet* tags
     Text upos
     Text feats          # as in CoNLL-U, or empty
+    uint32_t upos_hash, feats_hash
     uint64_t levels     # the cascade levels with a rule that can start here
     const uint64_t* rules   # those rules
     const uint64_t* passes  # the tests that it passes

@@ -285,5 +285,7 @@ cdef class Kinds:
                     append(&self.folded, b"|", self.folded.size > 0)
                     append(&self.folded, chosen[at].text.data, chosen[at].text.size)
         kind.feats = Text(<char*>keep(&self.arena, self.folded.data, self.folded.size), self.folded.size)
+        kind.upos_hash = hash_bytes(kind.upos.data, kind.upos.size)
+        kind.feats_hash = hash_bytes(kind.feats.data, kind.feats.size)
         self.folded.size = 0
         return 0

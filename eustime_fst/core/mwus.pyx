@@ -10,8 +10,11 @@ from .letters cimport PyUnicode_DecodeUTF8, decode, put_utf8, take_utf8, to_lowe
 from .matcher cimport Chunk
 from .memory cimport Buffer, Text, append, extend, lowest_bit, release, reserve
 from .rows cimport row
+from .slots cimport Slots
 from .tokens cimport Token, chosen_reading
 from .units cimport Finder, Found, Place, Units
+
+cdef Slots MWU = Slots(model.Mwu)
 
 cdef enum:
     AS_WRITTEN = 0
@@ -99,7 +102,6 @@ def find_mwus(Units units not None, Batch batch not None):
     cdef const Place* words
     cdef const Token* token
     cdef int32_t at, index, head
-    make = model.Mwu
     try:
         with nogil:
             for at in range(batch.sentence_count):
@@ -118,7 +120,7 @@ def find_mwus(Units units not None, Batch batch not None):
             else:
                 name = listed_lemma(units, batch.tokens, words, unit, &lemma)
                 spans.sort()
-            (<list>documents[batch.sentences[token.sentence].document]).append(make(name, kind, spans, category, unit.sure, head))
+            (<list>documents[batch.sentences[token.sentence].document]).append(MWU.make((name, kind, spans, category, unit.sure, head)))
     finally:
         release(&found)
         release(&places)

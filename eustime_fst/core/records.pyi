@@ -10,12 +10,12 @@ class Layout:
     """
 
     def __init__(
-        self, always: Sequence[str], optional: Sequence[str], encode: Callable[[Any], str]
+        self, kind: type, always: Sequence[str], optional: Sequence[str], encode: Callable[[Any], str]
     ) -> None: ...
     def __call__(self, items: list[Any]) -> str:
         """The objects, with commas between them."""
 
 def json_lines(
     docs: Iterable[Doc], layers: dict[str, Layout | Callable[[Doc], str]], encode: Callable[[Any], str]
-) -> str:
+) -> bytes:
     """A line for each document. A layer has a layout, or a function that writes its items."""

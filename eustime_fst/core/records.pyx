@@ -1,9 +1,12 @@
 """Result objects as JSON, with no dict or string made on the way."""
 
-import sys
+from eustime_fst.model import Doc
 
 from .memory cimport Buffer, Text, append, release
-from .writing cimport PyUnicode_DATA, PyUnicode_IS_ASCII, put_json, put_literal, put_number, put_string, written
+from .slots cimport Slots
+from .writing cimport (
+    PyUnicode_DATA, PyUnicode_IS_ASCII, encoded, put_json, put_literal, put_number, put_string, written,
+)
 
 cdef extern from "Python.h":
     long PyLong_AsLongAndOverflow(object, int*) except? -1
@@ -38,26 +41,27 @@ cdef int put_spans(Buffer* out, list spans, encode) except -1:
 
 
 cdef class Layout:
-    cdef list fields
+    cdef Slots slots
+    cdef list keys
+    cdef Py_ssize_t always
     cdef object encode
 
-    def __cinit__(self, always, optional, encode):
-        self.encode = encode
-        self.fields = [
-            (sys.intern(name), f', "{name.rstrip("_")}": '.encode(), name in always) for name in (*always, *optional)
-        ]
+    def __cinit__(self, kind, always, optional, encode):
+        self.slots, self.always, self.encode = Slots(kind, (*always, *optional)), len(always), encode
+        self.keys = [f', "{name.rstrip("_")}": '.encode() for name in self.slots.names]
 
     cdef int put_items(self, Buffer* out, list items) except -1:
         cdef bint first_item = True
         cdef size_t skipped
+        cdef Py_ssize_t at
         cdef bytes key
         for item in items:
             put_literal(out, b"{") if first_item else put_literal(out, b", {")
             first_item, skipped = False, 2
-            for field in self.fields:
-                value = getattr(item, (<tuple>field)[0])
-                if (<tuple>field)[2] is True or value:
-                    key = <bytes>(<tuple>field)[1]
+            for at in range(len(self.keys)):
+                value = self.slots.get(item, at)
+                if at < self.always or value:
+                    key = <bytes>self.keys[at]
                     append(out, <char*>key + skipped, len(key) - skipped)
                     put_spans(out, <list>value, self.encode) if type(value) is list else put_value(out, value, self.encode)
                     skipped = 0
@@ -75,21 +79,26 @@ cdef class Layout:
 
 def json_lines(docs, dict layers not None, encode):
     cdef Buffer out = Buffer(NULL, 0, 0)
-    cdef list parts = [(sys.intern(name), f', "{name}": [', spell) for name, spell in layers.items()]
+    cdef list openings = [f', "{name}": [' for name in layers], spellers = list(layers.values())
+    cdef list listed = [name for name, spell in layers.items() if type(spell) is Layout]
+    cdef Slots slots = Slots(Doc, ("id", "dct", *listed))
+    cdef Py_ssize_t at, slot
     try:
         for doc in docs:
             put_literal(&out, b'{"id": ')
-            put_value(&out, doc.id, encode)
+            put_value(&out, slots.get(doc, 0), encode)
             put_literal(&out, b', "dct": ')
-            put_value(&out, doc.dct, encode)
-            for name, opening, spell in parts:
-                put_string(&out, opening)
+            put_value(&out, slots.get(doc, 1), encode)
+            slot = 2
+            for at, spell in enumerate(spellers):
+                put_string(&out, openings[at])
                 if type(spell) is Layout:
-                    (<Layout>spell).put_items(&out, getattr(doc, name))
+                    (<Layout>spell).put_items(&out, slots.get(doc, slot))
+                    slot += 1
                 else:
                     put_string(&out, spell(doc))
                 put_literal(&out, b"]")
             put_literal(&out, b"}\n")
-        return written(&out)
+        return encoded(&out)
     finally:
         release(&out)

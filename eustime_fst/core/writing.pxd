@@ -1,7 +1,7 @@
 # Numbers and strings, appended to an output buffer as UTF-8.
 
 from libc.stdint cimport uint32_t
-from libc.string cimport strlen
+from libc.string cimport memchr, strlen
 
 from .letters cimport PyUnicode_DecodeUTF8, decode
 from .memory cimport Buffer, Text, append, extend
@@ -53,3 +53,12 @@ cdef inline int put_json(Buffer* out, Text text, quote) except -1:
 
 cdef inline str written(const Buffer* out):
     return PyUnicode_DecodeUTF8(out.data, out.size, "surrogatepass")
+
+
+cdef inline bytes encoded(const Buffer* out):
+    """Valid UTF-8: a lone surrogate, which starts with the byte ED, becomes an escape."""
+    if not out.size:
+        return b""
+    if memchr(out.data, 0xED, out.size):
+        return written(out).encode("utf-8", "backslashreplace")
+    return out.data[:out.size]

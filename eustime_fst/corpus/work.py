@@ -6,7 +6,7 @@ from eustime_fst import blocks
 from eustime_fst.corpus.tasks import Block, Task, Unit
 from eustime_fst.errors import GrammarError, InputError, NetError
 from eustime_fst.formats.reading import Entry, Packet, without_surrogates
-from eustime_fst.formats.writing import MARK, BaseWriter, BlockPlace, id_text
+from eustime_fst.formats.writing import MARK, BaseWriter, BlockPlace, encode, id_text
 from eustime_fst.model import Doc
 
 #: What `MARK` becomes in bytes; UTF-8 never holds it.
@@ -36,10 +36,6 @@ class BlockResult:
         self.counts, self.first, self.last = place.counts, place.first, last
 
 
-def _encode(text: str) -> bytes:
-    return text.encode("utf-8", "backslashreplace")
-
-
 class Worker:
     def __init__(self, annotate: blocks.Annotate, writer: BaseWriter, count_words: bool = False) -> None:
         self.annotate, self.writer, self.count_words = annotate, writer, count_words
@@ -62,19 +58,19 @@ class Worker:
                     result.problems.append(str(item))
         docs, entries = self._tag(entries, result)
         if self.writer.one_per_file:
-            texts = map(_encode, map(self.writer.document, docs, entries))
+            texts = map(encode, map(self.writer.document, docs, entries))
             result.pieces = [(id_text(doc.id), text) for doc, text in zip(docs, texts, strict=True)]
         elif docs:
-            result.pieces = [("", _encode(self.writer.documents(docs, entries)))]
+            result.pieces = [("", self.writer.documents(docs, entries))]
         result.documents = len(docs)
 
     def _block(self, block: Block, result: Result) -> None:
         entry, place = block.entry, BlockPlace(block.offset)
         docs, _ = self._tag([entry], result)
         doc = docs[0] if docs else Doc(entry.text, entry.id, entry.dct, self.writer.layers)
-        frame = [_encode(gap) for gap in self.writer.frame(doc)]
+        frame = [encode(gap) for gap in self.writer.frame(doc)]
         sections = [
-            MARK_BYTE.join(map(_encode, text.split(MARK))) for text in self.writer.sections(doc, place)
+            MARK_BYTE.join(map(encode, text.split(MARK))) for text in self.writer.sections(doc, place)
         ]
         result.block = BlockResult(id_text(doc.id), frame, sections, place, block.last)
         result.documents = int(block.last)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from eustime_fst.core.clauses import Clauses
 from eustime_fst.core.constructions import Findings
 from eustime_fst.core.mentions import Mention, Words
+from eustime_fst.core.slots import Slots
 from eustime_fst.core.truth import judge
 from eustime_fst.events.definitions import Definitions
 from eustime_fst.events.links import Linker
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
     from eustime_fst.cascade import Cascade
     from eustime_fst.core.batch import Batch
     from eustime_fst.grammar import Grammar
+
+_new_event = Slots(Event)
 
 
 class _Marks:
@@ -113,7 +116,7 @@ class EventAnnotator:
             judge(sentence)
             for m in mentions:
                 m.id, start, end = f"e{len(events) + 1}", batch.start(m.token), batch.end(m.token)
-                events.append(Event(
+                events.append(_new_event(
                     m.id, start, end, doc.text[start:end], m.pos, m.class_, m.tense, m.aspect, m.polarity,
                     m.modality, m.certainty, m.factuality, m.special, m.time.value if m.time else None,
                 ))  # fmt: skip

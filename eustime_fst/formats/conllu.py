@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
+from typing import Any
 
-from eustime_fst.core.columns import Columns, misc_notes
+from eustime_fst.core.columns import Columns
+from eustime_fst.core.conllu import Rows
 from eustime_fst.decoding import MAX_RECORD, line_runs, split_lines, too_long
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import Entry, Item, Packet, ReadOptions, Source, make_entry
@@ -139,43 +140,50 @@ class Writer(BaseWriter):
     def document(self, doc: Doc, entry: Entry | None = None) -> str:
         if entry is None or entry.original is None or entry.original[0] != "conllu":
             return _sentences(doc, WHOLE)
-        lines, notes, index = entry.original[1].split("\n"), _notes(doc), 0
+        lines, notes, index = entry.original[1].split("\n"), _rows().misc(doc), 0
         for number, line in enumerate(lines):
             cells = line.split("\t")
             if cells[0].isdigit():
                 kept = [
                     note for note in cells[9].split("|") if note != "_" and not note.startswith(_OWN_MISC)
                 ]
-                misc = "|".join(kept + ([notes[index]] if index in notes else [])) or "_"
+                misc = "|".join(kept + ([notes[index]] if notes[index] else [])) or "_"
                 lines[number] = "\t".join([*cells[:2], _morphology(doc.tokens[index]), *cells[6:9], misc])
                 index += 1
         return "\n".join(lines) + "\n"
 
+    def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
+        if any([entry.original for entry in entries]) or {type(doc.token_source) for doc in docs} != {
+            Columns
+        }:
+            return super().documents(docs, entries)
+        return _rows().documents(docs, _names)
+
+
+def _names(id: Any) -> tuple[str, str]:
+    """A document's name, and the start of its sentences' ids."""
+    name = word_form(id_text(id) or "1")
+    return name, name.replace(" ", "_").replace("/", "_")
+
 
 def _sentences(doc: Doc, place: Place) -> str:
-    source = doc.token_source
-    if type(doc.id) is int:
-        name = prefix = str(doc.id)
-    else:
-        name = word_form(id_text(doc.id) or "1")
-        prefix = name.replace(" ", "_").replace("/", "_")
-    heading = f"# sent_id = {prefix}-"
-    if isinstance(source, Columns):  # nobody has asked for the tokens as objects, so none is made
+    name, prefix = _names(doc.id)
+    if isinstance(doc.token_source, Columns):  # nobody has asked for the tokens as objects, so none is made
         number = None if place is WHOLE else partial(place.number, "S")
-        text = source.conllu(heading, number, misc_notes(doc, source.overlapping, _note_value), word_form)
+        text = _rows().sentences(doc, doc.token_source, prefix, number)
     else:
-        text = _from_tokens(doc, heading, place)
+        text = _from_tokens(doc, f"# sent_id = {prefix}-", place)
     if not (text and place.first):
         return text
     return f"# newdoc id = {name}\n# dct = {doc.dct}\n{text}" if doc.dct else f"# newdoc id = {name}\n{text}"
 
 
 def _from_tokens(doc: Doc, heading: str, place: Place) -> str:
-    lines, notes, index = [], _notes(doc), 0
+    lines, notes, index = [], _rows().misc(doc), 0
     for count, sentence in enumerate(sentences(doc), 1):
         text, rows = [], []
         for number, token in enumerate(sentence, 1):
-            form, misc = word_form(token.text), notes.get(index, "")
+            form, misc = word_form(token.text), notes[index]
             index += 1
             if index < len(doc.tokens) and doc.tokens[index].start == token.end:
                 misc = f"SpaceAfter=No|{misc}" if misc else "SpaceAfter=No"
@@ -197,11 +205,8 @@ def _tags(analysis: str) -> str:
     return "+".join(re.findall(r"\+([A-Z][A-Z0-9_]*)", analysis)) or "_"
 
 
-def _notes(doc: Doc) -> dict[int, str]:
-    starts, ends = [token.start for token in doc.tokens], [token.end for token in doc.tokens]
-    return misc_notes(
-        doc, lambda start, end: range(bisect_right(ends, start), bisect_left(starts, end)), _note_value
-    )
+def _rows() -> Rows:
+    return Rows(word_form, _note_value)
 
 
 @lru_cache(maxsize=1 << 14)

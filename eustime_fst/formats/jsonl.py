@@ -118,7 +118,7 @@ def _entry(record: Any, path: str, line: int, options: ReadOptions, escapes: boo
     return make_entry(text, record[id_key], record[dct_key], path, line, options)
 
 
-_LAYOUTS = {layer: Layout(always, optional, _encode) for layer, (always, optional) in FIELDS.items()}
+_LAYOUTS = {layer: Layout(*fields, _encode) for layer, fields in FIELDS.items()}
 
 
 class Writer(BaseWriter):
@@ -141,7 +141,7 @@ class Writer(BaseWriter):
             for layer in self.layers
         ]
 
-    def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> str:
+    def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
         tokens = partial(_token_layer, place=WHOLE)
         return json_lines(docs, {layer: _LAYOUTS.get(layer, tokens) for layer in self.layers}, _encode)
 

@@ -101,11 +101,15 @@ class BaseWriter:
         frame = self.frame(doc)
         return frame[0] + "".join(map("".join, zip(self.sections(doc, WHOLE), frame[1:], strict=True)))
 
-    def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> str:
-        return "".join(map(self.document, docs, entries))
+    def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
+        return encode("".join(map(self.document, docs, entries)))
 
     def open(self, stream: IO[bytes]) -> Output:
         return Output(stream)
+
+
+def encode(text: str) -> bytes:
+    return text.encode("utf-8", "backslashreplace")
 
 
 def id_text(id: Any) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from eustime_fst.core.slots import Slots
 from eustime_fst.model import Doc, Signal, Timex
 from eustime_fst.timex import calendar
 from eustime_fst.timex.meaning import Meaning
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 #: A member of a group: its first token, its offsets and its meanings.
 _Member = tuple[int, int, int, tuple[Meaning, ...]]
+_new_timex = Slots(Timex)
 
 
 class TimexAnnotator:
@@ -136,7 +138,7 @@ class TimexAnnotator:
 def _expression(
     before: list[Expression], text: str, token: int, start: int, end: int, meaning: Meaning, group: str | None
 ) -> Expression:
-    tag = Timex(
+    tag = _new_timex(
         f"t{len(before) + 1}", start, end, text[start:end], meaning.type, "", None, None,
         meaning.mod, meaning.quant, meaning.freq, None, None, None, False, meaning.rule,
     )  # fmt: skip
