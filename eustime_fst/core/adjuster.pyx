@@ -182,7 +182,7 @@ cdef class Adjuster:
         cdef uint32_t key = columns_of(chosen_reading(token))
         cdef const int32_t* numbers = <const int32_t*>find(&self.choices, &key, sizeof(key))
         if numbers == NULL:
-            key = pair(text_hash(chosen_reading(token).kind.upos), 1)
+            key = pair(chosen_reading(token).kind.upos_hash, 1)
             numbers = <const int32_t*>find(&self.choices, &key, sizeof(key))
         if numbers == NULL or not numbers[0]:
             return self.edits

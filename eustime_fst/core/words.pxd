@@ -20,7 +20,6 @@ cdef struct Reading:
     const Kind* kind
     const Lemma* lemma
     const Spelt* spelt
-    uint32_t habits  # what the adjuster could do to it (adjuster.pyx), once it has met it
     uint16_t cost
     uint8_t layer
 

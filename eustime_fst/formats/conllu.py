@@ -153,9 +153,7 @@ class Writer(BaseWriter):
         return "\n".join(lines) + "\n"
 
     def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
-        if any([entry.original for entry in entries]) or {type(doc.token_source) for doc in docs} != {
-            Columns
-        }:
+        if any(entry.original for entry in entries) or {type(doc.token_source) for doc in docs} != {Columns}:
             return super().documents(docs, entries)
         return _rows().documents(docs, _names)
 
