@@ -16,7 +16,7 @@ from eustime_fst.model import Doc, Document, Token
 #: The most characters in a block: some 40,000 words.
 BLOCK = 300_000
 #: Short documents are tagged together until they hold this many characters.
-BATCH = 60_000
+BATCH = 120_000
 #: What a document weighs in a batch beyond its text, so that empty ones fill it too.
 OVERHEAD = 16
 

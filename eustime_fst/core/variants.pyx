@@ -22,8 +22,8 @@ cdef enum:
     SLACK = 5
     #: Handicaps may take a path's weight this far over the limit on its cost.
     GRACE = 3
-    #: The first bound on weight. Most variants are within it, and are found without trying the dear rules.
-    FIRST_ROUND = 16
+    #: Most variants are within this weight, and one that is rules out all that are not.
+    ORDINARY = 16
     #: What a path may have spent grows along the word.
     #: The net forks most near its start, and writers seldom err twice there.
     OPENING_COST = 13
@@ -74,7 +74,6 @@ cdef struct Walk:
     int length
     int bound    # on weight
     int limit    # on cost
-    int dearest  # of the edits that this round tries
     int choice_count, skip_count
     Place places[MAX_WORD + 1]
     Choice choices[MAX_CHOICES]
@@ -119,7 +118,7 @@ cdef void offer(Walk* walk, int number) noexcept nogil:
             edit, silent = &walk.edits[silent], next_in_both(left, own, silent + 1, silent_end)
         else:
             edit, spelt = &walk.edits[spelt], next_in_both(left, right, spelt + 1, end)
-        if edit.cost > min(walk.dearest, place.limit):
+        if edit.cost > min(walk.bound, place.limit):
             break
         if edit.written_size > 1 and not fits(edit, walk, number):
             continue
@@ -215,6 +214,8 @@ cdef int explore(Walk* walk, const Stand* stand, const State* state, int depth) 
         record(&walk.search, depth, stand.cost)
         # A standard reading, which may be a rare one, does not hide the listed variants.
         walk.bound = min(walk.bound, stand.weight + SLACK + (0 if stand.cost else LINK_COST))
+        if stand.weight <= ORDINARY:
+            walk.bound = min(walk.bound, ORDINARY)
     end = arc + state.silent
     while arc < end:
         target = walk.search.states + arc.target
@@ -346,13 +347,13 @@ cdef class Variants:
         """Add the lightest paths that cost at most `limit` to `paths`, and return their number."""
         cdef Walk walk
         cdef Place* place
-        cdef int at, turn, kept = 0
+        cdef int at, kept = 0
         cdef size_t start = paths.size, source = start, end, size
         if length > MAX_WORD:
             return 0
         for at in range(length, -1, -1):
             place = &walk.places[at]
-            place.limit, place.letter[1] = min(limit, OPENING_COST + COST_A_PLACE * at), EMPTY
+            place.limit, place.least, place.letter[1] = min(limit, OPENING_COST + COST_A_PLACE * at), -1, EMPTY
             if at == length:
                 place.letter[0], place.literal = EMPTY, lookahead(EMPTY)
             else:
@@ -361,17 +362,10 @@ cdef class Variants:
         walk.word, walk.length, walk.limit = word, length, limit
         walk.handicaps, walk.edits, walk.first_edit = self.handicaps, self.edits, self.first
         walk.sieves, walk.sieve_size = self.sieves, self.sieve_size
-        for turn in range(2):
-            walk.bound = limit + GRACE if turn else min(FIRST_ROUND, limit + GRACE)
-            walk.dearest, walk.choice_count, walk.skip_count = min(walk.bound, limit), 1, 0
-            for at in range(length + 1):
-                walk.places[at].least = -1
-            paths.size = start
-            self.net.begin(&walk.search, paths)
-            walk.search.steps = MAX_VISITS
-            arrive(&walk, self.net.states, 0, 0, 0, 0)
-            if walk.search.found or limit + GRACE <= FIRST_ROUND:
-                break
+        walk.bound, walk.choice_count, walk.skip_count = limit + GRACE, 1, 0
+        self.net.begin(&walk.search, paths)
+        walk.search.steps = MAX_VISITS
+        arrive(&walk, self.net.states, 0, 0, 0, 0)
         end, paths.size = paths.size, start
         while source < end:
             size = path_size(<Path*>(paths.data + source))
