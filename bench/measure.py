@@ -14,6 +14,8 @@ from pathlib import Path
 
 #: A slow measurement is not repeated once it has taken this many seconds.
 PATIENCE = 60
+#: A command, and the file that it reads as standard input.
+Job = tuple[Sequence[str | Path], Path | None]
 
 # A child inherits its parent's peak memory, so a small process in between starts and times it.
 _LAUNCHER = """
@@ -107,6 +109,17 @@ class Bench:
                 timing.megabytes, memory / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
             )
         return timing
+
+    def in_turns(self, jobs: Sequence[Job], repeat: int = 0) -> list[Timing]:
+        """Run each job once in every round, so that a busy spell of the machine falls on all alike."""
+        timings = [Timing([], 0.0) for _ in jobs]
+        for _ in range(repeat or self.repeat):
+            for (command, source), timing in zip(jobs, timings, strict=True):
+                if sum(timing.seconds) < 2 * PATIENCE:
+                    run = self.process(command, source, repeat=1)
+                    timing.seconds += run.seconds
+                    timing.megabytes = max(timing.megabytes, run.megabytes)
+        return timings
 
     @property
     def output(self) -> Path:

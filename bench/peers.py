@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
 
-from bench.measure import Bench, Result, Timing, seconds_of
+from bench.measure import Bench, Job, Result, seconds_of
 from eustime_fst.store import cache_folder
 
 APERTIUM = Path("/usr/share/apertium/apertium-eu-es/eu-es.automorf.bin")
@@ -83,26 +83,36 @@ def _pyfoma(bench: Bench, section: str, words: list[str], expected: set[tuple[st
     )
 
 
+def _agreed(bench: Bench, tools: dict[str, list[str]], source: Path) -> set[tuple[str, str]]:
+    """The analyses that every tool gives."""
+    expected: set[tuple[str, str]] = set()
+    for name, command in tools.items():
+        bench.process(command, source, repeat=1)
+        found = analyses(bench.output)
+        expected = expected or found
+        if found != expected or not found:
+            raise RuntimeError(f"{name}'s analyses differ from ours: {sorted(found ^ expected)[:5]}")
+    return expected
+
+
 def lookup(bench: Bench) -> Iterator[Result]:
     """Each tool's time on empty input is taken off. A tool counts only if its analyses equal ours."""
     running = re.findall(r"[^\W\d_]+", bench.text.read_text(encoding="utf-8"))
     distinct = list(dict.fromkeys(running))
     tools = _lookup_tools(bench)
+    present = {name: command for name, command in tools.items() if not isinstance(command, str)}
     for section, words in (("lookup, distinct words", distinct), ("lookup, running text", running)):
         source, results = bench.file("words.txt", "\n".join(words) + "\n"), []
-        expected: set[tuple[str, str]] = set()
+        expected = _agreed(bench, present, source) if words is distinct else set()
+        jobs: list[Job] = [(command, given) for command in present.values() for given in (None, source)]
+        # Our work on the distinct words is no longer than our start-up, so their difference needs more runs.
+        timings = iter(bench.in_turns(jobs, bench.repeat * (3 if words is distinct else 1)))
         for name, command in tools.items():
             if isinstance(command, str):
                 results.append(Result(section, name, "words/s", note=command))
-                continue
-            start_up = bench.process(command, repeat=2 * bench.repeat).median
-            timing = bench.process(command, source, repeat=2 * bench.repeat if name == "eustime" else 0)
-            if words is distinct:
-                found = analyses(bench.output)
-                expected = found if name == "eustime" else expected
-                if found != expected or not found:
-                    raise RuntimeError(f"{name}'s analyses differ from ours: {sorted(found ^ expected)[:5]}")
-            results.append(Result(section, name, "words/s", timing.rates(len(words), start_up)))
+            else:
+                start_up = next(timings).median
+                results.append(Result(section, name, "words/s", next(timings).rates(len(words), start_up)))
         results[0].note = f"{len(words):,} words"
         yield from results
         if words is distinct:
@@ -129,23 +139,26 @@ def udpipe_model(treebank: Path) -> Path:
 
 
 def tagging(bench: Bench) -> Iterator[Result]:
-    def rate(name: str, timing: Timing) -> Result:
-        return Result(
-            "tagging", name, "words/s", timing.rates(bench.words), f"peak {timing.megabytes:.0f} MB"
-        )
-
-    jsonl = rate("eustime tag --to jsonl", bench.process(bench.tag("--to", "jsonl")))
-    conllu = rate("eustime tag --to conllu", bench.process(bench.tag("--to", "conllu")))
-    yield from (jsonl, conllu)
-    yield rate("eustime tag --layers all", bench.process(bench.tag("--to", "jsonl", "--layers", "all")))
-    apertium = Result("tagging", "lt-proc", "words/s", note="apertium-eu-es is not installed")
+    jsonl, conllu = "eustime tag --to jsonl", "eustime tag --to conllu"
+    jobs: dict[str, Job] = {
+        jsonl: (bench.tag("--to", "jsonl"), None),
+        conllu: (bench.tag("--to", "conllu"), None),
+        "eustime tag --layers all": (bench.tag("--to", "jsonl", "--layers", "all"), None),
+    }
+    results = {
+        "lt-proc": Result("tagging", "lt-proc", "words/s", note="apertium-eu-es is not installed"),
+        "UDPipe 1": Result("tagging", "UDPipe 1", "words/s", note="it needs ufal.udpipe and --treebank"),
+    }
     if APERTIUM.exists() and shutil.which("lt-proc"):
         escaped = re.sub(r"([\[\]{}^$/\\@<>])", r"\\\1", bench.text.read_text(encoding="utf-8"))
-        apertium = rate("lt-proc", bench.process(["lt-proc", APERTIUM], bench.file("escaped.txt", escaped)))
-    udpipe = Result("tagging", "UDPipe 1", "words/s", note="it needs ufal.udpipe and --treebank")
+        jobs["lt-proc"] = ["lt-proc", APERTIUM], bench.file("escaped.txt", escaped)
     if bench.treebank and find_spec("ufal") and find_spec("ufal.udpipe"):
-        command = [sys.executable, "-X", "utf8", "-c", _UDPIPE, str(udpipe_model(bench.treebank))]
-        udpipe = rate("UDPipe 1", bench.process(command, bench.text))
-    yield from (apertium, udpipe, rate("wc -w", bench.process(["wc", "-w"], bench.text)))
-    yield from _ratio("tagging", "jsonl against lt-proc", jsonl, [apertium])
-    yield from _ratio("tagging", "conllu against UDPipe 1", conllu, [udpipe])
+        model = udpipe_model(bench.treebank)
+        jobs["UDPipe 1"] = [sys.executable, "-X", "utf8", "-c", _UDPIPE, model], bench.text
+    jobs["wc -w"] = ["wc", "-w"], bench.text
+    for name, timing in zip(jobs, bench.in_turns(list(jobs.values())), strict=True):
+        note = f"peak {timing.megabytes:.0f} MB"
+        results[name] = Result("tagging", name, "words/s", timing.rates(bench.words), note)
+    yield from (results[name] for name in jobs | results)
+    yield from _ratio("tagging", "jsonl against lt-proc", results[jsonl], [results["lt-proc"]])
+    yield from _ratio("tagging", "conllu against UDPipe 1", results[conllu], [results["UDPipe 1"]])

@@ -11,9 +11,10 @@ from contextlib import contextmanager
 
 import eustime_fst
 from bench.measure import Bench, Result
-from eustime_fst import Doc, Document, Pipeline, formats
+from eustime_fst import Doc, Pipeline, formats
 from eustime_fst.core.batch import Batch
 from eustime_fst.core.words import LAYERS, Vocabulary
+from eustime_fst.formats.reading import Entry
 from eustime_fst.model import DEFAULT_LAYERS
 from eustime_fst.pipeline import find_mwus
 
@@ -73,7 +74,7 @@ def _layers(pipeline: Pipeline, words: list[str], clock: Clock) -> None:
 
 
 def _writers(bench: Bench, lines: list[str], clock: Clock) -> None:
-    documents = [Document(line, number, "2024-03-13") for number, line in enumerate(lines[:WRITER_LINES])]
+    documents = [Entry(line, number, "2024-03-13", "") for number, line in enumerate(lines[:WRITER_LINES])]
     words = sum(len(document.text.split()) for document in documents)
     for name in formats.WRITERS:
         try:
@@ -84,7 +85,7 @@ def _writers(bench: Bench, lines: list[str], clock: Clock) -> None:
         except (ImportError, eustime_fst.EustimeError):  # its extra is not installed
             continue
         with clock.stage(f"writer {name}", words):
-            output.write("".join([writer.document(doc) for doc in docs]).encode())
+            output.write(writer.documents(docs, documents))
             output.close()
 
 

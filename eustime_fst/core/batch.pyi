@@ -14,6 +14,8 @@ class Match:
     @property
     def parts(self) -> list[Match]:
         """The chunks of earlier levels that the pattern consumed."""
+    def rules(self) -> tuple[int, ...]:
+        """Its rule, then those of its parts at any depth."""
 
 class Batch:
     """Some texts, tokenised and analysed. Tokens and sentences are numbered through the whole batch."""

@@ -53,6 +53,11 @@ cdef class Match:
         cdef const Mark* marks = <const Mark*>self.batch.matcher.marks.data + self.first_mark
         return [self.batch.match(marks[at].what) for at in range(self.mark_count) if marks[at].action == CHUNK]
 
+    def rules(self):
+        cdef list found = []
+        self.batch.list_rules(self.rule, self.first_mark, self.mark_count, found)
+        return tuple(found)
+
     def __repr__(self):
         return f"Match(rule={self.rule}, start={self.start}, end={self.end})"
 
@@ -208,6 +213,17 @@ cdef class Batch:
                 reading.lemma, reading.upos, dict(reading.feats), reading.layer, reading.analysis, readings,
             ))
         return tokens
+
+    cdef int list_rules(self, int32_t rule, int32_t first_mark, int32_t mark_count, list found) except -1:
+        cdef const Mark* marks = <const Mark*>self.matcher.marks.data + first_mark
+        cdef const Chunk* chunk
+        cdef int32_t at
+        found.append(rule)
+        for at in range(mark_count):
+            if marks[at].action == CHUNK:
+                chunk = <const Chunk*>self.matcher.chunks.data + marks[at].what
+                self.list_rules(chunk.rule, chunk.first_mark, chunk.mark_count, found)
+        return 0
 
     cdef object match(self, int32_t number):
         cdef const Chunk* chunk = <const Chunk*>self.matcher.chunks.data + number

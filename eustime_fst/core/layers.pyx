@@ -95,8 +95,9 @@ cdef class Layers:
         cdef const Path* path
         cdef const Step* steps
         cdef const int16_t* tags_of = self.tags_of[source]
+        cdef const uint32_t* letters = (<Net>self.sources[source]).letters
         cdef uint16_t[MAX_PATH] tags
-        cdef int count, index, unknown
+        cdef int count, index, length, unknown
         cdef uint32_t letter, size
         cdef uint16_t symbol
         cdef char* lemma
@@ -108,7 +109,7 @@ cdef class Layers:
             (<Net>self.sources[source]).look_up(spelling.letters, spelling.length, &pool.paths)
         while at < pool.paths.size and pool.count < MAX_CANDIDATES:
             path, new = <const Path*>(pool.paths.data + at), &pool.items[pool.count]
-            steps, count, size, unknown = steps_of(path), 0, 0, 0
+            steps, count, size, length, unknown = steps_of(path), 0, 0, 0, 0
             new[0] = Candidate(NULL, at, pool.lemmas.size, 0, 0, path.cost, source, False)
             lemma = <char*>reserve(&pool.lemmas, 4 * path.length)
             for index in range(path.length):
@@ -119,14 +120,14 @@ cdef class Layers:
                     tags[count] = tags_of[symbol]
                     count += 1
                     continue
-                letter = (<Net>self.sources[source]).letters[symbol]
+                letter = letters[symbol]
                 while symbol == OTHER and not letter and unknown < spelling.length:
                     if (<Net>self.sources[source]).symbol(spelling.letters[unknown]) == OTHER:
                         letter = spelling.letters[unknown]
                     unknown += 1
                 size += put_utf8(lemma + size, letter)
-                new.lemma_letters += 1
-            new.tags, new.lemma_size = kinds.tag_set(tags, count), size
+                length += 1
+            new.tags, new.lemma_size, new.lemma_letters = kinds.tag_set(tags, count), size, length
             at += path_size(path)
             for index in range(pool.count):
                 old = &pool.items[index]

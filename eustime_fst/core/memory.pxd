@@ -167,8 +167,10 @@ cdef inline bint same_bytes(const void* left, const void* right, size_t size) no
     """memcmp, but with no call for the short keys that most are."""
     cdef const char* a = <const char*>left
     cdef const char* b = <const char*>right
-    if size > 16:
+    if size > 32:
         return memcmp(a, b, size) == 0
+    if size > 16:
+        return (memcmp(a, b, 16) == 0) & (memcmp(a + size - 16, b + size - 16, 16) == 0)
     if size >= 8:
         return (memcmp(a, b, 8) == 0) & (memcmp(a + size - 8, b + size - 8, 8) == 0)
     if size >= 4:
@@ -201,6 +203,12 @@ cdef inline Slot* probe(const Table* table, const void* key, size_t size, uint32
 
 cdef inline void* find(const Table* table, const void* key, size_t size) noexcept nogil:
     return probe(table, key, size, <uint32_t>hash_bytes(key, size)).value if table.count else NULL
+
+
+cdef inline void expect(const Table* table, const void* key, size_t size) noexcept nogil:
+    """Start to fetch the key's slot, so that the waits for several overlap."""
+    if table.count:
+        prefetch(&table.slots[<uint32_t>hash_bytes(key, size) & (table.capacity - 1)])
 
 
 cdef inline int grow(Table* table) except -1 nogil:

@@ -214,15 +214,18 @@ cdef class Net:
         cdef const Step* steps = steps_of(path)
         cdef const Text* names = self.names
         cdef char* end = <char*>reserve(out, (path.length + 1) * self.longest_name)
-        cdef int at, source = 0
+        cdef const uint16_t* symbols = &steps.upper if upper else &steps.lower
+        cdef int at, source = 0, marked = BOUNDARY if boundary else -1
         cdef uint16_t symbol
+        cdef Text name
         for at in range(path.length):
-            symbol = steps[at].upper if upper else steps[at].lower
+            symbol = symbols[2 * at]
+            name = names[symbol]
             # Names are padded, so that most are copied in one move, with no branch on their size.
-            memcpy(end, names[symbol].data, PADDED)
-            if names[symbol].size > PADDED:
-                memcpy(end, names[symbol].data, names[symbol].size)
-            end += names[symbol].size
+            memcpy(end, name.data, PADDED)
+            if name.size > PADDED:
+                memcpy(end, name.data, name.size)
+            end += name.size
             if symbol == OTHER:
                 while source < length and self.symbol(word[source]) != OTHER:
                     source += 1
@@ -230,7 +233,7 @@ cdef class Net:
                     end += put_utf8(end, word[source])
                     source += 1
             end[0] = boundary
-            end += (symbol == BOUNDARY) & (boundary != 0)
+            end += symbol == marked
         out.size = end - out.data
         return 0
 

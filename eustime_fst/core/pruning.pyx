@@ -12,7 +12,7 @@ from eustime_fst.errors import NetError
 from .candidates cimport MAX_CANDIDATES, Candidate, Pool, Spelling, any_roles, lemma_of, sweep
 from .kinds cimport ACRONYM, CLOSED, DERIVED, NAME, UPPER, WORD
 from .letters cimport is_lower, is_upper, put_utf8, to_lower
-from .memory cimport Text, allocate, clear_arena, clear_table, find, intern
+from .memory cimport Text, allocate, clear_arena, clear_table, find, intern, same_bytes
 from .net cimport MAX_WORD
 
 cdef enum:
@@ -95,6 +95,10 @@ cdef void by_derivation(Pool* pool, int start) noexcept nogil:
     sweep(pool)
 
 
+cdef inline bint same_lemma(const Pool* pool, const Candidate* a, const Candidate* b) noexcept nogil:
+    return a.lemma_size == b.lemma_size and same_bytes(lemma_of(pool, a).data, lemma_of(pool, b).data, a.lemma_size)
+
+
 cdef bint same_inflection(const Candidate* plain, const Candidate* derived) noexcept nogil:
     """Whether the derived reading's tags end in those of the plain one."""
     cdef int extra = derived.tags.kept_count - plain.tags.kept_count
@@ -167,11 +171,13 @@ cdef class Pruner:
         """Keep the likeliest lemmas of each category. A survivor's cost says how far it is behind the best."""
         cdef int[MAX_CANDIDATES] costs, categories
         cdef const Candidate* candidate
-        cdef int at, other, behind
+        cdef int at, other, behind, spelling = 0
         for at in range(start, pool.count):
             candidate = &pool.items[at]
             categories[at] = self.category(candidate)
-            costs[at] = self.ending_cost(lemma_of(pool, candidate), categories[at]) + LETTER * candidate.lemma_letters
+            if at == start or categories[at] != categories[at - 1] or not same_lemma(pool, candidate, candidate - 1):
+                spelling = self.ending_cost(lemma_of(pool, candidate), categories[at]) + LETTER * candidate.lemma_letters
+            costs[at] = spelling
             if not candidate.tags.roles & DERIVED:  # a suffix replaces tags without being unusual
                 costs[at] += STACKED * (candidate.tags.written_count - candidate.tags.kept_count)
         for at in range(start, pool.count):

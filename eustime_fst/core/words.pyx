@@ -13,7 +13,8 @@ from .kinds cimport (
 from .layers cimport Layers
 from .letters cimport decode, is_digit, is_letter, is_lower, is_upper, put_utf8
 from .memory cimport (
-    Slot, Text, allocate, append, clear_arena, clear_table, extend, hash_bytes, intern, keep, release, reserve,
+    Slot, Text, allocate, append, clear_arena, clear_table, expect, extend, hash_bytes, intern, keep, release,
+    reserve,
 )
 from .net cimport MAX_WORD, Net, Path
 
@@ -124,6 +125,8 @@ cdef class Vocabulary:
             role = ADDRESS if address else UNKNOWN_MARK if self.pool.shape & MARK else UNKNOWN_WORD
             items[0] = Candidate(self.kinds.role_tags(role), 0, 0, 0, 0, 0, NO_NET, False)
             self.pool.count = 1
+        for at in range(self.pool.count):
+            expect(&self.kinds.lemmas, self.pool.lemmas.data + items[at].lemma, items[at].lemma_size)
         for at in range(1, self.pool.count):
             moved, index = items[at], at
             while index and rank(&items[index - 1]) > rank(&moved):

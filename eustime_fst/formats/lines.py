@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from eustime_fst.core.slots import Slots
 from eustime_fst.decoding import split_lines
 from eustime_fst.formats.reading import Entry, Item, ReadOptions, Source, line_packets, without_surrogates
 from eustime_fst.formats.text import dated_chunks
+
+_new_entry = Slots(Entry, ("text", "id", "dct", "path", "line", "sentences", "original"))
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Item]:
@@ -18,5 +21,5 @@ def parse(run: str, path: str, first: int, options: ReadOptions) -> list[Entry]:
     lines, dct = enumerate(split_lines(run), first), options.dct
     if options.many:
         name = without_surrogates(path)
-        return [Entry(line, f"{name}:{number}", dct, path, number) for number, line in lines]
-    return [Entry(line, number, dct, path, number) for number, line in lines]
+        return [_new_entry(line, f"{name}:{number}", dct, path, number, None, None) for number, line in lines]
+    return [_new_entry(line, number, dct, path, number, None, None) for number, line in lines]

@@ -30,7 +30,7 @@ class Reader:
     def __init__(self, grammar: Grammar, cascade: Cascade, tables: Tables) -> None:
         self._grammar, self._rules, self._classes = grammar, cascade.rules, cascade.classes
         self._names = tables.names
-        self._cache: dict[tuple[object, ...], tuple[Meaning, ...]] = {}
+        self._cache: dict[tuple[str, tuple[int, ...]], tuple[Meaning, ...]] = {}
         self._words: dict[tuple[str, str, int | None], str] = {}
         self._checked: set[Operation] = set()
         self._values: dict[str, list[Statement]] = {}
@@ -72,20 +72,17 @@ class Reader:
 
     def meanings(self, batch: Batch, match: Match, text: str) -> tuple[Meaning, ...]:
         """The meaning of a chunk that is spelt `text`: two if it cuts a token, none if it makes no sense."""
-        key: list[object] = [text]
-        chunks = [match]
-        for chunk in chunks:
-            key.append(chunk.rule)
-            chunks += chunk.parts
-        found = self._cache.get(wording := tuple(key))
+        rules = match.rules()
+        found = self._cache.get(wording := (text, rules))
         if found is None:
             if len(self._cache) >= _CACHE_SIZE:
                 self._cache, self._words, self._checked = {}, {}, set()
-            is_cut = not self._cutters.isdisjoint(key)
+            is_cut = not self._cutters.isdisjoint(rules)
             # Name the expression after the lowest rule that covers all of it.
-            name = [self._rules[c.rule].name for c in chunks if c.end - c.start == match.end - match.start][
-                -1
-            ]
+            lowest = match
+            while (parts := lowest.parts) and (parts[0].start, parts[0].end) == (match.start, match.end):
+                lowest = parts[0]
+            name = self._rules[lowest.rule].name
             try:
                 sides = [tuple(self._run(batch, match, side)) for side in range(1 + is_cut)]
                 found = tuple(meaning_of(operations, name) for operations in sides if operations)
