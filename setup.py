@@ -40,7 +40,7 @@ class BuildCoreAndNets(build_ext):
 
 
 # Python's own flags usually ask for debugging information, which doubles the build's time.
-EXTENSION = Extension("*", ["eustime_fst/core/*.pyx"], extra_compile_args=["-O2", "-g0"])
+EXTENSION = Extension("*", ["eustime_fst/core/*.pyx"], extra_compile_args=["-O3", "-g0"])
 
 setup(
     ext_modules=cythonize([EXTENSION], compiler_directives=DIRECTIVES, build_dir="build", quiet=True),
