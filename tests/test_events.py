@@ -114,6 +114,8 @@ def test_a_link_cites_its_signal(pipeline):
         ("1992ko istripua gogoratu dute.", {"istripua": "1992", "gogoratu": None}),
         ("Ostegunetik larunbatera egongo da hemen.", {"egongo": "2024-03-14"}),
         ("Atzo iritsi zen. Etxea erosi du.", {"iritsi": "2024-03-12", "erosi": None}),
+        ("Iaz baino sagar gehiago bildu dugu.", {"bildu": None}),
+        ("Maiatzeko udal eta foru hauteskundeak aipatu ditu.", {"hauteskundeak": "2024-05", "aipatu": None}),
     ],
 )
 def test_anchors(pipeline, text, anchors):

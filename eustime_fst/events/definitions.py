@@ -57,6 +57,7 @@ class Definitions:
         self.closer = required("EvCloser")
         self.quote_end = required("EvQuoteEnd")
         self.adder = required("EvAdder")
+        self.comparer = required("EvComparer")
         self.modifier = required("EvModifier")
         self.bare = required("EvBare")
         self.core = required("EvCore")

@@ -98,6 +98,8 @@ class Timing:
             return None
 
         end = after[-1].last if after else time.last
+        if signal is None and timex.type != "DURATION" and self._is_compared(end):
+            return None
         if end + 1 in self._cues or (signal is not None and not after and signal.relation):
             end += end + 1 < sentence.end
         if self._is_aside(time.first, end):
@@ -150,12 +152,11 @@ class Timing:
         noun, passes, definitions = sentence.mentions[index], self.passes, self.definitions
         if noun.pos != "NOUN" or noun.token - last > EMBEDDED_WIDTH:
             return None
-        between = range(last + 1, noun.token)
-        return (
-            noun
-            if all(passes(t, definitions.modifier) or passes(t, definitions.bare) for t in between)
-            else None
-        )
+        for token in range(last + 1, noun.token):
+            joins_stems = passes(token, definitions.adder) and passes(token - 1, definitions.bare)
+            if not (joins_stems or passes(token, definitions.modifier) or passes(token, definitions.bare)):
+                return None
+        return noun
 
     def _verb_in_setting(self, time: Time, last: int) -> Mention | None:
         """The verb of a place or an occasion that the time modifies, as in "at yesterday's fair"."""
@@ -242,6 +243,10 @@ class Timing:
                 self.ties.append((event, "INCLUDES", event.governor, signal.id))
             else:
                 self.ties.append((event.governor, relation, event, signal.id))
+
+    def _is_compared(self, last: int) -> bool:
+        """Whether it is only what the event is measured against, as in "more than last year"."""
+        return last + 1 < self.sentence.end and self.passes(last + 1, self.definitions.comparer)
 
     def _is_aside(self, first: int, last: int) -> bool:
         """Whether it stands at a bracket, as a year of birth does, and so dates no verb of the sentence."""

@@ -145,7 +145,9 @@ class Resolver:
             if other.token >= end:
                 break
             meaning = other.meaning
-            if meaning.cycle != "day" and meaning.steps and not meaning.anchor and not other.group:
+            # A day that only bounds something, as in "until Sunday", is not the day of this hour.
+            is_free = not (meaning.anchor or other.group or meaning.lean in ("past", "future"))
+            if meaning.cycle != "day" and meaning.steps and is_free:
                 if not other.is_done:
                     self._resolve(later)
                 if other.point and other.point.has_day and self._tense(other) == tense:
