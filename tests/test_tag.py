@@ -78,6 +78,12 @@ def test_the_date_of_the_first_line_wins(eustime):
     assert values(done.stdout) == [["2024-03-13", *VALUES]]
 
 
+def test_the_summary_tells_of_missing_dates(eustime):
+    arguments = ("tag", "--progress", "--text", "Bihar dator.")
+    assert "no date" in eustime(*arguments).stderr
+    assert "no date" not in eustime(*arguments, "--dct", "2024-03-13").stderr
+
+
 def test_a_bad_record_is_reported_and_the_rest_written(eustime, tmp_path):
     target = tmp_path / "out.jsonl.gz"
     done = eustime("tag", "--from", "jsonl", "-o", target, stdin='{"text": "a"}\nnot json\n{"text": "b"}\n')

@@ -45,12 +45,15 @@ class Reporter:
     def __init__(self, size: int | None, bar: bool, earlier: Totals | None = None) -> None:
         self.size, self.wants_bar, self.earlier = size, bar, earlier or Totals()
         self.totals = Totals(**vars(self.earlier))
+        #: Documents, or blocks of them, that have time expressions and no date.
+        self.undated = 0
         self.began = time.monotonic()
         self.due = self.began + _PATIENCE
         self.bar: Progress | None = None
 
     def add(self, result: Result) -> None:
         self.totals.add(result)
+        self.undated += result.undated
         for problem in result.problems:
             line = problem if problem.isprintable() else repr(problem)[1:-1]
             if self.bar:
@@ -94,4 +97,9 @@ class Reporter:
         line += f" in {time.monotonic() - self.began:.1f} s ({self._rate()})"
         if self.earlier.tasks:
             line += f"; {_count(self.earlier.documents, 'document')} from before the resume"
-        return line + (f"; {_count(totals.problems, 'problem')} reported" if totals.problems else "")
+        if totals.problems:
+            line += f"; {_count(totals.problems, 'problem')} reported"
+        if self.undated:
+            line += "\nSome documents have no date, so their relative times stay X."
+            line += " --dct, --dct-column or --dct-from gives one."
+        return line

@@ -19,7 +19,7 @@ _Tagged = tuple[list[Doc], list[Entry]]
 class Result:
     def __init__(self, position: int) -> None:
         self.position = position
-        self.documents = self.characters = self.words = self.timex = 0
+        self.documents = self.characters = self.words = self.timex = self.undated = 0
         self.problems: list[str] = []
         #: The rendered documents: one piece each, with its id, if the writer is `one_per_file`.
         self.pieces: list[tuple[str, bytes]] = []
@@ -85,6 +85,7 @@ class Worker:
         result.characters = sum(sizes) + len(sizes)
         result.timex = sum([len(doc.timex) for doc in docs])
         if self.count_words:
+            result.undated = sum([1 for doc in docs if doc.timex and not doc.dct])
             result.words = sum([len(entry.text.split()) for entry in entries])
         return docs, entries
 
