@@ -194,7 +194,10 @@ cdef class Layers:
     cdef int collect_guesses(self, Kinds kinds, Pool* pool, bint names_only) except -1 nogil:
         cdef int known = pool.count
         cdef Spelling other
-        self.collect_any_case(kinds, pool, GUESSER, 0)
+        if names_only and not pool.shape & UPPER:  # in lower case it could only be a common word
+            self.collect(kinds, pool, GUESSER, &pool.word, 0)
+        else:
+            self.collect_any_case(kinds, pool, GUESSER, 0)
         if pool.shape & CAPITAL and not pool.shape & UPPER and pool.word.length > 1 and is_upper(pool.word.letters[1]):
             recase(&pool.word, &other, 0, True)  # a name in capitals, with its ending in lower case
             self.collect(kinds, pool, GUESSER, &other, 0)

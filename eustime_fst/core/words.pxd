@@ -8,6 +8,8 @@ from .memory cimport Arena, Buffer, Table, Text
 cdef enum:
     MAX_READINGS = 64  # so that a set of a word's readings is one 64-bit number
     EVERY_LAYER = -1
+    PROBES = 512
+    PROBE_LETTERS = 14
 
 
 cdef struct Spelt:  # the sizes of the three strings that follow it
@@ -44,6 +46,12 @@ cdef struct Word:
     uint16_t keys[4]  # its keys in the index of units (units.pyx), once they have been looked up
 
 
+cdef struct Probe:  # a recent question of the scan's. Most sentences end in the same few words.
+    uint32_t letters[PROBE_LETTERS]
+    uint32_t length
+    int32_t roles
+
+
 cdef class Vocabulary:
     cdef Layers layers
     cdef Kinds kinds
@@ -52,6 +60,7 @@ cdef class Vocabulary:
     cdef Table words
     cdef Buffer spelling, strings
     cdef Pool pool
+    cdef Probe probes[PROBES]
     cdef dict objects
     cdef readonly size_t lookups, misses
 

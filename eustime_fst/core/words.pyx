@@ -2,6 +2,7 @@
 
 from cpython.mem cimport PyMem_Free
 from libc.stdint cimport int32_t, uint32_t
+from libc.string cimport memcpy
 
 from eustime_fst import model
 
@@ -14,7 +15,7 @@ from .layers cimport Layers
 from .letters cimport decode, is_digit, is_letter, is_lower, is_upper, put_utf8
 from .memory cimport (
     Slot, Text, allocate, append, clear_arena, clear_table, expect, extend, hash_bytes, intern, keep, release,
-    reserve,
+    reserve, same_bytes,
 )
 from .net cimport MAX_WORD, Net, Path
 
@@ -100,12 +101,18 @@ cdef class Vocabulary:
         return True
 
     cdef int standard_roles(self, const uint32_t* letters, size_t length) except -2 nogil:
-        """The roles of a spelling's standard readings, or -1 if it has none. Nothing is cached."""
+        """The roles of a spelling's standard readings, or -1 if it has none."""
+        cdef Probe* probe = &self.probes[hash_bytes(letters, 4 * length) & (PROBES - 1)]
         cdef int roles = -1, at
+        if probe.length == length > 0 and same_bytes(probe.letters, letters, 4 * length):
+            return probe.roles
         if self.begin(letters, length):
             self.layers.collect_standard(self.kinds, &self.pool)
         for at in range(self.pool.count):
             roles = max(roles, 0) | self.pool.items[at].tags.roles
+        if length <= PROBE_LETTERS:
+            probe.length, probe.roles = length, roles
+            memcpy(probe.letters, letters, 4 * length)
         return roles
 
     cdef Word* new_word(self, Text form, const uint32_t* letters, size_t length, bint address, int layer) except NULL nogil:
