@@ -49,8 +49,7 @@ cdef struct Place:  # in the word. The walk seldom gets far, so its choices are 
     uint16_t letter[2]  # as a string
     uint64_t literal    # the lookahead for reading this letter and the next as they are written
     int limit           # on cost
-    int listed          # the cost up to which its edits are listed, or -1
-    int least           # the cost of the cheapest of those
+    int least           # the cost of its cheapest edit; -1 until they are listed
     int first, last     # its choices that read something, cheapest first
     int first_skip, end_skip  # and those that only pass over written letters
     uint16_t buckets[BUCKETS]  # the cheapest choice for each first symbol, or 0
@@ -98,11 +97,8 @@ cdef inline int next_in_both(const uint64_t* left, const uint64_t* right, int at
     return end
 
 
-cdef void offer(Walk* walk, int number, int spare) noexcept nogil:
-    """List a place's choices, by merging the edits that write nothing with those that write its letter.
-
-    The many dear ones wait for a path that can afford them. It is never a branch of one that could not.
-    """
+cdef void offer(Walk* walk, int number) noexcept nogil:
+    """List a place's choices, by merging the edits that write nothing with those that write its letter."""
     cdef Place* place = &walk.places[number]
     cdef uint16_t symbol = place.letter[0]
     cdef uint64_t wanted = lookahead(symbol)
@@ -114,16 +110,15 @@ cdef void offer(Walk* walk, int number, int spare) noexcept nogil:
     cdef int spelt = next_in_both(left, right, walk.first_edit[symbol], end)
     cdef const Edit* edit
     place.first, place.first_skip, place.least = walk.choice_count, walk.skip_count, UNAFFORDABLE
-    place.listed = ORDINARY if spare <= ORDINARY else UNAFFORDABLE
     walk.choices[walk.choice_count] = Choice(&place.letter[0], wanted, symbol, number + 1, 0, 0)
     walk.choice_count += 1
-    # Room is left for the written letter of every other list.
-    while (silent < silent_end or spelt < end) and max(walk.choice_count, walk.skip_count) < MAX_CHOICES - 2 * MAX_WORD - 2:
+    # Room is left for the written letter of every other place.
+    while (silent < silent_end or spelt < end) and max(walk.choice_count, walk.skip_count) < MAX_CHOICES - MAX_WORD - 1:
         if spelt == end or (silent < silent_end and walk.edits[silent].cost < walk.edits[spelt].cost):
             edit, silent = &walk.edits[silent], next_in_both(left, own, silent + 1, silent_end)
         else:
             edit, spelt = &walk.edits[spelt], next_in_both(left, right, spelt + 1, end)
-        if edit.cost > min(walk.bound, place.limit, place.listed):
+        if edit.cost > min(walk.bound, place.limit):
             break
         if edit.written_size > 1 and not fits(edit, walk, number):
             continue
@@ -147,12 +142,12 @@ cdef void offer(Walk* walk, int number, int spare) noexcept nogil:
 cdef inline uint64_t needed(Walk* walk, int number, int spare) noexcept nogil:
     """The lookahead that a state must have in full, for a path that cannot afford an edit here."""
     cdef const Place* place = &walk.places[number]
-    if place.listed < max(spare, 0):
-        offer(walk, number, spare)
+    if place.least < 0:
+        offer(walk, number)
     if spare >= place.least:
         return 0
-    if number < walk.length and place[1].listed < max(spare, 0):
-        offer(walk, number + 1, spare)
+    if number < walk.length and place[1].least < 0:
+        offer(walk, number + 1)
     return place.literal if number == walk.length or spare < place[1].least else <uint32_t>place.literal
 
 
@@ -358,7 +353,7 @@ cdef class Variants:
             return 0
         for at in range(length, -1, -1):
             place = &walk.places[at]
-            place.limit, place.listed, place.letter[1] = min(limit, OPENING_COST + COST_A_PLACE * at), -1, EMPTY
+            place.limit, place.least, place.letter[1] = min(limit, OPENING_COST + COST_A_PLACE * at), -1, EMPTY
             if at == length:
                 place.letter[0], place.literal = EMPTY, lookahead(EMPTY)
             else:
