@@ -40,7 +40,8 @@ class BuildCoreAndNets(build_ext):
 
 
 # Python's own flags usually ask for debugging information, which doubles the build's time.
-EXTENSION = Extension("*", ["eustime_fst/core/*.pyx"], extra_compile_args=["-O3", "-g0"])
+FLAGS = ["-O3", "-g0", *(["-fno-plt", "-fno-semantic-interposition"] if sys.platform == "linux" else [])]
+EXTENSION = Extension("*", ["eustime_fst/core/*.pyx"], extra_compile_args=FLAGS)
 
 setup(
     ext_modules=cythonize([EXTENSION], compiler_directives=DIRECTIVES, build_dir="build", quiet=True),

@@ -83,7 +83,8 @@ def main() -> None:
     options = parser.parse_args()
     sentences = list(read_treebank(options.test))
     golds, document = [gold for sentence in sentences for gold in sentence], as_document(sentences)
-    rules, model = eustime_fst.load(tagger="rules").engine, eustime_fst.load(weights=options.weights).engine
+    pipeline = eustime_fst.load(layers="tokens", weights=options.weights)
+    rules, model = eustime_fst.load(tagger="rules").engine, pipeline.engine
     ruled, modelled, places = rules.batch([document]), model.batch([document]), range(len(golds))
     markov = HiddenMarkovModel(rules, list(read_treebank(options.train)))
 
@@ -95,7 +96,7 @@ def main() -> None:
     report("Bigram HMM", (reading for sentence in sentences for reading in markov.choose(sentence)), golds)
     report("Rules alone", map(ruled.reading, places), golds)
     report("Early rules and chooser", map(modelled.reading, places), golds)
-    report("With the adjuster", model.tagger.columns(modelled)[0](), golds)
+    report("With the adjuster", pipeline.annotate([document])[0].tokens, golds)
     report("Nearest reading (a ceiling)", (nearest(ruled.readings(at), at) for at in places), golds)
 
     left = [list(ruled.readings(at)) for at in places]

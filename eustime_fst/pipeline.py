@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from eustime_fst import blocks, parallel
+from eustime_fst.core.columns import make_docs
 from eustime_fst.core.mwus import find_mwus
-from eustime_fst.core.slots import Slots
 from eustime_fst.documents import as_document
 from eustime_fst.engine import Engine
 from eustime_fst.grammar import Grammar
@@ -22,8 +22,6 @@ from eustime_fst.store import Store
 if TYPE_CHECKING:
     from eustime_fst.events import EventAnnotator
     from eustime_fst.timex import TimexAnnotator
-
-_new_doc = Slots(Doc)
 
 
 class Pipeline:
@@ -67,12 +65,8 @@ class Pipeline:
         batch, layers = self.engine.batch(documents), self.layers
         has_mwus = {"mwus", "events", "links"}.intersection(layers)
         units = find_mwus(self.engine.units, batch) if has_mwus else [[] for _ in documents]
-        docs = [
-            _new_doc(document.text, document.id, document.dct, layers, [], [], mwus, [], [], tokens)
-            for document, mwus, tokens in zip(
-                documents, units, self.engine.tagger.columns(batch), strict=True
-            )
-        ]
+        weights = self.engine.tagger.weights
+        docs = make_docs(batch, documents, layers, units, weights.adjuster if weights else None)
         if {"timex", "signals", "events", "links"}.intersection(layers):
             self.timex.annotate(batch, docs)
         if "events" in layers or "links" in layers:

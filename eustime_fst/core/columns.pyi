@@ -1,10 +1,17 @@
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from eustime_fst.core.adjuster import Adjuster
 from eustime_fst.core.batch import Batch
-from eustime_fst.model import Token
+from eustime_fst.model import Doc, Document, Mwu, Token
 
-def document_columns(batch: Batch, adjuster: Callable[[], Adjuster] | None) -> list[Columns]: ...
+def make_docs(
+    batch: Batch,
+    documents: Sequence[Document],
+    layers: tuple[str, ...],
+    mwus: list[list[Mwu]],
+    adjuster: Callable[[], Adjuster] | None,
+) -> list[Doc]:
+    """A Doc for each of the batch's documents, with its units, and its tokens not yet made."""
 
 class Columns:
     """One document of a tagged batch. `adjuster` is called when the tokens are asked for."""

@@ -2,15 +2,20 @@
 
 from libc.stdint cimport int32_t, uint32_t
 
+from eustime_fst.model import Doc
+
 from .adjuster cimport Adjuster, Outcome
 from .batch cimport Batch
 from .letters cimport decode
 from .memory cimport Buffer, Text, append, release
+from .slots cimport Slots
 from .tokens cimport Token, chosen_reading
 from .words cimport Reading, analysis_of
 from .writing cimport put_json, put_literal, put_number, put_string, written
 
 from .words import LAYERS
+
+cdef Slots DOC = Slots(Doc)
 
 
 cdef int put_features(Buffer* out, Text feats, quote) except -1:
@@ -25,8 +30,16 @@ cdef int put_features(Buffer* out, Text feats, quote) except -1:
     return 0
 
 
-def document_columns(Batch batch not None, adjuster):
-    return [Columns.__new__(Columns, batch, document, adjuster) for document in range(batch.document_count)]
+def make_docs(Batch batch not None, documents, layers, list mwus not None, adjuster):
+    cdef list docs = []
+    cdef Py_ssize_t number = 0
+    if not len(documents) == len(mwus) == batch.document_count:
+        raise ValueError("these are not the batch's documents")
+    for document, units in zip(documents, mwus):
+        tokens = Columns.__new__(Columns, batch, number, adjuster)
+        docs.append(DOC.make((document.text, document.id, document.dct, layers, [], [], units, [], [], tokens)))
+        number += 1
+    return docs
 
 
 cdef class Columns:

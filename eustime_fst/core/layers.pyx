@@ -10,7 +10,7 @@ from .candidates cimport (
     sweep,
 )
 from .kinds cimport ACRONYM, CAPITAL, CLOSED, NAME, NUMBER, RARE, UPPER, WORD, Kinds, Tests
-from .letters cimport is_letter, is_upper, put_utf8, to_lower, to_upper
+from .letters cimport is_digit, is_letter, is_upper, put_utf8, to_lower, to_upper
 from .memory cimport Buffer, Text, allocate, append, clear_arena, reserve
 from .net cimport EMPTY, LINK, MAX_PATH, MAX_WORD, OTHER, Net, Path, Step, path_size, steps_of
 from .pruning cimport Pruner
@@ -39,6 +39,14 @@ cdef void recase(const Spelling* word, Spelling* out, int kept, bint title) noex
 
 cdef bint same(const Spelling* a, const Spelling* b) noexcept nogil:
     return memcmp(a.letters, b.letters, a.length * sizeof(uint32_t)) == 0
+
+
+cdef bint has_digit(const Spelling* word) noexcept nogil:
+    cdef int at
+    for at in range(word.length):
+        if is_digit(word.letters[at]):
+            return True
+    return False
 
 
 cdef bint is_linked(const Path* path) noexcept nogil:
@@ -210,9 +218,9 @@ cdef class Layers:
         self.collect_standard(kinds, pool)
         if not pool.shape & (WORD | NUMBER):
             return 0
-        if pool.shape & WORD and all_roles(pool, 0) & RARE:
+        if all_roles(pool, 0) & RARE and not has_digit(&pool.word):
             self.collect_variants(kinds, pool)
-        elif not pool.count:  # a dearer rule would change the number
+        elif not pool.count:  # a number or a code, which a dearer rule would turn into another
             self.collect(kinds, pool, VARIANTS, &pool.word, LINKED_LIMIT)
         for at in range(pool.count):
             cheapest = min(cheapest, pool.items[at].cost)

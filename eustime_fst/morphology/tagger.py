@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from eustime_fst.core.batch import Batch
 from eustime_fst.core.chooser import Chooser
-from eustime_fst.core.columns import Columns, document_columns
 from eustime_fst.core.constraints import Constraints
 from eustime_fst.core.units import Units
 from eustime_fst.core.words import Vocabulary
@@ -67,10 +66,6 @@ class Tagger:
             return Chooser(vocabulary, self.constraints, None, self.units)
         # The model chooses as well without the sure units, and finding them would double its time.
         return Chooser(vocabulary, self.constraints, self.weights.chooser)
-
-    def columns(self, batch: Batch) -> list[Columns]:
-        """Each document's tokens, not yet made."""
-        return document_columns(batch, self.weights.adjuster if self.weights else None)
 
     def trace(self, batch: Batch) -> list[Removal]:
         """What removed which of the batch's readings, in the order in which it happened."""
