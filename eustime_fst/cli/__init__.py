@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -72,4 +73,5 @@ def main() -> None:
         if not isinstance(error, BrokenPipeError):
             click.echo(f"{error.filename or 'eustime'}: {error.strerror or error}", err=True)
         status = 1
+    gc.freeze()  # or the interpreter would search every cache for cycles on its way out
     sys.exit(status)

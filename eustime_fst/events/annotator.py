@@ -16,7 +16,7 @@ from eustime_fst.events.definitions import Definitions
 from eustime_fst.events.links import Linker
 from eustime_fst.events.programs import LEVEL_PREFIX, read_programs
 from eustime_fst.events.times import Bounds, Cue, Time, Timing, share_anchors
-from eustime_fst.model import Doc, Event
+from eustime_fst.model import Doc, Event, Timex
 
 if TYPE_CHECKING:
     from eustime_fst.cascade import Cascade
@@ -109,8 +109,9 @@ class EventAnnotator:
                 timing.tie(marks.times.get(number, []), marks.cues.get(number, []))
             if dated is not None and not batch.passes(start, self._definitions.same_time):
                 dated = None
-            if dated is not None or number in marks.times:
-                share_anchors(sentence, dated, batch.passes, self._definitions)
+            dateline = None if number - 1 in sentences else _dateline(batch, number, marks)
+            if dated is not None or dateline is not None or number in marks.times:
+                share_anchors(sentence, dated, dateline, batch.passes, self._definitions)
                 last = next((verb for verb in reversed(sentence.verbs) if verb.clause == "MAIN"), None)
                 dated = last if last is not None and last.time is not None else None
             judge(sentence)
@@ -132,6 +133,15 @@ class EventAnnotator:
             doc.signals = [signal for signal in doc.signals if signal.id not in gone]
             for link in doc.links if gone else ():
                 link.signal = None if link.signal in gone else link.signal
+
+
+def _dateline(batch: Batch, sentence: int, marks: _Marks) -> Timex | None:
+    """The date that ends the sentence before, if this one has no time of its own."""
+    if sentence - 1 not in marks.times or sentence in marks.times:
+        return None
+    time, start = marks.times[sentence - 1][-1], batch.sentence_range(sentence)[0]
+    is_last = start - time.last <= 2 and batch.document(time.last) == batch.document(start)
+    return time.timex if is_last and time.timex.text and time.timex.earliest else None
 
 
 def _bounds(dct: str | None) -> Bounds | None:

@@ -98,11 +98,10 @@ class Timing:
             return None
 
         end = after[-1].last if after else time.last
-        if signal is None and timex.type != "DURATION" and self._is_compared(end):
-            return None
         if end + 1 in self._cues or (signal is not None and not after and signal.relation):
             end += end + 1 < sentence.end
-        if self._is_aside(time.first, end):
+        is_compared = timex.type != "DURATION" and relation != "BEFORE" and self._is_compared(end)
+        if is_compared or self._is_aside(time.first, end):
             return None
         if passes(end, definitions.modifier) and not passes(end, definitions.deadline):
             owner = self._modified(end) or self._verb_in_setting(time, end)
@@ -180,7 +179,8 @@ class Timing:
     def _event_of(self, time: Time, end: int) -> Mention | None:
         sentence = self.sentence
         passes, definitions = self.passes, self.definitions
-        verb, when = sentence.verb_of(time.first, end), side(time.timex, self.today)
+        verb = self._closed_verb(time, end) or sentence.verb_of(time.first, end)
+        when = side(time.timex, self.today)
         relation = read(definitions.scales["time"], passes, time.last)
         if relation == ("BEGUN_BY" if when == "BEFORE" else "ENDED_BY"):
             when = ""  # what began before the date, or ends after it, may be going on
@@ -203,6 +203,15 @@ class Timing:
             on_the_way = (other for other in sentence.neighbours(verb) if end < other.token < verb.token)
             return next((other for other in on_the_way if _is_done(other)), verb)
         return verb
+
+    def _closed_verb(self, time: Time, end: int) -> Mention | None:
+        """The main verb whose clause ends in the time: it stands straight after the verb, before a pause."""
+        sentence, index = self.sentence, bisect_left(self._tokens, time.first)
+        if end + 1 < sentence.end and self.passes(end + 1, self.definitions.pause):
+            for verb in sentence.mentions[max(index - 2, 0) : index]:
+                if verb.clause == "MAIN" and verb.last + 1 == time.first:
+                    return verb
+        return None
 
     def _object(self, verb: Mention) -> Mention | None:
         index = bisect_left(self._tokens, verb.token)
@@ -278,25 +287,52 @@ def _refines(timex: Timex, known: Timex) -> bool:
 
 
 def share_anchors(
-    sentence: Clauses, previous: Mention | None, passes: Passes, definitions: Definitions
+    sentence: Clauses,
+    previous: Mention | None,
+    dateline: Timex | None,
+    passes: Passes,
+    definitions: Definitions,
 ) -> None:
-    """Hand each time on to its event's partners. `previous` is the verb whose time the sentence keeps."""
+    """Hand each time on to its event's partners.
+
+    `previous` is the verb whose time the sentence keeps, and `dateline` a date that opens a story.
+    """
     for verb in sentence.verbs:
         if verb.clause == "MAIN":
+            if dateline is not None and verb.tense == "PAST":
+                verb.time, dateline = dateline, None
             if verb.time is None and previous is not None and _keeps_time(sentence, previous, verb):
                 verb.time = previous.time
             previous = verb
+    for noun in sentence.mentions:
+        is_noun = noun.clause == "NONE" and noun.class_ == "OCCURRENCE"
+        if is_noun and passes(sentence.phrase_end(noun), definitions.setting):
+            _share_with_setting(sentence, noun)
     for mention in sentence.mentions:
         holder = mention
-        governor = mention.governor
-        if mention.time is None and mention.partner is None and governor is not None:
-            is_noun = mention.clause == "NONE" and mention.class_ == "OCCURRENCE"
-            is_setting = is_noun and passes(sentence.phrase_end(mention), definitions.setting)
-            if mention.order == "SIMULTANEOUS" or (is_setting and governor.stretch == mention.stretch):
-                holder = governor
-        while holder.time is None and holder.partner is not None:
-            holder = holder.partner
-        mention.time = holder.time
+        if mention.order == "SIMULTANEOUS" and mention.time is None and mention.partner is None:
+            holder = mention.governor or mention
+        mention.time = _time_of(holder)
+
+
+def _time_of(mention: Mention) -> Timex | None:
+    while mention.time is None and mention.partner is not None:
+        mention = mention.partner
+    return mention.time
+
+
+def _share_with_setting(sentence: Clauses, noun: Mention) -> None:
+    """A verb and the event in which it happens have one time, whichever of them the text dates."""
+    own, verb = noun.partner, noun.governor
+    if own is not None and own.clause == "RELATIVE":
+        verb = sentence.verb_of(noun.token, noun.token)
+    if verb is None or verb is own or not 0 <= noun.stretch - verb.stretch <= 1:
+        return
+    if time := _time_of(verb):
+        if _time_of(noun) is None:
+            noun.root().time = time
+    elif verb.root().aspect in ("PERFECT", "FUTURE") and (time := _time_of(noun)) and time.earliest:
+        verb.root().time = time
 
 
 def _keeps_time(sentence: Clauses, first: Mention, second: Mention) -> bool:
