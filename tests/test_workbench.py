@@ -170,6 +170,12 @@ def test_forms_are_grouped_under_their_lemma_and_foreign_sentences_left_out(pipe
     assert found.foreign >= 4
 
 
+def test_the_shipped_grammar_passes_its_own_check(eustime):
+    done = eustime("check", "--strict")
+    assert done.returncode == 0, done.stdout
+    assert int(done.stderr.splitlines()[-1].split()[0]) > 1000
+
+
 def test_a_hunspell_entry_takes_the_class_of_its_forms(suggester, tmp_path):
     rules = {
         "1": ["0 a", "0 ak", "0 aren", "0 tik"],
