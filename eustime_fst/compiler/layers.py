@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cached_property
 from itertools import chain
 from typing import Any
 
@@ -37,6 +38,10 @@ class Morphology:
         self.phonology = Phonology(grammar, self.symbols, expressions)
         self.paradigms = Paradigms(grammar, self.phonology)
 
+    @cached_property
+    def stems(self) -> list[Row]:
+        return list(self.grammar.rows("lexicon/stems/*.tsv", STEM_COLUMNS))
+
     def classes(self, layer: str) -> Lexicons:
         """A layer's classes, without the stems."""
         patterns = ("fst/morphotactics/*.lexc", *LAYERS[layer][1])
@@ -53,7 +58,7 @@ class Morphology:
         if layer == "guesser":
             self.paradigms.add_guesses(lexicons)
         else:
-            self.paradigms.add_stems(lexicons, self.grammar.rows("lexicon/stems/*.tsv", STEM_COLUMNS))
+            self.paradigms.add_stems(lexicons, self.stems)
         if layer == "variant":
             rows = self.grammar.rows("lexicon/variants/*.tsv", ("variant", *STEM_COLUMNS))
             self.paradigms.add_stems(lexicons, rows)
@@ -62,7 +67,7 @@ class Morphology:
     def layer(self, layer: str) -> bytes:
         notes: dict[str, Any] = {}
         if layer == "standard":
-            notes["endings"] = ending_costs(self.grammar.rows("lexicon/stems/*.tsv", STEM_COLUMNS))
+            notes["endings"] = ending_costs(self.stems)
             notes["frequent"] = [
                 row["form"].lower() for row in self.grammar.rows("lexicon/frequent.tsv", ("form",))
             ]

@@ -14,7 +14,7 @@ from eustime_fst.grammar import Grammar
 ARCHIPHONEME = re.compile(r"\{[^{}\s]+\}")
 LOWER_PIECE = re.compile(rf"%.|{ARCHIPHONEME.pattern}|.")
 #: Composition multiplies states; minimising this often is the quickest overall.
-MINIMISE_EVERY = 5
+MINIMISE_EVERY = 20
 
 
 @dataclass
