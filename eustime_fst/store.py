@@ -55,8 +55,14 @@ def _compiler_digest() -> str:
     return digest.hexdigest()
 
 
+def _file_name(stage: str, sources: str) -> str:
+    key = hashlib.sha256(f"{sources} {_compiler_digest()} net {net.VERSION}".encode()).hexdigest()[:20]
+    return f"{stage}-{key}.net"
+
+
 def announce(message: str) -> None:
-    print(f"eustime: {message}", file=sys.stderr, flush=True)
+    # One write, as several processes may be compiling.
+    print(f"eustime: {message}\n", end="", file=sys.stderr, flush=True)
 
 
 class Store:
@@ -91,6 +97,9 @@ class Store:
 
         return self._provide(stage, self.grammar.fingerprint(STAGES[stage]), build)
 
+    def is_compiled(self, stage: str) -> bool:
+        return self._find(_file_name(stage, self.grammar.fingerprint(STAGES[stage]))) is not None
+
     def user_net(self, lexicon: Path) -> Path:
         """A small net of the user's words alone, over the grammar's affixes."""
 
@@ -102,12 +111,13 @@ class Store:
         words = hashlib.sha256(lexicon.read_bytes()).hexdigest()
         return self._provide("user", self.grammar.fingerprint(_AFFIXES) + words, build)
 
+    def _find(self, name: str) -> Path | None:
+        return next((folder / name for folder in self.readable if os.path.isfile(folder / name)), None)
+
     def _provide(self, stage: str, sources: str, build: Callable[[], bytes]) -> Path:
-        key = hashlib.sha256(f"{sources} {_compiler_digest()} net {net.VERSION}".encode()).hexdigest()[:20]
-        name = f"{stage}-{key}.net"
-        for folder in self.readable:
-            if os.path.isfile(folder / name):
-                return folder / name
+        name = _file_name(stage, sources)
+        if found := self._find(name):
+            return found
         try:
             data = build()
         finally:

@@ -5,6 +5,7 @@ import time
 import click
 
 from eustime_fst.grammar import Grammar
+from eustime_fst.parallel import cores, ordered_map
 from eustime_fst.pipeline import load
 from eustime_fst.store import STAGES, Store
 
@@ -20,9 +21,9 @@ def command(folder: str | None) -> None:
     """
     start = time.perf_counter()
     store = Store(Grammar(folder))
-    for stage in STAGES:
-        store.path(stage)
+    stale = [stage for stage in STAGES if not store.is_compiled(stage)]
+    list(ordered_map(store.path, stale, cores()))
     # The layers above the core read their own tables and `do` lines, and report mistakes in them.
     load(grammar=folder, layers="all")("")
-    done = f"compiled {', '.join(store.compiled)} in {time.perf_counter() - start:.1f} s"
-    click.echo(f"eustime: {done if store.compiled else 'everything is up to date'}", err=True)
+    done = f"compiled {', '.join(stale)} in {time.perf_counter() - start:.1f} s"
+    click.echo(f"eustime: {done if stale else 'everything is up to date'}", err=True)
