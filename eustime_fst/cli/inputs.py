@@ -16,6 +16,7 @@ from eustime_fst import formats
 from eustime_fst.cli.options import Function, grammar_options
 from eustime_fst.corpus.run import Plan, run
 from eustime_fst.corpus.sources import find_sources, identity
+from eustime_fst.dates import DATE_ORDERS
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import ARGUMENT, ReadOptions, Source
 from eustime_fst.model import DEFAULT_LAYERS
@@ -75,7 +76,7 @@ input_options: Callable[[Any], Any] = _together(
     _option(
         "--dct-from", type=click.Choice(["name", "first-line"]), help="Take each file's date from there."
     ),
-    _option("--date-order", type=click.Choice(["dmy", "mdy", "ymd"]), help="How to read 03/04/2024."),
+    _option("--date-order", type=click.Choice(DATE_ORDERS), help="How to read 03/04/2024."),
     _option("--from", "source", type=click.Choice(formats.READERS), help="Default: by extension, else text."),
     _option(
         "--encoding", metavar="NAME", callback=_encoding, help="The input's encoding. Default: detected."

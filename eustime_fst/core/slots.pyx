@@ -2,9 +2,8 @@
 
 from types import MemberDescriptorType
 
-from cpython.object cimport PyObject
+from cpython.object cimport PyObject, PyTypeObject
 from cpython.ref cimport Py_INCREF
-from cpython.type cimport PyType_GenericAlloc
 
 cdef extern from "structmember.h":
     ctypedef struct PyMemberDef:
@@ -13,6 +12,7 @@ cdef extern from "structmember.h":
     ctypedef struct PyMemberDescrObject:
         PyMemberDef* d_member
     int T_OBJECT_EX
+    object PyType_GenericAlloc(PyTypeObject*, Py_ssize_t)
 
 
 cdef class Slots:
@@ -30,7 +30,7 @@ cdef class Slots:
         cdef Py_ssize_t number
         if len(values) != len(self.names):
             raise TypeError(f"expected {', '.join(self.names)}")
-        item = PyType_GenericAlloc(self.kind, 0)
+        item = PyType_GenericAlloc(<PyTypeObject*>self.kind, 0)
         for number in range(len(values)):
             value = values[number]
             Py_INCREF(value)
