@@ -16,7 +16,7 @@ from eustime_fst import formats
 from eustime_fst.cli.options import Function, grammar_options
 from eustime_fst.corpus.run import Plan, run
 from eustime_fst.corpus.sources import find_sources, identity
-from eustime_fst.dates import DATE_ORDERS
+from eustime_fst.dates import DATE_ORDERS, parse_dct
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import ARGUMENT, ReadOptions, Source
 from eustime_fst.model import DEFAULT_LAYERS
@@ -44,8 +44,6 @@ def document_date(value: str | None, order: str | None = None) -> str | None:
     if value is None:
         return None
     from datetime import date
-
-    from eustime_fst.dates import parse_dct
 
     try:
         return parse_dct(date.today() if value.strip().lower() == "today" else value, order)
