@@ -6,7 +6,9 @@ from hypothesis import strategies as st
 
 import eustime_fst
 from eustime_fst import Document, InputError, NetError
+from eustime_fst.formats import jsonl
 from eustime_fst.formats.conllu import Writer
+from eustime_fst.formats.reading import Entry
 from eustime_fst.morphology import training, weights
 from eustime_fst.morphology.treebank import read_treebank
 
@@ -75,6 +77,18 @@ def test_the_native_writer_gives_what_the_python_one_does(pipeline, text):
     assert callable(doc.token_source)
     assert len(doc.tokens) == native.count("\t") // 9
     assert writer.document(doc) == native
+
+
+@settings(max_examples=60)
+@given(st.lists(st.sampled_from([*PIECES, "\u2019"]), max_size=12).map("".join))
+@example("1936\u2019ko uda")
+def test_a_batch_is_written_as_its_documents_are_from_their_tokens(pipeline, text):
+    entries = [Entry("Lehena.", 1, None, ""), Entry(text, "d", "2024-03-13", "")]
+    for writer in (Writer(pipeline.layers), jsonl.Writer(pipeline.layers)):
+        docs = pipeline.annotate(entries)
+        native = writer.documents(docs, entries)
+        assert all(token.text == doc.text[token.start : token.end] for doc in docs for token in doc.tokens)
+        assert "".join(map(writer.document, docs)).encode() == native
 
 
 def treebank(tmp_path, *sentences):

@@ -10,8 +10,8 @@ cdef extern from "Python.h":
 
 
 cdef inline bint is_plain(uint32_t c) noexcept nogil:
-    """Whether a character is printable, no space, and never composed with its neighbours."""
-    return 32 < c < 127 or (0xA0 < c < 0x300 and c != 0xAD) or 0x2012 <= c <= 0x2026
+    """Whether a character is printable, no space, and never composed or respelt by the scan."""
+    return 32 < c < 127 or (0xA0 < c < 0x300 and c != 0xAD) or (0x2012 <= c <= 0x2026 and c != 0x2019)
 
 
 cdef inline bint is_plain_token(str text, const Token* token) noexcept:
