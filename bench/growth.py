@@ -10,7 +10,7 @@ from functools import partial
 
 from bench.measure import Bench, Result, seconds_of
 from eustime_fst import Document
-from eustime_fst.compiler.layers import STEM_COLUMNS, Morphology
+from eustime_fst.compiler.layers import Morphology
 from eustime_fst.core.answers import Answers
 from eustime_fst.core.net import Net
 from eustime_fst.engine import Engine
@@ -29,11 +29,11 @@ def input_size(bench: Bench) -> Iterator[Result]:
 def lexicon_size(bench: Bench) -> Iterator[Result]:
     """Lookup of the text's distinct words in nets of a random part of the stems."""
     grammar = Grammar(bench.grammar)
-    rows = list(grammar.rows("lexicon/stems/*.tsv", STEM_COLUMNS))
+    morphology = Morphology(grammar, Store(grammar).expressions)
+    rows = list(morphology.stems)
     random.Random(1).shuffle(rows)
     words = dict.fromkeys(re.findall(r"[^\W\d_]+", bench.text.read_text(encoding="utf-8")))
     lines = "\n".join(words)
-    morphology = Morphology(grammar, Store(grammar).expressions)
     for share in (0.05, 0.25, 0.5, 1):
         part = rows[: int(len(rows) * share)]
         net = Net.from_bytes(morphology.words(part))

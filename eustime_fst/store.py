@@ -75,8 +75,6 @@ class Store:
         own = [grammar.folder / "build"] if grammar.folder else []
         self.writable = [target] if target else [*own, cache_folder()]
         self.readable = self.writable if target else [PREBUILT, *self.writable]
-        #: The stages that this store has compiled.
-        self.compiled: list[str] = []
         self._expressions: Expressions | None = None
 
     @property
@@ -125,7 +123,6 @@ class Store:
             if self._expressions is not None and (memo := self._expressions.dump()):
                 self._save("expressions.json", memo)
         path = self._save(name, data)
-        self.compiled.append(stage)
         with suppress(OSError):  # another process may be clearing the same files
             for old in sorted(path.parent.glob(f"{stage}-*.net"), key=os.path.getmtime)[:-KEPT]:
                 old.unlink()

@@ -5,6 +5,7 @@ import toy
 
 from eustime_fst.errors import GrammarError
 from eustime_fst.grammar import Grammar
+from eustime_fst.store import STAGES
 
 LEXC, RULES = "fst/morphotactics/nouns.lexc", "fst/phonology/rules.rules"
 STEMS, CASCADE = "lexicon/stems/nouns.tsv", "fst/cascade/10-places.rules"
@@ -108,9 +109,13 @@ def test_a_file_in_another_encoding_is_refused_at_its_line(tmp_path):
 def test_only_the_stages_whose_sources_changed_are_rebuilt(tmp_path):
     def rebuilt(changes):
         store = toy.store(tmp_path, changes)
-        for stage in ("standard", "variant", "guesser", "cascade"):
+        compiled = []
+        store.report = lambda message: compiled.append(message.split()[-2])
+        stale = [stage for stage in STAGES if not store.is_compiled(stage)]
+        for stage in STAGES:
             store.path(stage)
-        return store.compiled
+        assert compiled == stale
+        return compiled
 
     assert len(rebuilt({})) == 4
     assert rebuilt({}) == []

@@ -21,5 +21,6 @@ cdef class Batch:
     cdef int add_text(self, str text) except -1
     cdef int add_tokens(self, str text, sentences) except -1
     cdef Token* token(self, Py_ssize_t number) except NULL
+    cdef const int32_t* bounds(self, Py_ssize_t document) except NULL
     cdef int list_rules(self, int32_t rule, int32_t first_mark, int32_t mark_count, list found) except -1
     cdef object match(self, int32_t chunk)

@@ -160,10 +160,15 @@ cdef class Batch:
     def __len__(self):
         return self.token_count
 
-    def document_range(self, Py_ssize_t document):
+    cdef const int32_t* bounds(self, Py_ssize_t document) except NULL:
+        """A document's first token, then the one after its last."""
         if self.documents == NULL or not 0 <= document < self.document_count:
             raise IndexError("no such document")
-        return self.documents[document], self.documents[document + 1]
+        return self.documents + document
+
+    def document_range(self, Py_ssize_t document):
+        cdef const int32_t* bounds = self.bounds(document)
+        return bounds[0], bounds[1]
 
     def sentence_range(self, Py_ssize_t sentence):
         if not 0 <= sentence < self.sentence_count:

@@ -3,7 +3,7 @@
 from libc.stdint cimport uint8_t, uint16_t, uint32_t
 
 from .kinds cimport TagSet
-from .memory cimport Buffer, Text
+from .memory cimport Buffer, Text, same_bytes
 from .net cimport MAX_WORD
 
 cdef enum:
@@ -44,6 +44,10 @@ cdef struct Pool:
 
 cdef inline Text lemma_of(const Pool* pool, const Candidate* candidate) noexcept nogil:
     return Text(pool.lemmas.data + candidate.lemma, candidate.lemma_size)
+
+
+cdef inline bint same_lemma(const Pool* pool, const Candidate* a, const Candidate* b) noexcept nogil:
+    return a.lemma_size == b.lemma_size and same_bytes(lemma_of(pool, a).data, lemma_of(pool, b).data, a.lemma_size)
 
 
 cdef inline uint32_t any_roles(const Pool* pool, int start) noexcept nogil:

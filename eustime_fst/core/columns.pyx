@@ -47,9 +47,8 @@ cdef class Columns:
 
     def __cinit__(self, Batch batch not None, Py_ssize_t document, adjuster=None):
         self.batch, self.document, self.adjuster = batch, document, adjuster
-        if not 0 <= document < batch.document_count or batch.documents == NULL:
-            raise IndexError("no such document")
-        self.first, self.last = batch.documents[document], batch.documents[document + 1]
+        cdef const int32_t* bounds = batch.bounds(document)
+        self.first, self.last = bounds[0], bounds[1]
 
     cdef str text(self):
         text = self.batch.texts[self.document]
@@ -75,9 +74,6 @@ cdef class Columns:
             return 0
         cdef int32_t start = self.batch.sentences[token.sentence].start, end = self.batch.sentences[token.sentence].end
         return adjuster.adjust(token, at - start, end - at - 1, outcome, strings, NULL)
-
-    def __len__(self):
-        return self.last - self.first
 
     def __call__(self):
         cdef Adjuster adjuster = self.open_adjuster()

@@ -6,8 +6,8 @@ from libc.string cimport memcmp, memcpy
 from eustime_fst.errors import NetError
 
 from .candidates cimport (
-    GUESSER, MAX_CANDIDATES, STANDARD, USER, VARIANTS, Candidate, Pool, Spelling, all_roles, any_roles, lemma_of,
-    sweep,
+    GUESSER, MAX_CANDIDATES, STANDARD, USER, VARIANTS, Candidate, Pool, Spelling, all_roles, any_roles,
+    same_lemma, sweep,
 )
 from .kinds cimport ACRONYM, CAPITAL, CLOSED, NAME, NUMBER, RARE, UPPER, WORD, Kinds, Tests
 from .letters cimport is_digit, is_letter, is_upper, put_utf8, to_lower, to_upper
@@ -139,7 +139,7 @@ cdef class Layers:
             at += path_size(path)
             for index in range(pool.count):
                 old = &pool.items[index]
-                if old.tags == new.tags and old.lemma_size == size and not memcmp(lemma_of(pool, old).data, lemma, size):
+                if old.tags == new.tags and same_lemma(pool, old, new):
                     if old.source == source and new.cost < old.cost:
                         old.cost, old.path = new.cost, new.path
                     break

@@ -9,10 +9,10 @@ from libc.string cimport memcmp
 
 from eustime_fst.errors import NetError
 
-from .candidates cimport MAX_CANDIDATES, Candidate, Pool, Spelling, any_roles, lemma_of, sweep
+from .candidates cimport MAX_CANDIDATES, Candidate, Pool, Spelling, any_roles, lemma_of, same_lemma, sweep
 from .kinds cimport ACRONYM, CLOSED, DERIVED, NAME, UPPER, WORD
 from .letters cimport is_lower, is_upper, put_utf8, to_lower
-from .memory cimport Text, allocate, clear_arena, clear_table, find, intern, same_bytes
+from .memory cimport Text, allocate, clear_arena, clear_table, find, intern
 from .net cimport MAX_WORD
 
 cdef enum:
@@ -93,10 +93,6 @@ cdef void by_derivation(Pool* pool, int start) noexcept nogil:
                 elif other > at and rival.tags.roles & DERIVED:
                     rival.dropped |= rival.lemma_size == derived.lemma_size and rival.tags.hash == derived.tags.hash
     sweep(pool)
-
-
-cdef inline bint same_lemma(const Pool* pool, const Candidate* a, const Candidate* b) noexcept nogil:
-    return a.lemma_size == b.lemma_size and same_bytes(lemma_of(pool, a).data, lemma_of(pool, b).data, a.lemma_size)
 
 
 cdef bint same_inflection(const Candidate* plain, const Candidate* derived) noexcept nogil:

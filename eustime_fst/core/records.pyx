@@ -15,7 +15,6 @@ cdef extern from "Python.h":
 cdef int put_value(Buffer* out, value, encode) except -1:
     cdef int overflow
     cdef long number
-    cdef Py_ssize_t count = 0
     if type(value) is str and PyUnicode_IS_ASCII(value):
         return put_json(out, Text(<const char*>PyUnicode_DATA(value), len(<str>value)), encode)
     if value is None:

@@ -1,4 +1,4 @@
-"""Makes and reads the result objects through their slots. A call of `__init__` costs ten times as much."""
+"""Makes and reads the result objects through their slots. It spares a Python call for each."""
 
 from types import MemberDescriptorType
 

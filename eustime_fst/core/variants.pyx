@@ -200,7 +200,7 @@ cdef int explore(Walk* walk, const Stand* stand, const State* state, int depth) 
     cdef const Arc* end
     cdef const State* target
     cdef const Choice* choice
-    cdef int at, handicap
+    cdef int at, cost, handicap
     while True:
         walk.search.steps -= 1
         if walk.search.steps <= 0 or depth >= MAX_PATH:
@@ -223,8 +223,8 @@ cdef int explore(Walk* walk, const Stand* stand, const State* state, int depth) 
             walk.search.trail[depth] = Step(arc.lower, arc.upper)
             handicap = walk.handicaps[arc.upper]
             if handicap:
-                at = stand.cost + LINK_COST * (arc.upper == LINK)
-                choose(walk, target, stand.number, at, stand.weight + handicap, depth + 1)
+                cost = stand.cost + LINK_COST * (arc.upper == LINK)
+                choose(walk, target, stand.number, cost, stand.weight + handicap, depth + 1)
             else:
                 explore(walk, stand, target, depth + 1)
         arc += 1
@@ -235,8 +235,8 @@ cdef int explore(Walk* walk, const Stand* stand, const State* state, int depth) 
             while at and walk.choices + at <= stand.last:
                 choice = walk.choices + at
                 if choice.first == arc.lower != EMPTY:
-                    at = stand.cost + choice.cost
-                    follow(walk, arc, choice.standard + 1, choice.resume, at, stand.weight + choice.cost, depth)
+                    cost = stand.cost + choice.cost
+                    follow(walk, arc, choice.standard + 1, choice.resume, cost, stand.weight + choice.cost, depth)
                 at = choice.alike
         elif lookahead(arc.lower) > stand.wanted:
             break

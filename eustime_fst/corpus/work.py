@@ -80,21 +80,20 @@ class Worker:
             for entry in entries:
                 if entry.id is None:
                     entry.id = without_surrogates(entry.place)
-        sizes = [len(entry.text) for entry in entries]
-        docs, entries = self._tag_safely(entries, max(sizes, default=0) > blocks.BLOCK, result.problems)
-        result.characters = sum(sizes) + len(sizes)
+        result.characters = sum([len(entry.text) + 1 for entry in entries])
+        docs, entries = self._tag_safely(entries, result.problems)
         result.timex = sum([len(doc.timex) for doc in docs])
         if self.count_words:
             result.undated = sum([1 for doc in docs if doc.timex and not doc.dct])
             result.words = sum([len(entry.text.split()) for entry in entries])
         return docs, entries
 
-    def _tag_safely(self, entries: list[Entry], has_long: bool, problems: list[str]) -> _Tagged:
+    def _tag_safely(self, entries: list[Entry], problems: list[str]) -> _Tagged:
         """A document that the pipeline fails on is reported, and costs the run no other."""
         if not entries:
             return [], []
         try:
-            if has_long:
+            if max([len(entry.text) for entry in entries]) > blocks.BLOCK:
                 return [blocks.annotate_whole(self.annotate, entry) for entry in entries], entries
             return self.annotate(entries), entries
         except (GrammarError, NetError):
@@ -105,7 +104,5 @@ class Worker:
                 problems.append(str(InputError(cause, entries[0].path, entries[0].line)))
                 return [], []
         half = len(entries) // 2
-        first, second = (
-            self._tag_safely(part, has_long, problems) for part in (entries[:half], entries[half:])
-        )
+        first, second = self._tag_safely(entries[:half], problems), self._tag_safely(entries[half:], problems)
         return first[0] + second[0], first[1] + second[1]
