@@ -106,7 +106,7 @@ def main() -> None:
     for tier in (None, *dict.fromkeys(["", *(rule.tier for rule in rules.tagger.rules)])):
         for at, rule, removed in removals:
             if rule.tier == tier:
-                left[at] = [reading for reading in left[at] if not any(reading is gone for gone in removed)]
+                left[at] = [reading for reading in left[at] if reading not in removed]
         lost = sum(cost(nearest(left[at], at), golds[at]) > least[at] for at in places)
         name = "(none)" if tier is None else tier or "(sure units)"
         print(f"| {name} | {sum(map(len, left)) / len(left):.2f} | {100 * lost / len(left):.2f} |")

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from operator import index
 from typing import Any
 
 from eustime_fst.dates import parse_dct
@@ -24,4 +25,23 @@ def as_document(item: Any, dct: Any = None) -> Document:
     # The last three are a data frame's missing values.
     if date is None or str(date).strip() in ("", "nan", "NaT", "<NA>"):
         date = dct
+    sentences = None if sentences is None else _checked(sentences, len(text))
     return Document(text, id, None if date is None else parse_dct(date), sentences)
+
+
+class SpanError(InputError, ValueError):
+    """A given token that does not fit its text."""
+
+
+def _checked(sentences: Iterable[Iterable[Any]], length: int) -> list[list[tuple[int, int]]]:
+    """A copy, as the tokens may be made after the caller has changed the original."""
+    checked, reached = [], 0
+    for number, sentence in enumerate(sentences, 1):
+        spans = [(index(start), index(end)) for start, end in sentence]
+        for start, end in spans:
+            if not reached <= start < end <= length:
+                cause = f"the token at {start}:{end} is empty, out of order or outside its text"
+                raise SpanError(f"sentence {number}: {cause}")
+            reached = end
+        checked.append(spans)
+    return checked

@@ -62,7 +62,27 @@ class Token:
 
     def to_dict(self) -> Record:
         names = ("start", "end", "text", "sentence", "lemma", "upos", "feats", "layer", "analysis")
-        return {name: getattr(self, name) for name in names}
+        return {name: getattr(self, name) for name in names} | {"feats": dict(self.feats)}
+
+
+class _OnDemand:
+    """Wraps a slot that may hold, in place of its value, the function that makes it."""
+
+    def __init__(self, slot: Any) -> None:
+        self.slot = slot
+
+    def __get__(self, item: object, kind: type | None = None) -> Any:
+        value = self if item is None else self.slot.__get__(item)
+        if callable(value):
+            self.slot.__set__(item, value := value())
+        return value
+
+    def __set__(self, item: object, value: Any) -> None:
+        self.slot.__set__(item, value)
+
+
+# Each token has readings of its own, which would triple its size, and few programs read them.
+Token.readings = _OnDemand(vars(Token)["readings"])  # type: ignore[misc, assignment]
 
 
 @dataclass(slots=True)

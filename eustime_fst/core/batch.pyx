@@ -11,7 +11,7 @@ from .memory cimport append, extend, release, reserve
 from .scan cimport LOOKAHEAD, scan, word_at
 from .sentences cimport sentence_end
 from .tokens cimport GLUED, SPACE, Sentence, Token, chosen_reading
-from .words cimport Vocabulary
+from .words cimport Readings, Vocabulary
 
 cdef extern from "Python.h":
     int PyUnicode_KIND(object)
@@ -148,7 +148,7 @@ cdef class Batch:
                     token.gap = GLUED
                 append(&self.token_list, &token, sizeof(Token))
                 reached = end
-            if sentence:
+            if self.token_list.size // sizeof(Token) > <size_t>first:
                 self.add_sentence(first, self.token_list.size // sizeof(Token))
         return 0
 
@@ -194,10 +194,10 @@ cdef class Batch:
         return decode(chosen_reading(self.token(token)).lemma.text)
 
     def reading(self, Py_ssize_t token):
-        return self.vocabulary.reading_object(chosen_reading(self.token(token)))
+        return self.vocabulary.readings_of(self.token(token).word).make(self.token(token).chosen)
 
     def readings(self, Py_ssize_t token):
-        return self.vocabulary.reading_objects(self.token(token).word)
+        return self.vocabulary.readings_of(self.token(token).word)()
 
     def passes(self, Py_ssize_t token, Py_ssize_t test):
         if not 0 <= test >> 2 < self.vocabulary.layers.tests.test_count:
@@ -207,15 +207,16 @@ cdef class Batch:
     def make_tokens(self, Py_ssize_t document):
         first, last = self.document_range(document)
         cdef const Token* token
+        cdef Readings readings
         cdef int32_t at
         text, tokens = self.texts[document], []
         for at in range(first, last):
             token = &self.tokens[at]
-            readings = self.vocabulary.reading_objects(token.word)
-            reading = readings[token.chosen]
+            readings = self.vocabulary.readings_of(token.word)
+            lemma, layer, upos, feats, _, _, analysis, _ = <tuple>readings.fields[token.chosen]
             tokens.append(model.Token(
                 token.start, token.end, text[token.start:token.end], token.sentence - self.tokens[first].sentence,
-                reading.lemma, reading.upos, dict(reading.feats), reading.layer, reading.analysis, readings,
+                lemma, upos, (<dict>feats).copy(), layer, analysis, readings,
             ))
         return tokens
 

@@ -38,6 +38,7 @@ cdef struct Pool:
     uint32_t shape     # its properties, from kinds.pxd
     Buffer paths
     Buffer lemmas
+    Buffer scratch     # for the variant search
     int count
     Candidate items[MAX_CANDIDATES]
 

@@ -112,7 +112,7 @@ cdef class Layers:
         cdef Candidate* new
         cdef Candidate* old
         if source == VARIANTS:
-            self.variants.search(spelling.letters, spelling.length, limit, &pool.paths)
+            self.variants.search(spelling.letters, spelling.length, limit, &pool.paths, &pool.scratch)
         else:
             (<Net>self.sources[source]).look_up(spelling.letters, spelling.length, &pool.paths)
         while at < pool.paths.size and pool.count < MAX_CANDIDATES:

@@ -1,3 +1,4 @@
+cimport cython
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 from .kinds cimport Tests
@@ -23,6 +24,7 @@ cdef enum:
 
     REACH = 63  # tokens in a match, so that the places seen in a state fit in 64 bits
     MAX_MARKS = 256
+    MAX_VISITS = 512  # states on one path: room for its tokens, marks and anchors
 
 
 cdef struct Mark:
@@ -46,6 +48,14 @@ cdef struct Seen:
     uint64_t places
 
 
+cdef struct Visit:  # to a state on the present path. The search does not call itself, to spare the stack.
+    const int32_t* arc  # the next to try
+    const int32_t* last
+    int32_t place
+    int32_t depth       # the marks so far
+    int32_t link        # the next chunk to try for that arc, or -1 before the first
+
+
 cdef struct Run:
     uint64_t number
     int32_t rule     # -1 in a context, where the first end will do
@@ -66,6 +76,7 @@ cdef class Patterns:
     cdef uint64_t* feeds      # for each rule, the levels of those rules
 
 
+@cython.final
 cdef class Matcher:
     cdef Patterns patterns
     cdef Arena arena
@@ -75,6 +86,7 @@ cdef class Matcher:
     cdef Sentence* sentence
     cdef Buffer chunks, marks
     cdef Seen* seen
+    cdef Visit* visits  # a rule's, then its context's
     cdef uint64_t runs
     cdef int32_t best_count
     cdef Mark trail[MAX_MARKS]
@@ -84,7 +96,8 @@ cdef class Matcher:
     cdef int32_t match_at(self, int32_t level, int32_t place) except -1 nogil
     cdef int add_chunk(self, int32_t rule, int32_t start, int32_t end, const Mark* marks, int32_t count) except -1 nogil
     cdef bint contexts_hold(self, int32_t rule, int32_t place, int32_t side) noexcept nogil
-    cdef void walk(self, Run* run, int32_t state, int32_t place, int32_t depth) noexcept nogil
+    cdef inline bint enter(self, Run* run, Visit* visit, int32_t state, int32_t place, int32_t depth) noexcept nogil
+    cdef void walk(self, Run* run, int32_t state) noexcept nogil
 
 
 cdef bint passes(const Token* token, int32_t mode, int32_t test) noexcept nogil

@@ -4,6 +4,7 @@ A rule is an automaton over tests. A token passes many tests at once, so the aut
 nondeterministic one; each state is entered at most once at each place, which keeps the time linear.
 """
 
+cimport cython
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
@@ -80,6 +81,7 @@ cdef class Patterns:
         clear_arena(&self.arena)
 
 
+@cython.final
 cdef class Matcher:
     """The chunks of one batch."""
 
@@ -105,6 +107,7 @@ cdef class Matcher:
             return 0
         if self.seen == NULL:
             self.seen = <Seen*>allocate(&self.arena, self.patterns.states.count * sizeof(Seen))
+            self.visits = <Visit*>allocate(&self.arena, 2 * MAX_VISITS * sizeof(Visit))
         self.sentence = sentence
         while place < sentence.end:
             if self.tokens[place].word.levels & bit or self.tokens[place].opens:
@@ -137,7 +140,7 @@ cdef class Matcher:
                     continue
                 self.runs += 1
                 run = Run(self.runs, rule, place, 1, min(self.sentence.end, place + REACH), end)
-                self.walk(&run, row(&self.patterns.rules, rule)[0], place, 0)
+                self.walk(&run, row(&self.patterns.rules, rule)[0])
                 if run.best == end or not self.contexts_hold(rule, place, LEFTWARD):
                     continue
                 if settings[2]:
@@ -177,66 +180,84 @@ cdef class Matcher:
             if values[at] & LEFTWARD == side:
                 self.runs += 1
                 run = Run(self.runs, -1, place, -1 if side else 1, limit, -1)
-                self.walk(&run, values[at + 1], place, 0)
+                self.walk(&run, values[at + 1])
                 if (run.best >= 0) == (values[at] & NEGATED):
                     return False
         return True
 
-    cdef void walk(self, Run* run, int32_t state, int32_t place, int32_t depth) noexcept nogil:
-        """Search on from a state, at the place between two tokens. `depth` counts the marks so far."""
+    cdef inline bint enter(self, Run* run, Visit* visit, int32_t state, int32_t place, int32_t depth) noexcept nogil:
+        """Reach a state at the place between two tokens, and say whether to search on from there."""
         cdef uint64_t bit = <uint64_t>1 << ((place - run.origin) * run.step)
         cdef Seen* seen = &self.seen[state]
+        cdef const int32_t* values = row(&self.patterns.states, state)
         if seen.run != run.number:
             seen.run, seen.places = run.number, 0
         if seen.places & bit or depth >= MAX_MARKS:
-            return
+            return False
         seen.places |= bit
-
-        cdef const int32_t* arc = row(&self.patterns.states, state) + 1
-        cdef const int32_t* last = row(&self.patterns.states, state + 1)
-        cdef const int32_t* test
-        cdef const Token* token = &self.tokens[place - (run.step < 0)]
-        cdef const Chunk* chunk
-        cdef int32_t action, link, following
-        cdef bint holds
-        if row(&self.patterns.states, state)[0]:
+        if values[0]:
             if run.rule < 0:
                 run.best = place
-                return
+                return False
             if place > run.best and self.contexts_hold(run.rule, place, 0):
                 run.best, self.best_count = place, depth
                 memcpy(self.best, self.trail, depth * sizeof(Mark))
-        while arc < last:
-            action = arc[0]
+        visit[0] = Visit(values + 1, row(&self.patterns.states, state + 1), place, depth, -1)
+        return True
+
+    cdef void walk(self, Run* run, int32_t state) noexcept nogil:
+        """Search depth first from a state, at the run's origin."""
+        cdef Visit* first = self.visits + MAX_VISITS * (run.rule < 0)
+        cdef Visit* visit = first
+        cdef const int32_t* arc
+        cdef const int32_t* test
+        cdef const Token* token
+        cdef const Chunk* chunk
+        cdef int32_t action, place, following, depth, number
+        cdef bint holds
+        if not self.enter(run, visit, state, run.origin, 0):
+            return
+        while True:
+            arc, place, depth = visit.arc, visit.place, visit.depth
+            if arc == visit.last:
+                if visit == first:
+                    return
+                visit -= 1
+                continue
+            action, following, token = arc[0], place, &self.tokens[place - (run.step < 0)]
+            visit.arc += 3
             if action <= ALL:
-                if place != run.limit and passes(token, action, arc[1]):
-                    self.walk(run, arc[2], place + run.step, depth)
+                holds, following = place != run.limit and passes(token, action, arc[1]), place + run.step
             elif action == CHUNK:
-                link = 0 if place == run.limit else token.opens if run.step > 0 else token.closes
-                test = row(&self.patterns.chunk_tests, arc[1])
-                while link:
-                    chunk = <const Chunk*>self.chunks.data + link - 1
+                if visit.link < 0:
+                    visit.link = 0 if place == run.limit else token.opens if run.step > 0 else token.closes
+                test, holds = row(&self.patterns.chunk_tests, arc[1]), False
+                while visit.link and not holds:
+                    number = visit.link - 1
+                    chunk = <const Chunk*>self.chunks.data + number
                     following = chunk.end if run.step > 0 else chunk.start
-                    if (
+                    visit.link = chunk.next_opening if run.step > 0 else chunk.next_closing
+                    holds = (
                         has_bit(self.patterns.accepts + arc[1] * self.patterns.tests.rule_words, chunk.rule)
                         and (run.limit - following) * run.step >= 0
                         # Only this sentence's chunks: whether a neighbour's exist yet is an accident.
                         and self.sentence.start <= chunk.start < self.sentence.end
                         and passes(&self.tokens[chunk.end - 1], test[0], test[1])
-                    ):
-                        if run.rule >= 0:
-                            self.trail[depth] = Mark(CHUNK, link - 1, place)
-                        self.walk(run, arc[2], following, depth + 1)
-                    link = chunk.next_opening if run.step > 0 else chunk.next_closing
+                    )
+                if visit.link:
+                    visit.arc = arc
+                else:
+                    visit.link = -1
+                if holds and run.rule >= 0:
+                    self.trail[depth] = Mark(CHUNK, number, place)
+                depth += 1
             elif action <= CLOSE:
                 if run.rule >= 0:
                     self.trail[depth] = Mark(action, arc[1], place)
-                self.walk(run, arc[2], place, depth + 1)
+                holds, depth = True, depth + 1
+            elif action == TOUCHING:
+                holds = self.sentence.start < place < self.sentence.end and self.tokens[place].gap == GLUED
             else:
-                if action == TOUCHING:
-                    holds = self.sentence.start < place < self.sentence.end and self.tokens[place].gap == GLUED
-                else:
-                    holds = place == (self.sentence.start if action == START else self.sentence.end)
-                if holds:
-                    self.walk(run, arc[2], place, depth)
-            arc += 3
+                holds = place == (self.sentence.start if action == START else self.sentence.end)
+            if holds and visit + 1 < first + MAX_VISITS and self.enter(run, visit + 1, arc[2], following, depth):
+                visit += 1

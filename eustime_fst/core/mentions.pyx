@@ -1,11 +1,14 @@
 """An event while its sentence is being worked out, and the event layer's view of a batch's words."""
 
+cimport cython
 from libc.stdint cimport int32_t
 
 from .batch cimport Batch
 from .matcher cimport ALL
 
 
+# Governors and partners form chains, which would otherwise be freed by recursion.
+@cython.trashcan(True)
 cdef class Mention:
     def __cinit__(self, int32_t token):
         self.token = self.last = token

@@ -40,7 +40,14 @@ cdef struct Path:  # in a buffer, followed by its steps
     uint16_t cost
 
 
-cdef struct Search:
+cdef struct Fork:  # a way on that a search has put off
+    uint32_t state
+    uint32_t arc    # the next to try
+    uint16_t place  # in the input
+    uint16_t depth
+
+
+cdef struct Search:  # No search calls itself: a thread's stack may be as small as 128 KB.
     const State* states
     const Arc* arcs
     Buffer* paths

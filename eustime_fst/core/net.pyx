@@ -40,71 +40,91 @@ cdef struct Input:
     uint16_t symbol
 
 
-cdef int upward(Search* search, const State* state, const Input* rest, int depth) except -1 nogil:
-    """Follow every path that reads `rest`, which ends in EMPTY."""
-    cdef const Arc* arc
+cdef int upward(Search* search, const Input* word) except -1 nogil:
+    """Follow every path that reads the word, which ends in EMPTY."""
+    cdef Fork[MAX_PATH] forks
+    cdef Fork* fork = forks
+    cdef const Input* rest = word
+    cdef const State* states = search.states
+    cdef const Arc* arcs = search.arcs
+    cdef const State* state = states
+    cdef const Arc* arc = arcs + state.first
     cdef const Arc* end
-    cdef const State* target
-    cdef const State* pending
+    cdef const Arc* way
     cdef uint64_t wanted
-    cdef uint16_t symbol
-    cdef Step step
-    cdef bint reads
-    while search.steps > 0 and depth < MAX_PATH:
-        search.steps -= 1
-        symbol, arc, pending = rest.symbol, search.arcs + state.first, NULL
-        wanted, end = rest.wanted, arc + state.silent
-        # One way on is held back and taken by the loop, so a path that does not fork costs no call.
+    cdef int depth = 0
+    cdef bint forked
+    search.steps -= 1
+    while True:
+        # Take the first way on from `arc`, and put off the rest if there is a second.
+        way, forked, wanted, end = NULL, False, rest.wanted, arcs + state.first + state.silent
         while arc < end:
-            target = search.states + arc.target
-            if target.ahead & wanted == wanted:
-                if pending != NULL:
-                    search.trail[depth] = step
-                    upward(search, pending, rest, depth + 1)
-                pending, step, reads = target, Step(arc.lower, arc.upper), False
+            if states[arc.target].ahead & wanted == wanted:
+                forked = way != NULL
+                if forked:
+                    break
+                way = arc
             arc += 1
-        if symbol == EMPTY:
+        if forked:
+            pass
+        elif rest.symbol == EMPTY:
             if state.count & FINAL:
                 record(search, depth, 0)
         else:
-            wanted, end = rest[1].wanted, search.arcs + state.first + (state.count & ~FINAL)
-            while arc < end and arc.lower < symbol:
+            wanted, end = rest[1].wanted, arcs + state.first + (state.count & ~FINAL)
+            while arc < end and arc.lower < rest.symbol:
                 arc += 1
-            while arc < end and arc.lower == symbol:
-                target = search.states + arc.target
-                if target.ahead & wanted == wanted:
-                    if pending != NULL:
-                        search.trail[depth] = step
-                        upward(search, pending, rest + reads, depth + 1)
-                    pending, step, reads = target, Step(arc.lower, arc.upper), True
+            while arc < end and arc.lower == rest.symbol:
+                if states[arc.target].ahead & wanted == wanted:
+                    forked = way != NULL
+                    if forked:
+                        break
+                    way = arc
                 arc += 1
-        if pending == NULL:
-            break
-        search.trail[depth] = step
-        state = pending
-        rest += reads
-        depth += 1
-    return 0
+        if forked:
+            fork[0] = Fork(state - states, arc - arcs, rest - word, depth)
+            fork += 1
+        if way != NULL and search.steps > 0 and depth + 1 < MAX_PATH:
+            search.steps -= 1
+            search.trail[depth] = Step(way.lower, way.upper)
+            rest += way >= arcs + state.first + state.silent
+            state, depth = states + way.target, depth + 1
+            arc = arcs + state.first
+        elif fork == &forks[0]:
+            return 0
+        else:
+            fork -= 1
+            state, arc, rest, depth = states + fork.state, arcs + fork.arc, word + fork.place, fork.depth
 
 
-cdef int downward(Search* search, const uint64_t* reach, const State* state, const Input* rest, int depth) except -1 nogil:
-    """Follow every path that writes `rest`. Generation is rare, so the arcs have no order for it."""
+cdef int downward(Search* search, const uint64_t* reach, const Input* analysis) except -1 nogil:
+    """Follow every path that writes the analysis. Generation is rare, so the arcs have no order for it."""
+    cdef Fork[MAX_PATH] forks
+    cdef Fork* fork
+    cdef const State* state
     cdef const Arc* arc
-    cdef const Input* after
-    cdef int at
-    if search.steps <= 0 or depth >= MAX_PATH:
-        return 0
-    search.steps -= 1
-    if rest.symbol == EMPTY and state.count & FINAL:
-        record(search, depth, 0)
-    for at in range(state.count & ~FINAL):
-        arc = search.arcs + state.first + at
-        if arc.upper <= LINK or arc.upper == rest.symbol:
-            after = rest + (arc.upper > LINK)
-            if reach[arc.target] & after.wanted == after.wanted:
-                search.trail[depth] = Step(arc.lower, arc.upper)
-                downward(search, reach, search.states + arc.target, after, depth + 1)
-    return 0
+    cdef int depth = -1, place = 0
+    cdef uint32_t target = 0
+    while True:
+        if search.steps > 0 and depth + 1 < MAX_PATH:
+            search.steps, depth, state = search.steps - 1, depth + 1, search.states + target
+            forks[depth] = Fork(target, state.first, place, depth)
+            if analysis[place].symbol == EMPTY and state.count & FINAL:
+                record(search, depth, 0)
+        while depth >= 0:
+            fork = &forks[depth]
+            state, arc = search.states + fork.state, search.arcs + fork.arc
+            if fork.arc == state.first + (state.count & ~FINAL):
+                depth -= 1
+                continue
+            fork.arc += 1
+            if arc.upper <= LINK or arc.upper == analysis[fork.place].symbol:
+                target, place = arc.target, fork.place + (arc.upper > LINK)
+                if reach[target] & analysis[place].wanted == analysis[place].wanted:
+                    search.trail[depth] = Step(arc.lower, arc.upper)
+                    break
+        else:
+            return 0
 
 
 cdef class Net:
@@ -192,7 +212,7 @@ cdef class Net:
             symbol = self.direct[word[at]] if word[at] < DIRECT else self.symbol(word[at])
             symbols[at] = Input(lookahead_after(symbol, <uint32_t>symbols[at + 1].wanted), symbol)
         self.begin(&search, paths)
-        upward(&search, self.states, symbols, 0)
+        upward(&search, symbols)
         return search.found
 
     cdef int look_down(self, const uint16_t* symbols, int length, Buffer* paths) except -1 nogil:
@@ -204,7 +224,7 @@ cdef class Net:
         for at in range(length - 1, -1, -1):
             rest[at] = Input(rest[at + 1].wanted | reach_of(symbols[at]), symbols[at])
         self.begin(&search, paths)
-        downward(&search, self.reach, self.states, rest, 0)
+        downward(&search, self.reach, rest)
         return search.found
 
     cdef int spell(

@@ -189,8 +189,8 @@ cdef int with_dot(Vocabulary vocabulary, const uint32_t* text, uint32_t start, u
 
 cdef Word* respelt(Vocabulary vocabulary, const uint32_t* text, uint32_t length) except NULL with gil:
     """The word without what typesetting did to it."""
-    form = unicodedata.normalize("NFC", PyUnicode_FromKindAndData(4, text, length))
-    form = "".join([c for c in form if not is_attached(ord(c)) or 0x300 <= ord(c) <= 0x36F]) or form
+    given = PyUnicode_FromKindAndData(4, text, length)
+    form = "".join([c for c in unicodedata.normalize("NFC", given) if not is_attached(ord(c)) or 0x300 <= ord(c) <= 0x36F])
     form = form.translate(PLAIN_FORMS)
     lines = form.splitlines()
     if len(lines) > 1:
@@ -199,7 +199,8 @@ cdef Word* respelt(Vocabulary vocabulary, const uint32_t* text, uint32_t length)
         kept = "".join([line.strip() for line in lines])
         if not is_standard(vocabulary, form) and is_standard(vocabulary, kept):
             form = kept
-    return vocabulary.word_of(" ".join(form.split()) or form, -1)
+    # A token must have a reading, and the empty word has none.
+    return vocabulary.word_of(" ".join(form.split()) or form or given, -1)
 
 
 PLAIN_FORMS = str.maketrans(

@@ -26,4 +26,4 @@ cdef class Variants:
     cdef uint8_t* handicaps  # by upper symbol; that of LINK is its cost
 
     cdef int sift(self, size_t edit, int side, letters) except -1
-    cdef int search(self, const uint32_t* word, int length, int limit, Buffer* paths) except -1 nogil
+    cdef int search(self, const uint32_t* word, int length, int limit, Buffer* paths, Buffer* scratch) except -1 nogil

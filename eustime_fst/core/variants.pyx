@@ -9,7 +9,7 @@ from libc.string cimport memmove, memset
 
 from eustime_fst.errors import NetError
 
-from .memory cimport Buffer, allocate, clear_arena, has_bit, lowest_bit, set_bit
+from .memory cimport Buffer, allocate, clear_arena, has_bit, lowest_bit, reserve, set_bit
 from .net cimport (
     BOUNDARY, EMPTY, FINAL, LINK, MAX_PATH, MAX_WORD, Arc, Net, Path, Search, State, Step, lookahead,
     lookahead_after, path_size, record, steps_of,
@@ -55,15 +55,28 @@ cdef struct Place:  # in the word. The walk seldom gets far, so its choices are 
     uint16_t buckets[BUCKETS]  # the cheapest choice for each first symbol, or 0
 
 
-cdef struct Stand:  # of a path at a place, while it takes arcs that read nothing and weigh nothing
-    const Place* place
-    const Choice* last  # the dearest choice that it can afford
-    uint64_t wanted     # a state needs some of this lookahead,
-    uint64_t needed     # and all of this
-    int number, cost, weight
+cdef struct Spot:  # where a path is, and what it has spent
+    int number  # of its place
+    int cost, weight, depth
 
 
-cdef struct Walk:
+cdef enum Task:
+    SKIPPING, EXPLORING, FOLLOWING
+
+
+cdef struct Frame:  # the ways on from a state that are yet to be tried
+    Task task
+    Spot spot
+    const State* state
+    const Arc* arc         # the next to try,
+    int at                 # or the next skip, or the next choice for that arc
+    const uint16_t* rest   # in following: the standard symbols that are left
+    const Choice* last     # in exploring: the dearest choice that the path can afford.
+    uint64_t wanted        # A state needs some of this lookahead,
+    uint64_t needed        # and all of this
+
+
+cdef struct Walk:  # too large for a thread's stack
     Search search
     const uint8_t* handicaps
     const Edit* edits
@@ -75,6 +88,9 @@ cdef struct Walk:
     int bound    # on weight
     int limit    # on cost
     int choice_count, skip_count
+    Frame* top
+    # Each is further along the path or the word than the one under it. The first is never used.
+    Frame frames[MAX_PATH + MAX_WORD + 3]
     Place places[MAX_WORD + 1]
     Choice choices[MAX_CHOICES]
     Choice skips[MAX_CHOICES]
@@ -151,35 +167,48 @@ cdef inline uint64_t needed(Walk* walk, int number, int spare) noexcept nogil:
     return place.literal if number == walk.length or spare < place[1].least else <uint32_t>place.literal
 
 
-cdef inline int arrive(Walk* walk, const State* state, int number, int cost, int weight, int depth) except -1 nogil:
+cdef inline Frame* push(Walk* walk, Task task, const State* state, Spot spot) noexcept nogil:
+    walk.top += 1
+    walk.top.task, walk.top.state, walk.top.spot = task, state, spot
+    return walk.top
+
+
+cdef inline int arrive(Walk* walk, const State* state, Spot spot) except -1 nogil:
     """Read on from a place in the word, or from past the letters that the writer may have added there."""
-    cdef uint64_t wanted = needed(walk, number, min(walk.bound - weight, walk.limit - cost))
+    cdef uint64_t wanted = needed(walk, spot.number, min(walk.bound - spot.weight, walk.limit - spot.cost))
+    cdef const Place* place = &walk.places[spot.number]
     if state.ahead & wanted != wanted:
         return 0
-    if not wanted and walk.places[number].first_skip < walk.places[number].end_skip:
-        skip(walk, state, number, cost, weight, depth)
-    return choose(walk, state, number, cost, weight, depth)
-
-
-cdef int skip(Walk* walk, const State* state, int number, int cost, int weight, int depth) except -1 nogil:
-    cdef const Place* place = &walk.places[number]
-    cdef const Choice* choice
-    cdef int at
-    for at in range(place.first_skip, place.end_skip):
-        choice = &walk.skips[at]
-        if weight + choice.cost > walk.bound or cost + choice.cost > place.limit or walk.search.steps <= 0:
-            break
-        walk.search.steps -= 1
-        arrive(walk, state, choice.resume, cost + choice.cost, weight + choice.cost, depth)
+    if wanted or place.first_skip == place.end_skip:
+        return choose(walk, state, spot)
+    push(walk, SKIPPING, state, spot).at = place.first_skip
     return 0
 
 
-cdef int choose(Walk* walk, const State* state, int number, int cost, int weight, int depth) except -1 nogil:
+cdef inline int skip_on(Walk* walk, Frame* frame) except -1 nogil:
+    cdef Spot spot = frame.spot
+    cdef const Place* place = &walk.places[spot.number]
+    cdef const Choice* choice
+    while frame.at < place.end_skip:
+        choice = &walk.skips[frame.at]
+        if spot.weight + choice.cost > walk.bound or spot.cost + choice.cost > place.limit or walk.search.steps <= 0:
+            break
+        walk.search.steps -= 1
+        frame.at += 1
+        arrive(walk, frame.state, Spot(choice.resume, spot.cost + choice.cost, spot.weight + choice.cost, spot.depth))
+        if walk.top != frame:
+            return 0
+    walk.top -= 1
+    return choose(walk, frame.state, spot)
+
+
+cdef inline int choose(Walk* walk, const State* state, Spot spot) except -1 nogil:
     """Try every choice that the path can afford."""
-    cdef const Place* place = &walk.places[number]
+    cdef const Place* place = &walk.places[spot.number]
     cdef const Choice* last = walk.choices + place.first
     cdef const Choice* dearest = walk.choices + place.last
-    cdef int spare = min(walk.bound - weight, place.limit - cost)
+    cdef int spare = min(walk.bound - spot.weight, place.limit - spot.cost)
+    cdef uint64_t whole = 0
     if spare < 0:
         return 0
     if dearest.cost <= spare:
@@ -188,84 +217,124 @@ cdef int choose(Walk* walk, const State* state, int number, int cost, int weight
         last += 1
     if not state.ahead & last.wanted:
         return 0
-    cdef Stand stand = Stand(place, last, last.wanted, 0, number, cost, weight)
     if state.silent:
-        stand.needed = needed(walk, number, min(walk.bound - weight, walk.limit - cost))
-    return explore(walk, &stand, state, depth)
+        whole = needed(walk, spot.number, min(walk.bound - spot.weight, walk.limit - spot.cost))
+    return explore(walk, state, spot, last, whole)
 
 
-cdef int explore(Walk* walk, const Stand* stand, const State* state, int depth) except -1 nogil:
-    """The choices share one pass over the silent arcs. Those come in long chains, which cost no call."""
+cdef inline int explore(Walk* walk, const State* state, Spot spot, const Choice* last, uint64_t whole) except -1 nogil:
+    """The choices share one pass over the silent arcs. Those come in long chains, which need no frame."""
     cdef const Arc* arc
-    cdef const Arc* end
-    cdef const State* target
-    cdef const Choice* choice
-    cdef int at, cost, handicap
     while True:
         walk.search.steps -= 1
-        if walk.search.steps <= 0 or depth >= MAX_PATH:
+        if walk.search.steps <= 0 or spot.depth >= MAX_PATH:
             return 0
         arc = walk.search.arcs + state.first
         if state.count != 1 or not state.silent or walk.handicaps[arc.upper]:
             break
-        walk.search.trail[depth] = Step(arc.lower, arc.upper)
-        state, depth = walk.search.states + arc.target, depth + 1
-    if stand.number == walk.length and state.count & FINAL:
-        record(&walk.search, depth, stand.cost)
+        walk.search.trail[spot.depth] = Step(arc.lower, arc.upper)
+        state, spot.depth = walk.search.states + arc.target, spot.depth + 1
+    if spot.number == walk.length and state.count & FINAL:
+        record(&walk.search, spot.depth, spot.cost)
         # A standard reading, which may be a rare one, does not hide the listed variants.
-        walk.bound = min(walk.bound, stand.weight + SLACK + (0 if stand.cost else LINK_COST))
-        if stand.weight <= ORDINARY:
+        walk.bound = min(walk.bound, spot.weight + SLACK + (0 if spot.cost else LINK_COST))
+        if spot.weight <= ORDINARY:
             walk.bound = min(walk.bound, ORDINARY)
-    end = arc + state.silent
-    while arc < end:
-        target = walk.search.states + arc.target
-        if target.ahead & stand.wanted and target.ahead & stand.needed == stand.needed:
-            walk.search.trail[depth] = Step(arc.lower, arc.upper)
-            handicap = walk.handicaps[arc.upper]
-            if handicap:
-                cost = stand.cost + LINK_COST * (arc.upper == LINK)
-                choose(walk, target, stand.number, cost, stand.weight + handicap, depth + 1)
-            else:
-                explore(walk, stand, target, depth + 1)
-        arc += 1
-    end = walk.search.arcs + state.first + (state.count & ~FINAL)
-    while arc < end:
-        if lookahead(arc.lower) & stand.wanted:
-            at = stand.place.buckets[arc.lower & (BUCKETS - 1)]
-            while at and walk.choices + at <= stand.last:
-                choice = walk.choices + at
-                if choice.first == arc.lower != EMPTY:
-                    cost = stand.cost + choice.cost
-                    follow(walk, arc, choice.standard + 1, choice.resume, cost, stand.weight + choice.cost, depth)
-                at = choice.alike
-        elif lookahead(arc.lower) > stand.wanted:
-            break
-        arc += 1
+    cdef Frame* frame = push(walk, EXPLORING, state, spot)
+    frame.arc, frame.at, frame.last, frame.wanted, frame.needed = arc, -1, last, last.wanted, whole
     return 0
 
 
-cdef int follow(
-    Walk* walk, const Arc* arc, const uint16_t* rest, int resume, int cost, int weight, int depth
-) except -1 nogil:
-    """Take an arc, read the rest of a choice's standard symbols, and go on at `resume`."""
+cdef inline int explore_on(Walk* walk, Frame* frame) except -1 nogil:
+    cdef Spot spot = frame.spot
+    cdef const Arc* arc = frame.arc
+    cdef const Arc* end = walk.search.arcs + frame.state.first + frame.state.silent
+    cdef const State* target
+    cdef const Choice* choice
+    cdef uint64_t wanted = frame.wanted
+    cdef int at = frame.at, cost, handicap
+    while arc < end:
+        target = walk.search.states + arc.target
+        if target.ahead & wanted and target.ahead & frame.needed == frame.needed:
+            walk.search.trail[spot.depth] = Step(arc.lower, arc.upper)
+            handicap = walk.handicaps[arc.upper]
+            if handicap:
+                cost = spot.cost + LINK_COST * (arc.upper == LINK)
+                choose(walk, target, Spot(spot.number, cost, spot.weight + handicap, spot.depth + 1))
+            else:
+                explore(walk, target, Spot(spot.number, spot.cost, spot.weight, spot.depth + 1), frame.last, frame.needed)
+            if walk.top != frame:
+                frame.arc = arc + 1
+                return 0
+        arc += 1
+    end = walk.search.arcs + frame.state.first + (frame.state.count & ~FINAL)
+    while arc < end:
+        if lookahead(arc.lower) & wanted:
+            if at < 0:
+                at = walk.places[spot.number].buckets[arc.lower & (BUCKETS - 1)]
+            while at and walk.choices + at <= frame.last:
+                choice = walk.choices + at
+                at = choice.alike
+                if choice.first == arc.lower != EMPTY:
+                    follow(
+                        walk, arc, choice.standard + 1,
+                        Spot(choice.resume, spot.cost + choice.cost, spot.weight + choice.cost, spot.depth),
+                    )
+                    if walk.top != frame:
+                        frame.arc, frame.at = arc, at
+                        return 0
+            at = -1
+        elif lookahead(arc.lower) > wanted:
+            break
+        arc += 1
+    walk.top -= 1
+    return 0
+
+
+cdef inline int follow(Walk* walk, const Arc* arc, const uint16_t* rest, Spot spot) except -1 nogil:
+    """Take an arc, read the rest of a choice's standard symbols, and go on at the spot's place."""
     cdef const State* state = walk.search.states + arc.target
-    cdef const Arc* end
-    cost += LINK_COST * (arc.upper == LINK)
-    weight += walk.handicaps[arc.upper]
-    if weight > walk.bound or depth >= MAX_PATH:
+    spot.cost += LINK_COST * (arc.upper == LINK)
+    spot.weight += walk.handicaps[arc.upper]
+    if spot.weight > walk.bound or spot.depth >= MAX_PATH:
         return 0
-    walk.search.trail[depth] = Step(arc.lower, arc.upper)
+    walk.search.trail[spot.depth] = Step(arc.lower, arc.upper)
+    spot.depth += 1
     if rest[0] == EMPTY:
-        return arrive(walk, state, resume, cost, weight, depth + 1)
+        return arrive(walk, state, spot)
     if not state.ahead & lookahead(rest[0]) or walk.search.steps <= 0:
         return 0
     walk.search.steps -= 1
-    arc = walk.search.arcs + state.first
-    end = arc + (state.count & ~FINAL)
-    while arc < end and arc.lower <= rest[0]:
-        if arc.lower <= BOUNDARY or arc.lower == rest[0]:
-            follow(walk, arc, rest + (arc.lower > BOUNDARY), resume, cost, weight, depth + 1)
+    cdef Frame* frame = push(walk, FOLLOWING, state, spot)
+    frame.arc, frame.rest = walk.search.arcs + state.first, rest
+    return 0
+
+
+cdef inline int follow_on(Walk* walk, Frame* frame) except -1 nogil:
+    cdef const Arc* arc = frame.arc
+    cdef const Arc* end = walk.search.arcs + frame.state.first + (frame.state.count & ~FINAL)
+    while arc < end and arc.lower <= frame.rest[0]:
+        if arc.lower <= BOUNDARY or arc.lower == frame.rest[0]:
+            follow(walk, arc, frame.rest + (arc.lower > BOUNDARY), frame.spot)
+            if walk.top != frame:
+                frame.arc = arc + 1
+                return 0
         arc += 1
+    walk.top -= 1
+    return 0
+
+
+cdef int run(Walk* walk) except -1 nogil:
+    """Search depth first. Each step goes on with the top frame until it has pushed another, or is done."""
+    walk.top = walk.frames
+    arrive(walk, walk.search.states, Spot(0, 0, 0, 0))
+    while walk.top != &walk.frames[0]:
+        if walk.top.task == EXPLORING:
+            explore_on(walk, walk.top)
+        elif walk.top.task == SKIPPING:
+            skip_on(walk, walk.top)
+        else:
+            follow_on(walk, walk.top)
     return 0
 
 
@@ -343,9 +412,9 @@ cdef class Variants:
     def __dealloc__(self):
         clear_arena(&self.arena)
 
-    cdef int search(self, const uint32_t* word, int length, int limit, Buffer* paths) except -1 nogil:
+    cdef int search(self, const uint32_t* word, int length, int limit, Buffer* paths, Buffer* scratch) except -1 nogil:
         """Add the lightest paths that cost at most `limit` to `paths`, and return their number."""
-        cdef Walk walk
+        cdef Walk* walk = <Walk*>reserve(scratch, sizeof(Walk))
         cdef Place* place
         cdef int at, kept = 0
         cdef size_t start = paths.size, source = start, end, size
@@ -365,7 +434,7 @@ cdef class Variants:
         walk.bound, walk.choice_count, walk.skip_count = limit + GRACE, 1, 0
         self.net.begin(&walk.search, paths)
         walk.search.steps = MAX_VISITS
-        arrive(&walk, self.net.states, 0, 0, 0, 0)
+        run(walk)
         end, paths.size = paths.size, start
         while source < end:
             size = path_size(<Path*>(paths.data + source))

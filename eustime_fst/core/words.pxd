@@ -52,6 +52,12 @@ cdef struct Probe:  # a recent question of the scan's. Most sentences end in the
     int32_t roles
 
 
+cdef class Readings:
+    cdef tuple fields  # of each Reading
+
+    cdef object make(self, Py_ssize_t number)
+
+
 cdef class Vocabulary:
     cdef Layers layers
     cdef Kinds kinds
@@ -61,7 +67,8 @@ cdef class Vocabulary:
     cdef Buffer spelling, strings
     cdef Pool pool
     cdef Probe probes[PROBES]
-    cdef dict objects
+    cdef dict objects  # each word's Readings, once Python has asked for them
+    cdef size_t object_bytes
     cdef readonly size_t lookups, misses
 
     cdef Word* word(self, const uint32_t* letters, size_t length, bint address) except NULL nogil
@@ -69,6 +76,6 @@ cdef class Vocabulary:
     cdef int standard_roles(self, const uint32_t* letters, size_t length) except -2 nogil
     cdef Word* new_word(self, Text form, const uint32_t* letters, size_t length, bint address, int layer) except NULL nogil
     cdef int fill(self, Reading* reading, const Candidate* candidate, const Word* word, int32_t form) except -1 nogil
-    cdef object reading_object(self, const Reading* reading)
-    cdef tuple reading_objects(self, const Word* word)
+    cdef tuple fields_of(self, const Reading* reading)
+    cdef Readings readings_of(self, const Word* word)
     cdef Word* word_of(self, str form, int layer) except NULL

@@ -18,11 +18,13 @@ from .memory cimport (
     reserve, same_bytes,
 )
 from .net cimport MAX_WORD, Net, Path
+from .slots cimport Slots
 
 cdef extern from "Python.h":
     uint32_t* PyUnicode_AsUCS4Copy(object) except NULL
 
 LAYERS = ("standard", "variant", "guesser")
+cdef Slots READING = Slots(model.Reading)
 
 cdef enum:
     #: The dearest reading that the variant layer gives when it is asked alone.
@@ -52,6 +54,17 @@ cdef int rank(const Candidate* candidate) noexcept nogil:
     )
 
 
+cdef class Readings:
+    """A word's readings, apart from the cache. Each call makes new objects, as a user may change them."""
+
+    cdef object make(self, Py_ssize_t number):
+        lemma, layer, upos, feats, tags, morphs, analysis, standard = <tuple>self.fields[number]
+        return READING.make((lemma, layer, upos, (<dict>feats).copy(), tags, morphs, analysis, standard))
+
+    def __call__(self):
+        return tuple([self.make(number) for number in range(len(self.fields))])
+
+
 cdef class Vocabulary:
     """One thread's cache. It only grows: its owner bounds it by starting a new one."""
 
@@ -66,13 +79,14 @@ cdef class Vocabulary:
         release(&self.strings)
         release(&self.pool.paths)
         release(&self.pool.lemmas)
+        release(&self.pool.scratch)
 
     @property
     def size(self):
         """About how many bytes it holds."""
         tables = self.words.capacity + self.kinds.lemmas.capacity + self.kinds.kinds.capacity
         arenas = self.arena.used + self.spellings.used + self.kinds.arena.used
-        return arenas + tables * sizeof(Slot) + 800 * len(self.objects)
+        return arenas + tables * sizeof(Slot) + self.object_bytes
 
     cdef Word* word(self, const uint32_t* letters, size_t length, bint address) except NULL nogil:
         cdef char* form = <char*>reserve(&self.spelling, 4 * length + 1)
@@ -186,15 +200,12 @@ cdef class Vocabulary:
         reading.kind = self.kinds.kind(candidate.tags, reading.lemma, form, standard, word.shape | layer)
         return 0
 
-    cdef object reading_object(self, const Reading* reading):
-        known = self.objects.get(<size_t>reading)
-        if known is not None:
-            return known
+    cdef tuple fields_of(self, const Reading* reading):
         cdef const TagSet* tags = reading.kind.tags
         cdef list names = self.layers.tests.tag_names
         cdef Text analysis = analysis_of(reading), morphs = Text(analysis.data + analysis.size, reading.spelt.morphs)
         feats = decode(reading.kind.feats)
-        known = self.objects[<size_t>reading] = model.Reading(
+        return (
             decode(reading.lemma.text),
             LAYERS[reading.layer],
             decode(reading.kind.upos),
@@ -204,10 +215,15 @@ cdef class Vocabulary:
             decode(analysis),
             decode(standard_of(reading)) if reading.layer == VARIANTS else None,
         )
-        return known
 
-    cdef tuple reading_objects(self, const Word* word):
-        return tuple([self.reading_object(&word.readings[at]) for at in range(word.count)])
+    cdef Readings readings_of(self, const Word* word):
+        cdef Readings known = self.objects.get(<size_t>word)
+        if known is None:
+            known = Readings.__new__(Readings)
+            known.fields = tuple([self.fields_of(&word.readings[at]) for at in range(word.count)])
+            self.objects[<size_t>word] = known
+            self.object_bytes += 200 + word.count * (800 + 3 * <size_t>word.form.size)
+        return known
 
     cdef Word* word_of(self, str form, int layer) except NULL:
         cdef uint32_t* letters = PyUnicode_AsUCS4Copy(form)
@@ -222,7 +238,7 @@ cdef class Vocabulary:
 
     def readings(self, str form not None, layer=None):
         """A word's readings: through the layers in order, or from one of them and spelt exactly so."""
-        return self.reading_objects(self.word_of(form, EVERY_LAYER if layer is None else LAYERS.index(layer)))
+        return self.readings_of(self.word_of(form, EVERY_LAYER if layer is None else LAYERS.index(layer)))()
 
     def count_readings(self, str form not None, layer=None):
         """How many there are, without making their objects."""
