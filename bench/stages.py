@@ -80,7 +80,7 @@ def _writers(bench: Bench, lines: list[str], clock: Clock) -> None:
         try:
             kind = formats.writer(name)
             pipeline = eustime_fst.load(grammar=bench.grammar, layers=(*DEFAULT_LAYERS, *kind.implies))
-            writer, docs = kind(pipeline.layers), pipeline.annotate(documents)
+            writer, docs = kind(pipeline.layers), pipeline.annotate_in_place(documents)
             output = writer.open(io.BytesIO())
         except (ImportError, eustime_fst.EustimeError):  # its extra is not installed
             continue

@@ -11,10 +11,11 @@ from eustime_fst import cascade
 from eustime_fst.core import container
 from eustime_fst.core.batch import Batch
 from eustime_fst.core.chooser import Chooser
+from eustime_fst.core.columns import Columns
 from eustime_fst.core.layers import Layers
 from eustime_fst.core.net import Net
 from eustime_fst.core.words import LAYERS, Vocabulary
-from eustime_fst.model import Document, Reading
+from eustime_fst.model import Document, Reading, Token
 from eustime_fst.morphology.tagger import Tagger
 from eustime_fst.morphology.weights import Weights
 from eustime_fst.store import Store
@@ -37,6 +38,7 @@ class Engine:
             tests, self.nets["standard"], self.nets["variant"], self.nets["guesser"], self.user
         )
         self.tagger = Tagger(sections, self.units, store.grammar, weights, path)
+        self.adjuster = weights.adjuster if weights else None
         self._local = threading.local()
 
     @property
@@ -59,6 +61,13 @@ class Engine:
         chooser.choose(batch)
         return batch
 
+    def forget(self) -> None:
+        """Free every thread's word cache."""
+        self._local = threading.local()
+
+    def tokens(self, document: Document) -> list[Token]:
+        return Columns(self.batch([document]), 0, self.adjuster)()
+
     def analyze(self, word: str, layer: str | None = None) -> list[Reading]:
         if layer is not None and layer not in LAYERS:
             raise ValueError(f"the layer is one of {', '.join(LAYERS)}, not {layer!r}")
@@ -69,3 +78,19 @@ class Engine:
         analysis = unicodedata.normalize("NFC", analysis)
         forms = self.nets["standard"].generate(analysis) + (self.user.generate(analysis) if self.user else [])
         return list(dict.fromkeys(forms)) or self.nets["guesser"].generate(analysis)
+
+
+class TokenSource:
+    """Makes a Doc's tokens by reading its text again, so that it keeps no batch or word cache alive."""
+
+    __slots__ = ("engine", "sentences", "text")
+
+    def __init__(self, engine: Engine, document: Document) -> None:
+        self.engine, self.text, self.sentences = engine, document.text, document.sentences
+
+    def __call__(self) -> list[Token]:
+        return self.engine.tokens(Document(self.text, sentences=self.sentences))
+
+    def __reduce__(self) -> tuple[type, tuple[list[Token]]]:
+        """A copy holds the tokens themselves, and so opens without the grammar."""
+        return list, (self(),)

@@ -11,6 +11,7 @@ from itertools import chain, islice
 from typing import Any, Protocol, TypeVar
 
 from eustime_fst import blocks
+from eustime_fst.engine import Engine, TokenSource
 from eustime_fst.errors import EustimeError
 from eustime_fst.model import Doc, Document, Token
 
@@ -92,8 +93,10 @@ def _run(task: Any) -> Any:
     return _work(task)
 
 
-def pipe(annotate: blocks.Annotate, documents: Iterable[Document], jobs: int = 1) -> Iterator[Doc]:
-    """Tag documents of any length in batches, lazily and in order. `annotate` must pickle if `jobs` > 1."""
+def pipe(
+    annotate: blocks.Annotate, engine: Engine, documents: Iterable[Document], jobs: int = 1
+) -> Iterator[Doc]:
+    """Tag documents of any length in batches, lazily and in order. For jobs, `annotate` must pickle."""
     if jobs < 1:
         raise ValueError(f"jobs must be 1 or more, not {jobs}")
     # For each block under way: its document, itself, and its offset there.
@@ -131,7 +134,7 @@ def pipe(annotate: blocks.Annotate, documents: Iterable[Document], jobs: int = 1
                 if jobs > 1:
                     doc.text = block.text
                     if "tokens" not in doc.layers:
-                        doc.token_source = partial(_tokens_again, annotate, block)
+                        doc.token_source = TokenSource(engine, block)
                 if block is document:
                     yield doc
                     continue
@@ -154,4 +157,5 @@ def _to_send(annotate: blocks.Annotate, documents: list[Document]) -> list[Doc]:
 
 
 def _tokens_again(annotate: blocks.Annotate, document: Document) -> list[Token]:
+    """The Docs that release 0.1 pickled name this function."""
     return annotate([document])[0].tokens

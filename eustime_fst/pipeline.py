@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import weakref
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -12,7 +13,7 @@ from eustime_fst import blocks, parallel
 from eustime_fst.core.columns import make_docs
 from eustime_fst.core.mwus import find_mwus
 from eustime_fst.documents import as_document
-from eustime_fst.engine import Engine
+from eustime_fst.engine import Engine, TokenSource
 from eustime_fst.grammar import Grammar
 from eustime_fst.model import Doc, Document, Reading
 from eustime_fst.morphology.weights import SHIPPED, Weights
@@ -34,6 +35,8 @@ class Pipeline:
         lexicon = Path(settings.lexicon) if settings.lexicon else None
         self.engine = Engine(store or Store(self.grammar), lexicon, weights)
         self.cascade = self.engine.cascade
+        # Its Docs may outlive it, and they hold the engine.
+        weakref.finalize(self, self.engine.forget)
 
     def __reduce__(self) -> tuple[type[Pipeline], tuple[Settings]]:
         return Pipeline, (self.settings,)
@@ -50,7 +53,7 @@ class Pipeline:
         """
         if isinstance(documents, str):
             raise TypeError("pipe takes many documents; call the pipeline itself on one text")
-        return parallel.pipe(self.annotate, (as_document(item, dct) for item in documents), jobs)
+        return parallel.pipe(self.annotate, self.engine, (as_document(item, dct) for item in documents), jobs)
 
     def analyze(self, word: str, layer: str | None = None) -> list[Reading]:
         """A word's readings. With `layer`, that transducer alone reads the word exactly as it is spelt."""
@@ -62,11 +65,17 @@ class Pipeline:
 
     def annotate(self, documents: Sequence[Document]) -> list[Doc]:
         """Tag documents as one batch. Their dates are in ISO form already."""
+        docs = self.annotate_in_place(documents)
+        for doc, document in zip(docs, documents, strict=True):
+            doc.token_source = TokenSource(self.engine, document)
+        return docs
+
+    def annotate_in_place(self, documents: Sequence[Document]) -> list[Doc]:
+        """Docs that hold their batch and its word cache, for the writers to read in place."""
         batch, layers = self.engine.batch(documents), self.layers
         has_mwus = {"mwus", "events", "links"}.intersection(layers)
         units = find_mwus(self.engine.units, batch) if has_mwus else [[] for _ in documents]
-        weights = self.engine.tagger.weights
-        docs = make_docs(batch, documents, layers, units, weights.adjuster if weights else None)
+        docs = make_docs(batch, documents, layers, units, self.engine.adjuster)
         if {"timex", "signals", "events", "links"}.intersection(layers):
             self.timex.annotate(batch, docs)
         if "events" in layers or "links" in layers:

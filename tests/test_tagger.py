@@ -72,7 +72,10 @@ PIECES = [
 @given(st.lists(st.sampled_from(PIECES), max_size=12).map("".join))
 @example("")
 def test_the_native_writer_gives_what_the_python_one_does(pipeline, text):
-    doc, writer = pipeline.annotate([Document("Lehena."), Document(text, "d", "2024-03-13")])[1], Writer(())
+    doc, writer = (
+        pipeline.annotate_in_place([Document("Lehena."), Document(text, "d", "2024-03-13")])[1],
+        Writer(()),
+    )
     native = writer.document(doc)
     assert callable(doc.token_source)
     assert len(doc.tokens) == native.count("\t") // 9
@@ -85,7 +88,7 @@ def test_the_native_writer_gives_what_the_python_one_does(pipeline, text):
 def test_a_batch_is_written_as_its_documents_are_from_their_tokens(pipeline, text):
     entries = [Entry("Lehena.", 1, None, ""), Entry(text, "d", "2024-03-13", "")]
     for writer in (Writer(pipeline.layers), jsonl.Writer(pipeline.layers)):
-        docs = pipeline.annotate(entries)
+        docs = pipeline.annotate_in_place(entries)
         native = writer.documents(docs, entries)
         assert all(token.text == doc.text[token.start : token.end] for doc in docs for token in doc.tokens)
         assert "".join(map(writer.document, docs)).encode() == native

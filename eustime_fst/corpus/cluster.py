@@ -79,7 +79,7 @@ class Portable:
         return load(**self.settings, **{name: str(folder / path) for name, path in self.paths.items()})
 
     def annotate(self, documents: Sequence[Document]) -> list[Doc]:
-        return self.pipeline().annotate(documents)
+        return self.pipeline().annotate_in_place(documents)
 
 
 def _apply(work: Callable[[Task], Result], task: Task) -> Result:

@@ -72,7 +72,7 @@ def run(pipeline: Pipeline, plan: Plan) -> Totals:
 def _results(pipeline: Pipeline, plan: Plan, tasks: Iterable[Task]) -> Generator[Result, None, None]:
     count_words = plan.bar or plan.summary or plan.sharded
     if plan.scheduler is None:
-        return ordered_map(Worker(pipeline.annotate, plan.writer, count_words), tasks, plan.jobs)
+        return ordered_map(Worker(pipeline.annotate_in_place, plan.writer, count_words), tasks, plan.jobs)
     from eustime_fst.corpus.cluster import Portable, cluster_map
 
     return cluster_map(Worker(Portable(pipeline).annotate, plan.writer, count_words), tasks, plan.scheduler)
