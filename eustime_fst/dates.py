@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from datetime import UTC, date, datetime, time
 from functools import cache, lru_cache
 
@@ -20,8 +21,8 @@ _CLOCK = (
 def parse_dct(value: object, order: str | None = None) -> str:
     """``2024-03-13`` or ``2024-03-13T10:30``, from a string, a number or a date object.
 
-    The time stays as it was written, without its zone. `order` is one of `DATE_ORDERS`. Raises InputError
-    for what is not a whole date, or could be two.
+    The time stays as it was written, without its zone; midnight is the bare day. `order` is one of
+    `DATE_ORDERS`. Raises InputError for what is not a whole date, or could be two.
     """
     if isinstance(value, str):
         return _parse(value, order)
@@ -70,23 +71,17 @@ def dateline(line: str, order: str | None = None) -> str:
 
 def _iso(day: date, clock: time | None) -> str:
     # Spreadsheets and data frames store a bare date as midnight.
-    if clock is None or clock == time():
+    if clock is None or clock.replace(microsecond=0) == time():
         return day.isoformat()
     return f"{day}T{clock.isoformat('seconds' if clock.second else 'minutes')}"
 
 
 @lru_cache(maxsize=4096)
 def _parse(value: str, order: str | None) -> str:
-    try:
-        if (
-            len(value) in (10, 16)
-            and value[4] == value[7] == "-"
-            and value[10:11] + value[13:14] in ("", "T:")
-        ):
-            datetime.fromisoformat(value)
-            return value
-    except ValueError:
-        pass
+    if re.fullmatch(r"\d{4}-\d\d-\d\d(T([01]\d|2[0-3]):\d\d)?", value):
+        with suppress(ValueError):
+            moment = datetime.fromisoformat(value)
+            return _iso(moment.date(), moment.time())
     shown = repr(value if len(value) <= 40 else value[:40] + "...")
     try:
         return _parse_loosely(value, order)

@@ -13,6 +13,8 @@ from eustime_fst.errors import InputError
         *["2024ko martxoaren 13a", "2024KO MARTXOAREN 13AN", "2024.eko martxoak 13", "2024/III/13"],
         *["asteazkena, 2024ko martxoaren 13a", "13 de marzo de 2024", "March 13th, 2024", "13-Mar-2024"],
         *["2024-03-13 00:00:00", "２０２４－０３－１３", date(2024, 3, 13), datetime(2024, 3, 13)],
+        *["2024-03-13T00:00", "2024-03-13T00:00:00", "2024-03-13T00:00Z", "2024-03-13T00:00:00.000+01:00"],
+        *["20240313T0000", "3/13/2024 12:00 AM", datetime(2024, 3, 13, microsecond=5)],
         *[20240313, 20240313.0, 1710288000000],
     ],
 )
@@ -39,6 +41,7 @@ def test_times_stay_as_written(value):
         ("13/03/24", "--date-order"),
         ("2023-02-29", "not in the calendar"),
         ("2024-03-13T25:00", "not in the calendar"),
+        ("2024-03-13T24:00", "not in the calendar"),
         ("45364", "serial number"),
         *[(value, "cannot be read") for value in ("2024-03", "bihar", "2024-W11-3", "9" * 500, True, [1])],
     ],
