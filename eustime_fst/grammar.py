@@ -7,6 +7,7 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterator
+from copy import copy
 from fnmatch import fnmatchcase
 from functools import cached_property
 from pathlib import Path
@@ -90,6 +91,13 @@ class Grammar:
                     place = top + folder[len(str(root / top)) :].replace(os.sep, "/")
                     paths.update({f"{place}/{n}": os.path.join(folder, n) for n in names if n[0] != "."})
         return dict(sorted(paths.items()))
+
+    def only(self, patterns: tuple[str, ...]) -> Grammar:
+        """The same grammar without the files that match none of the patterns."""
+        part = copy(self)
+        kept = {name for pattern in patterns for name in self.names(pattern)}
+        part._paths = {name: path for name, path in self._paths.items() if name in kept}
+        return part
 
     def names(self, pattern: str) -> list[str]:
         """The relative names that match a pattern with `*` in its last part, in order."""

@@ -11,19 +11,27 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from eustime_fst.core import container, net
+from eustime_fst.core import container
 from eustime_fst.errors import EustimeError
 from eustime_fst.grammar import PACKAGE, Grammar
 
 if TYPE_CHECKING:
     from eustime_fst.compiler.expressions import Expressions
 
-_AFFIXES = ("fst/tags/*", "fst/morphotactics/*", "fst/phonology/*", "lexicon/flags.tsv")
-#: The sources of each stage.
+#: A layer's entries may test a flag that only another layer's classes set, so each reads them all.
+_AFFIXES = (
+    "fst/tags/*",
+    "fst/morphotactics/*",
+    "fst/variants/*.lexc",
+    "fst/guesser/*.lexc",
+    "fst/phonology/*",
+    "lexicon/flags.tsv",
+)
+#: The sources of each stage. Its compiler is shown no others, so its name covers all that it depends on.
 STAGES = {
     "standard": (*_AFFIXES, "lexicon/stems/*", "lexicon/frequent.tsv"),
     "variant": (*_AFFIXES, "lexicon/stems/*", "lexicon/variants/*", "fst/variants/*"),
-    "guesser": (*_AFFIXES, "fst/guesser/*"),
+    "guesser": _AFFIXES,
     "cascade": (
         "fst/tags/*",
         "fst/ud/*",
@@ -34,6 +42,17 @@ STAGES = {
         "lexicon/units/*",
     ),
 }
+#: The code that decides a compiled file's bytes, besides the package `compiler`.
+_CODE = (
+    "grammar.py",
+    "cascade.py",
+    "decoding.py",
+    "core/container.py",
+    "core/automaton.pyx",
+    "core/layout.pyx",
+    "core/net.pxd",
+    "core/net.pyx",
+)
 #: How many builds of a stage a folder keeps, so that going back to an earlier source costs nothing.
 KEPT = 12
 PREBUILT = PACKAGE / "_data" / "nets"
@@ -48,15 +67,15 @@ def cache_folder() -> Path:
 @cache
 def _compiler_digest() -> str:
     digest = hashlib.sha256()
-    for name in sorted(os.listdir(PACKAGE / "compiler")):
-        if name.endswith(".py"):
-            with open(os.path.join(PACKAGE, "compiler", name), "rb") as file:
-                digest.update(file.read())
+    compiler = [f"compiler/{name}" for name in os.listdir(PACKAGE / "compiler") if name.endswith(".py")]
+    for name in sorted([*compiler, *_CODE]):
+        with open(os.path.join(PACKAGE, name), "rb") as file:
+            digest.update(file.read())
     return digest.hexdigest()
 
 
 def _file_name(stage: str, sources: str) -> str:
-    key = hashlib.sha256(f"{sources} {_compiler_digest()} net {net.VERSION}".encode()).hexdigest()[:20]
+    key = hashlib.sha256(f"{sources} {_compiler_digest()}".encode()).hexdigest()[:20]
     return f"{stage}-{key}.net"
 
 
@@ -91,7 +110,7 @@ class Store:
             from eustime_fst.compiler.stages import compile_stage
 
             self.report(f"compiling the {stage} net")
-            return compile_stage(stage, self.grammar, self.expressions)
+            return compile_stage(stage, self.grammar.only(STAGES[stage]), self.expressions)
 
         return self._provide(stage, self.grammar.fingerprint(STAGES[stage]), build)
 
@@ -104,7 +123,7 @@ class Store:
         def build() -> bytes:
             from eustime_fst.compiler.stages import compile_user_words
 
-            return compile_user_words(lexicon, self.grammar, self.expressions)
+            return compile_user_words(lexicon, self.grammar.only(_AFFIXES), self.expressions)
 
         words = hashlib.sha256(lexicon.read_bytes()).hexdigest()
         return self._provide("user", self.grammar.fingerprint(_AFFIXES) + words, build)

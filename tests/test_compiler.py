@@ -129,3 +129,28 @@ def test_a_folder_of_a_later_format_is_refused(tmp_path):
     (tmp_path / "grammar.toml").write_text("format = 99\n")
     with pytest.raises(GrammarError, match="grammar format 99"):
         Grammar(tmp_path)
+
+
+def test_a_net_is_not_used_once_another_layer_stops_setting_its_flag(tmp_path):
+    nouns = toy.FILES["fst/morphotactics/nouns.lexc"] + "@D.odd@+ABS:+ak  # ;\n"
+    files = {
+        "fst/morphotactics/nouns.lexc": nouns,
+        "fst/variants/odd.lexc": "LEXICON Root\n@P.odd.yes@ Nouns ;\n",
+    }
+    assert toy.engine(tmp_path, files).analyze("etxeak", "standard")
+    (tmp_path / "fst/variants/odd.lexc").unlink()
+    del files["fst/variants/odd.lexc"]
+    for stage in ("standard", "variant", "guesser"):
+        with pytest.raises(GrammarError, match="no entry sets the feature odd"):
+            toy.store(tmp_path, files).path(stage)
+
+
+@pytest.mark.parametrize("stage", STAGES)
+def test_a_stage_reads_no_file_that_its_name_leaves_out(stage, tmp_path, monkeypatch):
+    """The compiler is shown only those, so any other would silently be missing."""
+    asked, files = [], Grammar.files
+    monkeypatch.setattr(Grammar, "files", lambda self, pattern: asked.append(pattern) or files(self, pattern))
+    toy.store(tmp_path).path(stage)
+    shipped = Grammar()
+    read = {name for pattern in asked for name in shipped.names(pattern)}
+    assert read and read <= set(shipped.only(STAGES[stage]).names("*"))

@@ -15,6 +15,8 @@ from eustime_fst.errors import near_miss
 #: In a label, any symbol outside the alphabet. pyfoma's own "." would clash with the full stop.
 WILDCARD = "@ANY@"
 REMEMBERED = 6000
+#: Raise it when an expression comes to give another `Machine`, or remembered results would go on being used.
+MEMO_VERSION = 1
 _PIECE = re.compile(r"\\.|'(?:\\.|[^'\\])*'|\[(?:\\.|[^\]\\])+\]|\$(\w+)")
 
 
@@ -53,7 +55,7 @@ class Expressions:
                 continue  # a lost memo only costs time
 
     def compile(self, expression: str, line: Line) -> Machine:
-        key = hashlib.sha256(expression.encode()).hexdigest()[:24]
+        key = hashlib.sha256(f"{MEMO_VERSION} {expression}".encode()).hexdigest()[:24]
         known = self._known.pop(key, None)
         if known is None:
             known, self._changed = _compile(expression, line), True

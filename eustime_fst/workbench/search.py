@@ -21,6 +21,7 @@ from eustime_fst.store import STAGES, Store
 from eustime_fst.workbench.scanning import Passages
 
 SOURCES = "fst/searches/*.rules"
+_COMPILED = (*STAGES["cascade"], SOURCES)
 #: No level of a grammar can have this name.
 LEVEL = "(search)"
 #: What `--count` counts: each word's lemma, the words as written, or those with the last word's lemma.
@@ -71,14 +72,13 @@ class _SearchStore(Store):
         if stage != "cascade":
             return super().path(stage)
         pattern = hashlib.sha256(self.pattern.encode(errors="replace")).hexdigest()
-        return self._provide(
-            "search", self.grammar.fingerprint((*STAGES[stage], SOURCES)) + pattern, self._build
-        )
+        return self._provide("search", self.grammar.fingerprint(_COMPILED) + pattern, self._build)
 
     def _build(self) -> bytes:
         from eustime_fst.compiler.cascade import Cascade, Level
 
-        cascade, saved = Cascade(self.grammar, self.expressions), saved_searches(self.grammar)
+        grammar = self.grammar.only(_COMPILED)
+        cascade, saved = Cascade(grammar, self.expressions), saved_searches(grammar)
         for name, text in (block.definition() for block in saved if block.keyword == "define"):
             cascade.parser.definitions[name] = cascade.parser.parse(text)
         cascade.add_rule(cascade.levels.setdefault(LEVEL, Level(LEVEL)), _rule(self.pattern, saved))
