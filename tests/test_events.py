@@ -192,6 +192,16 @@ def test_a_user_adds_a_construction(tmp_path):
     assert events(pipeline, "Mahaia erosi du.")["Mahaia"].class_ == "STATE"
 
 
+def test_event_rules_are_read_as_the_compiler_reads_them(tmp_path):
+    rules = (
+        "define Mine [mahai]\t# see $Mine\nlevel event-mine\n"
+        "rule mine\n  match word= $Mine\n  do event word;\n    set word class STATE\t# do nothing\n"
+        "rule in-context\n  match word=[aulki]\n  before next=[]\n  do event word; set word class STATE if next\n"
+    )
+    found = events(grammar_with(tmp_path, rules), "Mahaia eta aulkia erosi ditu.")
+    assert (found["Mahaia"].class_, found["aulkia"].class_) == ("STATE", "OCCURRENCE")
+
+
 def test_a_mistake_in_a_rule_or_a_scale_has_its_place(tmp_path):
     with pytest.raises(GrammarError, match=r"85-mine\.rules:6: the rule captures nothing as wort"):
         grammar_with(tmp_path / "a", RULE.format("set wort class STATE"))("Kaixo.")

@@ -32,13 +32,14 @@ class Rule:
     labels: tuple[str, ...]
     pattern: Compiled
     contexts: list[tuple[int, Compiled]]
-    actions: list[str]
+    actions: list[Line]
     examples: list[tuple[bool, Line]]
     #: Each label that its patterns test, and where.
     reads: list[tuple[str, Line]]
 
-    def captures(self) -> list[str]:
-        symbols = (symbol for _, arcs in self.pattern.states for symbol, _ in arcs)
+    def captures(self, with_contexts: bool = False) -> list[str]:
+        patterns = [self.pattern, *(compiled for _, compiled in self.contexts if with_contexts)]
+        symbols = (symbol for compiled in patterns for _, arcs in compiled.states for symbol, _ in arcs)
         return sorted({symbol.value for symbol in symbols if isinstance(symbol.value, str)})
 
     def chunk_tests(self) -> Iterator[ChunkTest]:
@@ -112,9 +113,8 @@ class Cascade:
         ]
         labels = (name, *(label for line in lines["chunk"] for label in line.text.split()))
         examples = [(keyword == "yes", line) for keyword in ("yes", "no") for line in lines[keyword]]
-        actions = [line.text for line in lines["do"]]
         reads = self.parser.labels[read:]
-        level.rules.append(Rule(name, block.header, labels, pattern, contexts, actions, examples, reads))
+        level.rules.append(Rule(name, block.header, labels, pattern, contexts, lines["do"], examples, reads))
 
     def _check_labels(self) -> None:
         labels: set[str] = set()
@@ -150,7 +150,7 @@ class Cascade:
                     rule.name,
                     at,
                     rule.labels,
-                    rule.actions,
+                    [line.text for line in rule.actions],
                     names.get(rule.line.path, ""),
                     rule.line.number,
                     rule.captures(),

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 from eustime_fst.errors import GrammarError, near_miss
 from eustime_fst.events.values import TLINKS, VALUES
-from eustime_fst.grammar import read_source
 
 if TYPE_CHECKING:
     from eustime_fst.cascade import Cascade
@@ -75,8 +74,9 @@ class Definitions:
 
 def _error(grammar: Grammar, name: str, cause: str) -> GrammarError:
     """The compiled cascade keeps no place for a definition, so look for it."""
-    for path in grammar.files("fst/cascade/*.rules"):
-        for number, line in enumerate(read_source(path), 1):
-            if line.split()[:2] == ["define", name]:
-                return GrammarError(cause, path, number)
+    from eustime_fst.compiler.blocks import read_blocks
+
+    for block in read_blocks(grammar, "fst/cascade/*.rules", ("level", "define", "rule")):
+        if block.keyword == "define" and block.named()[0] == name:
+            return GrammarError(cause, block.header.path, block.header.number)
     return GrammarError(cause, (grammar.folder or grammar.shipped) / "fst" / "cascade")

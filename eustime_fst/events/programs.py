@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from eustime_fst.core.constructions import Statement
 from eustime_fst.errors import GrammarError, near_miss
 from eustime_fst.events.values import LINKS, VALUES
-from eustime_fst.grammar import read_source
+from eustime_fst.store import Store
 
 if TYPE_CHECKING:
     from eustime_fst.cascade import Cascade, Rule
@@ -45,56 +44,37 @@ class Step(NamedTuple):
     condition: str
 
 
-class Sources:
-    """The rule files' text, for what the compiled cascade does not keep: captures' names and lines."""
-
-    def __init__(self, grammar: Grammar) -> None:
-        self._lines = {str(path): read_source(path) for path in grammar.files("fst/cascade/*.rules")}
-        self._definitions = {
-            words[1]: self._block(path, number)
-            for path, lines in self._lines.items()
-            for number, line in enumerate(lines, 1)
-            if line.startswith("define") and len(words := line.split()) > 1
-        }
-
-    def _block(self, path: str, first: int) -> list[str]:
-        lines = self._lines[path]
-        last = first
-        while last < len(lines) and lines[last][:1] in ("", " ", "\t", "#"):
-            last += 1
-        return [re.split(r"^\s*#|  #", line)[0] for line in lines[first - 1 : last]]
-
-    def _captures(self, block: list[str]) -> set[str]:
-        text = " ".join(line for line in block if line.split()[:1] not in (["yes"], ["no"], ["do"]))
-        names = set(re.findall(r"([\w-]+)=[\[<($]", text))
-        for name in re.findall(r"\$([\w-]+)", text):
-            names |= self._captures(self._definitions.get(name, []))
-        return names
-
-    def program(self, rule: Rule) -> list[Step]:
-        block = self._block(rule.path, rule.line)
-        captures, steps = self._captures(block), []
-        numbers = [rule.line + at for at, line in enumerate(block) if line.split()[:1] == ["do"]]
-        for action, number in zip(rule.actions, numbers, strict=False):
-            for statement in filter(None, (part.split() for part in action.split(";"))):
-                try:
-                    steps.append(parse_step(statement, captures))
-                except ValueError as error:
-                    raise GrammarError(str(error), rule.path, number) from None
-        return steps
-
-
 def read_programs(grammar: Grammar, cascade: Cascade) -> dict[int, list[Statement]]:
     """The statements of each rule of the event levels, by the rule's number."""
-    sources = Sources(grammar)
-    return {
-        number: [Statement(*step) for step in sources.program(rule)]
-        for number, rule in enumerate(cascade.rules)
-        if rule.level.startswith(LEVEL_PREFIX)
-    }
+    programs = {}
+    for number, rule in enumerate(cascade.rules):
+        if rule.level.startswith(LEVEL_PREFIX):
+            try:
+                steps = [step for text in rule.actions for step in _parse(text, rule.captures)]
+            except ValueError:
+                steps = list(_from_source(grammar, rule))
+            programs[number] = [Statement(*step) for step in steps]
+    return programs
 
 
-def parse_step(words: list[str], known: set[str]) -> Step:
+def _parse(text: str, captures: Collection[str]) -> list[Step]:
+    return [parse_step(words, captures) for words in map(str.split, text.split(";")) if words]
+
+
+def _from_source(grammar: Grammar, rule: Rule) -> Iterator[Step]:
+    """The compiled cascade keeps neither the place of each line nor the captures of contexts."""
+    from eustime_fst.compiler.cascade import Cascade
+
+    level = Cascade(grammar, Store(grammar).expressions).levels[rule.level]
+    parsed = next(each for each in level.rules if each.name == rule.name)
+    for line in parsed.actions:
+        try:
+            yield from _parse(line.text, parsed.captures(with_contexts=True))
+        except ValueError as error:
+            raise GrammarError(str(error), line.path, line.number) from None
+
+
+def parse_step(words: list[str], known: Collection[str]) -> Step:
     operation, *arguments = words
     if operation not in SIGNATURES:
         raise ValueError(f"there is no event operation {operation}{near_miss(operation, SIGNATURES)}")
