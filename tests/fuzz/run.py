@@ -1,6 +1,6 @@
 """Builds the core under AddressSanitizer, apart from the checkout, and runs the fuzz targets on it.
 
-python tests/fuzz/run.py --seed 7 --rounds 100000
+python tests/fuzz/run.py --seed 7 --minutes 30
 """
 
 import os

@@ -1,0 +1,62 @@
+"""Targets for damaged compiled files: behind the checksum, only the loaders' own checks stand in the way."""
+
+import zlib
+
+import toy
+from mutation import SAMPLE, mutated
+
+import eustime_fst
+from eustime_fst import cascade
+from eustime_fst.core import container, net
+from eustime_fst.core.batch import Batch
+from eustime_fst.core.layers import Layers
+from eustime_fst.core.mwus import find_mwus
+from eustime_fst.core.words import Vocabulary
+from eustime_fst.engine import Engine
+from eustime_fst.morphology import weights
+
+
+def fuzz_nets(rng, rounds, folder):
+    store = toy.store(folder)
+    kinds = dict.fromkeys(("standard", "variant", "guesser"), net) | {"cascade": cascade}
+    whole = {
+        stage: container.read(store.path(stage), kind.KIND, kind.VERSION) for stage, kind in kinds.items()
+    }
+    accepted = 0
+    for _ in range(rounds * 10):
+        # Each section is an allocation of its own, so that a read past its end is caught.
+        files = {stage: {name: bytes(view) for name, view in file.items()} for stage, file in whole.items()}
+        sections = files[rng.choice(list(files))]
+        name = rng.choice(list(sections))
+        sections[name] = mutated(sections[name], rng)
+        try:
+            rules = files.pop("cascade")
+            loaded, tests, patterns = cascade.open_cascade(rules, store.grammar)
+            nets = [net.Net(file) for file in files.values()]
+            batch = Batch(Vocabulary(Layers(tests, *nets)), patterns, [SAMPLE])
+            nets[0].generate("etxe+N+GEL+ABL")
+            batch.make_tokens(0)
+            find_mwus(cascade.open_units(rules, tests), batch)
+            for level in loaded.levels.values():
+                for match in batch.matches(level):
+                    assert len(match.parts) + len(match.captures) < 1000
+            accepted += 1
+        except eustime_fst.NetError:
+            continue
+    assert 0 < accepted < rounds * 10
+    return f"{accepted} of {rounds * 10} damaged files still loaded"
+
+
+def fuzz_weights(rng, rounds, folder):
+    store, accepted = toy.store(folder), 0
+    packed = container.unpack(weights.SHIPPED.read_bytes(), weights.KIND, weights.VERSION)
+    whole = {name: zlib.decompress(section) for name, section in packed.items()}
+    for _ in range(rounds // 20):
+        name = rng.choice(["edits", "edits", *whole])
+        try:
+            damaged = weights.Weights(packed | {name: zlib.compress(mutated(whole[name], rng), 0)})
+            assert Engine(store, None, damaged).tokens(eustime_fst.Document(SAMPLE))
+            accepted += 1
+        except eustime_fst.NetError:
+            continue
+    return f"{accepted} of {rounds // 20} damaged weights still loaded"
