@@ -10,12 +10,12 @@ from functools import partial
 
 from bench.measure import Bench, Result, seconds_of
 from eustime_fst import Document
-from eustime_fst.compiler.layers import Morphology
-from eustime_fst.core.answers import Answers
-from eustime_fst.core.net import Net
-from eustime_fst.engine import Engine
-from eustime_fst.grammar import Grammar
-from eustime_fst.store import Store
+from eustime_fst.core.fst.lookup_stream import Answers
+from eustime_fst.core.fst.net import Net
+from eustime_fst.grammar.compiler.morphology.layers import Morphology
+from eustime_fst.grammar.sources import Grammar
+from eustime_fst.grammar.store import Store
+from eustime_fst.pipeline.engine import Engine
 
 
 def input_size(bench: Bench) -> Iterator[Result]:

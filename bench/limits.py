@@ -9,16 +9,16 @@ from functools import partial
 
 import eustime_fst
 from bench.measure import Bench, Result, seconds_of
-from eustime_fst.core.net import LONGEST_WORD
-from eustime_fst.core.words import Vocabulary
-from eustime_fst.grammar import Grammar
-from eustime_fst.store import STAGES, Store
+from eustime_fst.core.analyser.word_cache import Vocabulary
+from eustime_fst.core.fst.net import LONGEST_WORD
+from eustime_fst.grammar.sources import Grammar
+from eustime_fst.grammar.store import STAGES, Store
 
 SENTENCE = "Atzo goizean iritsi zen, eta datorren ostiralera arte geratuko da."
 _COMPILE = """
 import pathlib, sys
-from eustime_fst.grammar import Grammar
-from eustime_fst.store import STAGES, Store
+from eustime_fst.grammar.sources import Grammar
+from eustime_fst.grammar.store import STAGES, Store
 store = Store(Grammar(sys.argv[2] or None), pathlib.Path(sys.argv[1]))
 for stage in STAGES:
     store.path(stage)

@@ -12,7 +12,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from bench.measure import Bench, Job, Result, seconds_of
-from eustime_fst.store import cache_folder
+from eustime_fst.grammar.store import cache_folder
 
 APERTIUM = Path("/usr/share/apertium/apertium-eu-es/eu-es.automorf.bin")
 #: pyfoma is too slow for the whole list.

@@ -12,11 +12,11 @@ from contextlib import contextmanager
 import eustime_fst
 from bench.measure import Bench, Result
 from eustime_fst import Doc, Pipeline, formats
-from eustime_fst.core.batch import Batch
-from eustime_fst.core.words import LAYERS, Vocabulary
+from eustime_fst.core.analyser.word_cache import LAYERS, Vocabulary
+from eustime_fst.core.patterns.unit_results import find_mwus
+from eustime_fst.core.text.batch import Batch
 from eustime_fst.formats.reading import Entry
 from eustime_fst.model import DEFAULT_LAYERS
-from eustime_fst.pipeline import find_mwus
 
 #: Lines in a batch, and in the sample that the writers get.
 BATCH_LINES, WRITER_LINES = 1000, 5000

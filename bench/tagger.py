@@ -11,10 +11,10 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 import eustime_fst
-from eustime_fst.engine import Engine
 from eustime_fst.model import Reading, Token
-from eustime_fst.morphology.training import cost
-from eustime_fst.morphology.treebank import Gold, as_document, read_treebank
+from eustime_fst.pipeline.engine import Engine
+from eustime_fst.tagger.training import cost
+from eustime_fst.tagger.treebank import Gold, as_document, read_treebank
 
 Sentences = Sequence[Sequence[Gold]]
 #: Added to every count of the HMM.

@@ -8,8 +8,8 @@ from collections import Counter
 from itertools import accumulate
 
 from eustime_fst import Pipeline
-from eustime_fst.core.net import RESERVED, Net
-from eustime_fst.grammar import read_source
+from eustime_fst.core.fst.net import RESERVED, Net
+from eustime_fst.grammar.sources import read_source
 
 VOCABULARY = 150_000
 

@@ -1,5 +1,6 @@
 """Finite-state morphological analysis and temporal tagging of Basque."""
 
+from eustime_fst import _old_pickles  # noqa: F401
 from eustime_fst.errors import EustimeError, GrammarError, InputError, NetError
 from eustime_fst.model import Doc, Document, Event, Link, Mwu, Reading, Signal, Timex, Token
 from eustime_fst.pipeline import Pipeline, load

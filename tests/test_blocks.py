@@ -8,12 +8,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from eustime_fst import Document, InputError, blocks, formats
+from eustime_fst import Document, InputError, formats
 from eustime_fst.corpus.run import Plan, run
 from eustime_fst.corpus.sources import find_sources
 from eustime_fst.corpus.tasks import make_tasks
-from eustime_fst.corpus.work import Worker
+from eustime_fst.corpus.worker import Worker
 from eustime_fst.formats.reading import ReadOptions, Source
+from eustime_fst.pipeline import blocks
 
 PARAGRAPH = "Atzo goizean iritsi zen Iñaki. Duela bi urte hasi zen, eta ostiralera arte lan egingo du.\n\n"
 DCT = "2024-03-13"

@@ -4,8 +4,8 @@ import pytest
 import toy
 
 from eustime_fst.errors import GrammarError
-from eustime_fst.grammar import Grammar
-from eustime_fst.store import STAGES
+from eustime_fst.grammar.sources import Grammar
+from eustime_fst.grammar.store import STAGES
 
 LEXC, RULES = "fst/morphotactics/nouns.lexc", "fst/phonology/rules.rules"
 STEMS, CASCADE = "lexicon/stems/nouns.tsv", "fst/cascade/10-places.rules"

@@ -2,8 +2,8 @@ from datetime import date, datetime
 
 import pytest
 
-from eustime_fst.dates import dateline, find_dct, parse_dct
 from eustime_fst.errors import InputError
+from eustime_fst.pipeline.document_dates import dateline, find_dct, parse_dct
 
 
 @pytest.mark.parametrize(

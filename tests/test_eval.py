@@ -8,8 +8,8 @@ import pytest
 from click.testing import CliRunner
 
 from eustime_fst.cli.eval import command
-from eustime_fst.evaluation.awareness import Timeline
-from eustime_fst.evaluation.spans import align
+from eustime_fst.evaluation.span_scores import align
+from eustime_fst.evaluation.temporal_awareness import Timeline
 
 
 def run(path, content, *options):

@@ -5,8 +5,8 @@ from itertools import combinations, product
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from eustime_fst.core.order import BUDGET, Order
-from eustime_fst.events.values import TLINKS
+from eustime_fst.events.attribute_values import TLINKS
+from eustime_fst.events.tlink_consistency import BUDGET, Order
 
 HOLDS = {
     "BEFORE": lambda a, b: a[1] < b[0],

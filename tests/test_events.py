@@ -3,8 +3,8 @@ import pickle
 import pytest
 
 import eustime_fst
-from eustime_fst.core.order import ORDERINGS
 from eustime_fst.errors import GrammarError
+from eustime_fst.events.tlink_consistency import ORDERINGS
 
 DCT = "2024-03-13"
 
@@ -221,7 +221,7 @@ def test_a_mistake_in_a_rule_or_a_scale_has_its_place(tmp_path):
     ],
 )
 def test_bad_statements(statement, cause):
-    from eustime_fst.events.programs import parse_step
+    from eustime_fst.events.do_lines import parse_step
 
     with pytest.raises(ValueError, match=cause):
         parse_step(statement.split(), {"word"})

@@ -4,13 +4,13 @@ import sys
 
 import pytest
 
-from eustime_fst.core.net import Net
+from eustime_fst.core.fst.net import Net
 from eustime_fst.errors import EustimeError
-from eustime_fst.grammar import Grammar
-from eustime_fst.store import Store
+from eustime_fst.grammar.sources import Grammar
+from eustime_fst.grammar.store import Store
 from eustime_fst.workbench.drawing import draw
 from eustime_fst.workbench.export import to_att, to_foma
-from eustime_fst.workbench.sources import Sources
+from eustime_fst.workbench.parsed_grammar import Sources
 
 WORDS = [
     "etxetik", "gizonak", "etxekoarentzat", "zuhaitzetik", "zekarzkigutenean", "egiteko", "Bilbon", "2010ean",

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import eustime_fst
-from eustime_fst.core.net import RESERVED
+from eustime_fst.core.fst.net import RESERVED
 
 STANDARD = [
     ("zuhaitzetik", "zuhaitz", "IZE ARR NUMS ABL"),

@@ -6,12 +6,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pyfoma import FST
 
-from eustime_fst.compiler.expressions import WILDCARD, from_pyfoma
-from eustime_fst.core import container
-from eustime_fst.core.automaton import ANY, Automaton
-from eustime_fst.core.layout import lay_out
-from eustime_fst.core.net import KIND, VERSION, Net
+from eustime_fst.core.base import container
+from eustime_fst.core.fst.automaton import ANY, Automaton
+from eustime_fst.core.fst.net import KIND, VERSION, Net
+from eustime_fst.core.fst.net_writer import lay_out
 from eustime_fst.errors import NetError
+from eustime_fst.grammar.compiler.regex import WILDCARD, from_pyfoma
 
 letters = st.sampled_from("abcñ")
 words = st.lists(st.text("abcñx", max_size=5), min_size=1, max_size=12)

@@ -8,7 +8,8 @@ import pickle
 import pytest
 
 import eustime_fst
-from eustime_fst import Document, engine
+from eustime_fst import Document
+from eustime_fst.pipeline import engine
 
 TEXT = "Gizonak atzo etxetikan irten ziren, eta ostiralera arte lan egingo dute. Gizonak daude."
 

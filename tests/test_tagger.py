@@ -9,8 +9,8 @@ from eustime_fst import Document, InputError, NetError
 from eustime_fst.formats import jsonl
 from eustime_fst.formats.conllu import Writer
 from eustime_fst.formats.reading import Entry
-from eustime_fst.morphology import training, weights
-from eustime_fst.morphology.treebank import read_treebank
+from eustime_fst.tagger import training, weights
+from eustime_fst.tagger.treebank import read_treebank
 
 TEXTS = [
     "Gizonak etorri dira. Gizonak ogia jan du.",
@@ -153,7 +153,7 @@ def test_damaged_weights_are_refused(tmp_path, damage):
 
 
 def test_the_rules_need_no_weights(monkeypatch, tmp_path):
-    monkeypatch.setattr("eustime_fst.pipeline.SHIPPED", tmp_path / "missing")
+    monkeypatch.setattr("eustime_fst.pipeline.pipeline.SHIPPED", tmp_path / "missing")
     assert eustime_fst.load(tagger="rules")("Etxean dago.").tokens[0].lemma == "etxe"
     with pytest.raises(NetError):
         eustime_fst.load()

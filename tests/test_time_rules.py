@@ -4,7 +4,7 @@ import pytest
 
 import eustime_fst
 from eustime_fst.errors import GrammarError
-from eustime_fst.timex import TimexAnnotator
+from eustime_fst.timex.annotator import TimexAnnotator
 
 
 @pytest.fixture(scope="module")

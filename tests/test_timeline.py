@@ -5,9 +5,9 @@ import json
 import pytest
 from stories import story
 
-from eustime_fst.blocks import BLOCK
 from eustime_fst.formats.timeline import COLUMNS, REACH, Writer
 from eustime_fst.model import LAYERS
+from eustime_fst.pipeline.blocks import BLOCK
 
 
 def written(*docs, layout="jsonl", about=()):

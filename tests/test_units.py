@@ -2,10 +2,11 @@ import pytest
 import toy
 
 import eustime_fst
-from eustime_fst import Document, GrammarError, NetError, cascade
-from eustime_fst.compiler.rows import pack_rows
-from eustime_fst.core import container
-from eustime_fst.core.mwus import find_mwus
+from eustime_fst import Document, GrammarError, NetError
+from eustime_fst.core.base import container
+from eustime_fst.core.patterns.unit_results import find_mwus
+from eustime_fst.grammar import compiled_cascade
+from eustime_fst.grammar.compiler.syntax.int_tables import pack_rows
 
 
 @pytest.fixture(scope="module")
@@ -195,8 +196,8 @@ def test_mistakes_in_the_sources(tmp_path, rows, schemes, message):
 )
 def test_damaged_tables_are_refused(tmp_path, name, rows):
     store = toy.store(tmp_path)
-    sections = container.read(store.path("cascade"), cascade.KIND, cascade.VERSION)
-    tests = cascade.open_cascade(sections, store.grammar)[1]
-    assert len(cascade.open_units(sections, tests)) == 2
+    sections = container.read(store.path("cascade"), compiled_cascade.KIND, compiled_cascade.VERSION)
+    tests = compiled_cascade.open_cascade(sections, store.grammar)[1]
+    assert len(compiled_cascade.open_units(sections, tests)) == 2
     with pytest.raises(NetError):
-        cascade.open_units(sections | {name: pack_rows(rows)}, tests)
+        compiled_cascade.open_units(sections | {name: pack_rows(rows)}, tests)

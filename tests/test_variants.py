@@ -2,7 +2,7 @@ import pytest
 
 import eustime_fst
 from eustime_fst.errors import GrammarError
-from eustime_fst.grammar import Grammar
+from eustime_fst.grammar.sources import Grammar
 
 
 def variants(pipeline, form, layer=None):

@@ -6,19 +6,19 @@ import pytest
 import toy
 
 from eustime_fst.cli import eustime as group
+from eustime_fst.corpus.scanning import Corpus
 from eustime_fst.errors import EustimeError, InputError
 from eustime_fst.formats.reading import ReadOptions, Source
-from eustime_fst.grammar import Grammar
+from eustime_fst.grammar.sources import Grammar
 from eustime_fst.settings import Settings
-from eustime_fst.workbench.explain import Explainer
-from eustime_fst.workbench.hunspell import import_hunspell
-from eustime_fst.workbench.missing import survey
+from eustime_fst.workbench.checking.warnings import review, unused_in
+from eustime_fst.workbench.explaining.explainer import Explainer
+from eustime_fst.workbench.new_words.hunspell import import_hunspell
+from eustime_fst.workbench.new_words.missing import survey
+from eustime_fst.workbench.new_words.suggestions import Suggester
 from eustime_fst.workbench.paradigm import paradigm
-from eustime_fst.workbench.review import review, unused_in
-from eustime_fst.workbench.scanning import Corpus
+from eustime_fst.workbench.parsed_grammar import Sources
 from eustime_fst.workbench.search import Query, Search
-from eustime_fst.workbench.sources import Sources
-from eustime_fst.workbench.suggestions import Suggester
 
 
 def corpus(text):

@@ -1,9 +1,9 @@
 """A small grammar that stands alone, for tests of the compiler and the core."""
 
-from eustime_fst.compiler.expressions import Expressions
-from eustime_fst.engine import Engine
-from eustime_fst.grammar import Grammar
-from eustime_fst.store import Store
+from eustime_fst.grammar.compiler.regex import Expressions
+from eustime_fst.grammar.sources import Grammar
+from eustime_fst.grammar.store import Store
+from eustime_fst.pipeline.engine import Engine
 
 FILES = {
     "fst/tags/tags.tsv": """\

@@ -8,7 +8,7 @@ import click
 
 from eustime_fst.cli.options import grammar_options
 from eustime_fst.cli.words import answer, output_option
-from eustime_fst.core.words import LAYERS
+from eustime_fst.core.analyser.word_cache import LAYERS
 from eustime_fst.model import Reading
 from eustime_fst.pipeline import load
 

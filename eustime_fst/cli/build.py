@@ -4,10 +4,10 @@ import time
 
 import click
 
-from eustime_fst.grammar import Grammar
-from eustime_fst.parallel import cores, ordered_map
+from eustime_fst.grammar.sources import Grammar
+from eustime_fst.grammar.store import STAGES, Store
 from eustime_fst.pipeline import load
-from eustime_fst.store import STAGES, Store
+from eustime_fst.pipeline.workers import cores, ordered_map
 
 
 @click.command("build")

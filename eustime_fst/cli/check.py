@@ -25,12 +25,12 @@ def command(folder: str | None, corpus: tuple[str, ...], strict: bool) -> int:
     Example:
       eustime check my-grammar
     """
+    from eustime_fst.corpus.scanning import Corpus
     from eustime_fst.corpus.sources import find_sources
     from eustime_fst.formats.reading import ReadOptions
-    from eustime_fst.workbench.examples import run_examples
-    from eustime_fst.workbench.review import review, unused_in
-    from eustime_fst.workbench.scanning import Corpus
-    from eustime_fst.workbench.sources import Sources
+    from eustime_fst.workbench.checking.examples import run_examples
+    from eustime_fst.workbench.checking.warnings import review, unused_in
+    from eustime_fst.workbench.parsed_grammar import Sources
 
     pipeline = load(grammar=folder, layers="all")
     sources = Sources(pipeline.grammar)

@@ -44,7 +44,7 @@ def command(**given: Any) -> None:
 
     \b
     Example:
-      eustime eval --errors gold.conllu
+      eustime eval --errors gold_spans.conllu
     """
     output = None if given["output"] == "-" else given["output"]
     groups = [(path, *_files(path, given["source"])) for path in given["paths"]]
@@ -89,22 +89,25 @@ def _files(path: str, source: str | None) -> tuple[str, list[str]]:
 
 
 def _score(path: str, source: str, files: list[str], given: Given) -> Scores:
-    from eustime_fst.evaluation import gold, spans, treebank
+    from eustime_fst.evaluation import gold_spans, span_scores, treebank_scores
     from eustime_fst.pipeline import Pipeline
     from eustime_fst.settings import parse_layers
 
     if source == "conllu":
-        if trees := [document for file in files for document in treebank.read_treebank(file)]:
-            return treebank.score_treebank(
+        if trees := [document for file in files for document in treebank_scores.read_treebank(file)]:
+            return treebank_scores.score_treebank(
                 Pipeline(settings(given, ("tokens",))), trees, given["gold_tokens"]
             )
     else:
-        dct, read = document_date(given["dct"]), gold.read_jsonl if source == "jsonl" else gold.read_timeml
+        dct, read = (
+            document_date(given["dct"]),
+            gold_spans.read_jsonl if source == "jsonl" else gold_spans.read_timeml,
+        )
         documents = [labelled for file in files for labelled in read(file)]
         for labelled in documents:
             labelled.document.dct = labelled.document.dct or dct
-        if layers := spans.needed_layers(documents):
-            return spans.score_spans(Pipeline(settings(given, parse_layers(layers))), documents)
+        if layers := span_scores.needed_layers(documents):
+            return span_scores.score_spans(Pipeline(settings(given, parse_layers(layers))), documents)
     raise InputError("nothing is labelled here", path)
 
 

@@ -22,7 +22,7 @@ def command(words: tuple[str, ...], dct: str | None, output: str | None, **given
       eustime explain zuhaitzetik
       eustime explain --dct 2024-03-13 "Datorren ostiralean lan egingo dut."
     """
-    from eustime_fst.workbench.explain import Explainer
+    from eustime_fst.workbench.explaining.explainer import Explainer
 
     text = without_surrogates(" ".join(words))
     if not text.strip():

@@ -6,10 +6,10 @@ import click
 
 from eustime_fst.cli.options import grammar_option
 from eustime_fst.cli.words import open_output, output_option
-from eustime_fst.core.net import Net
-from eustime_fst.core.words import LAYERS
-from eustime_fst.grammar import Grammar
-from eustime_fst.store import Store, announce
+from eustime_fst.core.analyser.word_cache import LAYERS
+from eustime_fst.core.fst.net import Net
+from eustime_fst.grammar.sources import Grammar
+from eustime_fst.grammar.store import Store, announce
 
 
 @click.command("export")
@@ -28,7 +28,7 @@ def command(name: str | None, layer: str, to: str | None, output: str | None, gr
     """
     from eustime_fst.workbench.drawing import draw
     from eustime_fst.workbench.export import WRITERS
-    from eustime_fst.workbench.sources import Sources
+    from eustime_fst.workbench.parsed_grammar import Sources
 
     to = to or ("dot" if name else "att")
     if (to == "dot") != bool(name):

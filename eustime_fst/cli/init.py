@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from eustime_fst.errors import EustimeError
-from eustime_fst.grammar import PACKAGE
-from eustime_fst.store import announce
+from eustime_fst.grammar.sources import PACKAGE
+from eustime_fst.grammar.store import announce
 
 
 @click.command("init")

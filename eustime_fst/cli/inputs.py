@@ -16,17 +16,17 @@ from eustime_fst import formats
 from eustime_fst.cli.options import Function, grammar_options
 from eustime_fst.corpus.run import Plan, run
 from eustime_fst.corpus.sources import find_sources, identity
-from eustime_fst.dates import DATE_ORDERS, parse_dct
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import ARGUMENT, ReadOptions, Source
 from eustime_fst.model import DEFAULT_LAYERS
-from eustime_fst.parallel import cores
 from eustime_fst.pipeline import Pipeline
+from eustime_fst.pipeline.document_dates import DATE_ORDERS, parse_dct
+from eustime_fst.pipeline.workers import cores
 from eustime_fst.settings import CHOICES, Settings
 
 if TYPE_CHECKING:
+    from eustime_fst.corpus.scanning import Corpus
     from eustime_fst.formats.writing import BaseWriter
-    from eustime_fst.workbench.scanning import Corpus
 
 #: A command's options by name.
 Given = Mapping[str, Any]
@@ -136,7 +136,7 @@ class Inputs:
         self.colour = self.on_screen and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
 
     def corpus(self) -> Corpus:
-        from eustime_fst.workbench.scanning import Corpus
+        from eustime_fst.corpus.scanning import Corpus
 
         report, jobs = partial(click.echo, err=True), self.given.get("jobs", 1) or cores()
         return Corpus(self.sources, self.given["source"], self.options, report, jobs)

@@ -11,19 +11,19 @@ from eustime_fst.cli.inputs import Given, Inputs, input_options, jobs_option, lo
 from eustime_fst.cli.options import Function, grammar_options
 from eustime_fst.cli.words import output_option, write_lines
 from eustime_fst.corpus.sources import identity
+from eustime_fst.grammar.store import announce
 from eustime_fst.pipeline import Pipeline
-from eustime_fst.store import announce
 
 if TYPE_CHECKING:
-    from eustime_fst.workbench.suggestions import Suggester, Suggestion
+    from eustime_fst.workbench.new_words.suggestions import Suggester, Suggestion
 
 #: How many of a lemma's forms a row of `suggest` shows.
 SHOWN = 6
 
 
 def _tools(given: Given) -> tuple[Pipeline, Suggester]:
-    from eustime_fst.workbench.sources import Sources
-    from eustime_fst.workbench.suggestions import Suggester
+    from eustime_fst.workbench.new_words.suggestions import Suggester
+    from eustime_fst.workbench.parsed_grammar import Sources
 
     pipeline = load_pipeline({**given, "tagger": "rules"})
     return pipeline, Suggester(Sources(pipeline.grammar), pipeline.engine)
@@ -31,7 +31,7 @@ def _tools(given: Given) -> tuple[Pipeline, Suggester]:
 
 def _survey(inputs: Inputs, least: int) -> tuple[Suggester, list[Suggestion], int]:
     """The lemmas whose forms occur at least so often, and the exit status."""
-    from eustime_fst.workbench.missing import survey
+    from eustime_fst.workbench.new_words.missing import survey
 
     (pipeline, suggester), corpus = _tools(inputs.given), inputs.corpus()
     words, unknown, foreign, found = survey(pipeline, suggester, corpus, inputs.given["foreign"])
@@ -133,7 +133,7 @@ def import_(hunspell: Path, output: str | None, **given: Any) -> None:
     Example:
       eustime lexicon import --hunspell my-words.dic -o words.tsv
     """
-    from eustime_fst.workbench.hunspell import import_hunspell
+    from eustime_fst.workbench.new_words.hunspell import import_hunspell
 
     read = [hunspell.with_suffix(".dic"), hunspell.with_suffix(".aff"), given["lexicon"]]
     if output and identity(output) in {identity(str(path)) for path in read if path} - {None}:

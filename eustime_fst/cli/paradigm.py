@@ -6,8 +6,8 @@ import click
 
 from eustime_fst.cli.options import grammar_options
 from eustime_fst.cli.words import output_option, write_lines
+from eustime_fst.grammar.store import announce
 from eustime_fst.pipeline import load
-from eustime_fst.store import announce
 
 
 @click.command("paradigm")

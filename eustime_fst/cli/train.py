@@ -7,11 +7,11 @@ from pathlib import Path
 import click
 
 from eustime_fst.cli.options import grammar_options
-from eustime_fst.core import container
+from eustime_fst.core.base import container
 from eustime_fst.errors import InputError
-from eustime_fst.morphology.training import train
-from eustime_fst.morphology.treebank import read_treebank
 from eustime_fst.pipeline import load
+from eustime_fst.tagger.training import train
+from eustime_fst.tagger.treebank import read_treebank
 
 
 @click.command("train")

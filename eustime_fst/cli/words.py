@@ -10,8 +10,8 @@ from typing import IO
 
 import click
 
-from eustime_fst.core.answers import Answers
-from eustime_fst.core.net import Net
+from eustime_fst.core.fst.lookup_stream import Answers
+from eustime_fst.core.fst.net import Net
 from eustime_fst.decoding import decode, line_runs
 from eustime_fst.errors import InputError
 

@@ -1,1 +1,4 @@
-"""The native core. It knows no Basque."""
+"""The native engine. It runs compiled files without the GIL, and knows no Basque.
+
+Its folders import in this order: `output`, `patterns`, `tagger`, `text`, `analyser`, `fst`, `base`.
+"""

@@ -15,12 +15,12 @@ from threading import Lock
 
 from eustime_fst.corpus.shards import digest
 from eustime_fst.corpus.tasks import Task
-from eustime_fst.corpus.work import Result
+from eustime_fst.corpus.worker import Result
 from eustime_fst.errors import EustimeError, GrammarError
-from eustime_fst.grammar import Grammar
+from eustime_fst.grammar.sources import Grammar
 from eustime_fst.model import Doc, Document
-from eustime_fst.parallel import AHEAD, in_order
 from eustime_fst.pipeline import Pipeline, load
+from eustime_fst.pipeline.workers import AHEAD, in_order
 
 #: Seconds to wait for the scheduler to answer.
 _TIMEOUT = 15

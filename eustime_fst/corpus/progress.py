@@ -7,7 +7,7 @@ import time
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from eustime_fst.corpus.work import Result
+from eustime_fst.corpus.worker import Result
 
 if TYPE_CHECKING:
     from rich.progress import Progress

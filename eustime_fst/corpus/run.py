@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from eustime_fst.corpus.progress import Reporter, Totals
 from eustime_fst.corpus.sinks import Sink, StreamSink, is_stream, whole_file
 from eustime_fst.corpus.tasks import Task, make_tasks
-from eustime_fst.corpus.work import Result, Worker
+from eustime_fst.corpus.worker import Result, Worker
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import ReadOptions, Source
 from eustime_fst.formats.writing import BaseWriter
-from eustime_fst.parallel import ordered_map
+from eustime_fst.pipeline.workers import ordered_map
 
 if TYPE_CHECKING:
     from eustime_fst.pipeline import Pipeline

@@ -12,7 +12,7 @@ from typing import Any
 
 from eustime_fst.corpus.progress import Totals
 from eustime_fst.corpus.sinks import UNFINISHED, Sink, whole_file
-from eustime_fst.corpus.work import Result
+from eustime_fst.corpus.worker import Result
 from eustime_fst.errors import EustimeError, InputError
 from eustime_fst.formats.reading import Source
 from eustime_fst.formats.writing import BaseWriter, Output

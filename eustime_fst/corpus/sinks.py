@@ -8,10 +8,10 @@ from contextlib import ExitStack, contextmanager, suppress
 from importlib import import_module
 from typing import IO
 
-from eustime_fst.blocks import Numbering
-from eustime_fst.corpus.work import MARK_BYTE, BlockResult, Result
+from eustime_fst.corpus.worker import MARK_BYTE, BlockResult, Result
 from eustime_fst.formats import COMPRESSION
 from eustime_fst.formats.writing import BaseWriter, Output
+from eustime_fst.pipeline.blocks import Numbering
 
 UNFINISHED = ".unfinished"
 

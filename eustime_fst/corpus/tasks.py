@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from eustime_fst import blocks, formats
+from eustime_fst import formats
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import Entry, Item, Packet, ReadOptions, Source, Stream
+from eustime_fst.pipeline import blocks
 
 Unit = Entry | Packet | InputError
 
@@ -79,7 +80,7 @@ def _problem(error: InputError | OSError, path: str) -> InputError:
 
 def _date_in_name(source: Source, options: ReadOptions, needed: bool) -> str | None:
     """Only plain text, which has no date of its own, is refused for want of one."""
-    from eustime_fst.dates import find_dct
+    from eustime_fst.pipeline.document_dates import find_dct
 
     try:
         return find_dct(source.name, options.date_order)

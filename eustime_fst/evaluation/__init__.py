@@ -1,1 +1,4 @@
-"""Scores the pipeline against labelled files."""
+"""`eustime eval`: scores the pipeline on labelled treebanks and spans.
+
+It may import `corpus` and all below it.
+"""

@@ -1,5 +1,4 @@
-"""Events and the links between them, read from the cascade's `event-` levels."""
+"""Events, their links and their timelines, read from the cascade's `event-` levels.
 
-from eustime_fst.events.annotator import EventAnnotator
-
-__all__ = ["EventAnnotator"]
+The work done for each event is native. It may import `timex` and all below it.
+"""

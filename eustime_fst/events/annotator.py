@@ -7,21 +7,21 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from eustime_fst.core.clauses import Clauses
-from eustime_fst.core.constructions import Findings
-from eustime_fst.core.mentions import Mention, Words
-from eustime_fst.core.slots import Slots
-from eustime_fst.core.truth import judge
+from eustime_fst.core.base.slots import Slots
+from eustime_fst.events.clauses import Clauses
+from eustime_fst.events.constructions import Findings
 from eustime_fst.events.definitions import Definitions
+from eustime_fst.events.do_lines import LEVEL_PREFIX, read_programs
+from eustime_fst.events.factuality import judge
 from eustime_fst.events.links import Linker
-from eustime_fst.events.programs import LEVEL_PREFIX, read_programs
-from eustime_fst.events.times import Bounds, Cue, Time, Timing, share_anchors
+from eustime_fst.events.mentions import Mention, Words
+from eustime_fst.events.time_attachment import Bounds, Cue, Time, Timing, share_anchors
 from eustime_fst.model import Doc, Event, Timex
 
 if TYPE_CHECKING:
-    from eustime_fst.cascade import Cascade
-    from eustime_fst.core.batch import Batch
-    from eustime_fst.grammar import Grammar
+    from eustime_fst.core.text.batch import Batch
+    from eustime_fst.grammar.compiled_cascade import Cascade
+    from eustime_fst.grammar.sources import Grammar
 
 _new_event = Slots(Event)
 

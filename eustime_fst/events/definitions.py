@@ -7,11 +7,11 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from eustime_fst.errors import GrammarError, near_miss
-from eustime_fst.events.values import TLINKS, VALUES
+from eustime_fst.events.attribute_values import TLINKS, VALUES
 
 if TYPE_CHECKING:
-    from eustime_fst.cascade import Cascade
-    from eustime_fst.grammar import Grammar
+    from eustime_fst.grammar.compiled_cascade import Cascade
+    from eustime_fst.grammar.sources import Grammar
 
 Passes = Callable[[int, int], bool]
 #: Tests, each with the value of a token that passes it.
@@ -74,7 +74,7 @@ class Definitions:
 
 def _error(grammar: Grammar, name: str, cause: str) -> GrammarError:
     """The compiled cascade keeps no place for a definition, so look for it."""
-    from eustime_fst.compiler.blocks import read_blocks
+    from eustime_fst.grammar.compiler.rule_files import read_blocks
 
     for block in read_blocks(grammar, "fst/cascade/*.rules", ("level", "define", "rule")):
         if block.keyword == "define" and block.named()[0] == name:

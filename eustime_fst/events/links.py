@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from eustime_fst.core.clauses import Clauses
-from eustime_fst.core.mentions import Mention
-from eustime_fst.core.order import Order
-from eustime_fst.events.times import Bounds, Timing, bounds
+from eustime_fst.events.clauses import Clauses
+from eustime_fst.events.mentions import Mention
+from eustime_fst.events.time_attachment import Bounds, Timing, bounds
+from eustime_fst.events.tlink_consistency import Order
 from eustime_fst.model import Link, Timex
 
 DCT = "t0"

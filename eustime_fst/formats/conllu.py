@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
 from typing import Any
 
-from eustime_fst.core.columns import Columns
-from eustime_fst.core.conllu import Rows
+from eustime_fst.core.output.conllu import Rows
+from eustime_fst.core.output.token_columns import Columns
 from eustime_fst.decoding import MAX_RECORD, line_runs, split_lines, too_long
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import Entry, Item, Packet, ReadOptions, Source, make_entry

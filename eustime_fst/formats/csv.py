@@ -9,8 +9,8 @@ from typing import IO
 
 from eustime_fst.decoding import table_rows
 from eustime_fst.errors import InputError
+from eustime_fst.formats.flat_table import COLUMN_HINT, columns, rows
 from eustime_fst.formats.reading import Item, ReadOptions, Source, make_entry
-from eustime_fst.formats.rows import COLUMN_HINT, columns, rows
 from eustime_fst.formats.writing import BaseWriter, Output, Place
 from eustime_fst.model import Doc
 

@@ -10,9 +10,8 @@ from itertools import chain
 from json.encoder import encode_basestring as quote
 from typing import Any
 
-from eustime_fst.blocks import shift
-from eustime_fst.core.columns import Columns
-from eustime_fst.core.records import Layout, json_lines
+from eustime_fst.core.output.json_records import Layout, json_lines
+from eustime_fst.core.output.token_columns import Columns
 from eustime_fst.decoding import MAX_RECORD, split_lines
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import (
@@ -26,6 +25,7 @@ from eustime_fst.formats.reading import (
 )
 from eustime_fst.formats.writing import WHOLE, BaseWriter, Place
 from eustime_fst.model import FIELDS, Doc, Token
+from eustime_fst.pipeline.blocks import shift
 
 #: How deep arrays and objects may be nested in a record.
 MAX_DEPTH = 200

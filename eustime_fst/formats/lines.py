@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from eustime_fst.core.slots import Slots
+from eustime_fst.core.base.slots import Slots
 from eustime_fst.decoding import split_lines
 from eustime_fst.formats.reading import Entry, Item, ReadOptions, Source, line_packets, without_surrogates
 from eustime_fst.formats.text import dated_chunks

@@ -8,10 +8,10 @@ from collections.abc import Callable
 from typing import IO, TYPE_CHECKING
 
 from eustime_fst.errors import InputError
-from eustime_fst.formats import markup
-from eustime_fst.formats.markup import attribute, attributes, escape, read
+from eustime_fst.formats import xml_common
 from eustime_fst.formats.reading import Entry, ReadOptions, make_entry
 from eustime_fst.formats.writing import WHOLE, BaseWriter, Output, Place, feature_text, id_text, one_line
+from eustime_fst.formats.xml_common import attribute, attributes, escape, read
 from eustime_fst.model import Doc, Timex
 
 if TYPE_CHECKING:
@@ -72,7 +72,7 @@ def entry(root: Element, path: str, options: ReadOptions) -> Entry | InputError:
     name = value("nafHeader/public", "publicId") or value("nafHeader/fileDesc", "filename") or root.get("doc")
     date = value(_CREATION, "value")
     date = date if date and "X" not in date else value("nafHeader/fileDesc", "creationtime")
-    found = make_entry(text, name, date, path, markup.line_of(root), options)
+    found = make_entry(text, name, date, path, xml_common.line_of(root), options)
     if isinstance(found, Entry):
         found.original = "naf", etree.tostring(root, encoding="unicode", with_tail=False)
         if words:
@@ -90,7 +90,7 @@ class Writer(BaseWriter):
     one_per_file = True
 
     def open(self, stream: IO[bytes]) -> Output:
-        return markup.Collection(stream, "NAFCorpus")
+        return xml_common.Collection(stream, "NAFCorpus")
 
     def frame(self, doc: Doc) -> list[str]:
         processors = "".join(f"    {_processor(layer)}\n" for layer in ("text", "terms", "timeExpressions"))
@@ -117,7 +117,7 @@ class Writer(BaseWriter):
             return super().document(doc)
         from lxml import etree
 
-        root = markup.parse_element(entry.original[1])
+        root = xml_common.parse_element(entry.original[1])
         words = [attribute(word.get("id", "")) for word in _word_forms(root)]
         if not words:
             words = [f"w{number}" for number in range(1, len(doc.tokens) + 1)]
@@ -135,7 +135,7 @@ def _processor(layer: str) -> str:
 
 def _extend(root: Element, layer: str, content: str, after: str) -> None:
     """Add elements to a layer, which is made if the document lacks it."""
-    new = markup.parse_element(f"<{layer}>\n{content}  </{layer}>")
+    new = xml_common.parse_element(f"<{layer}>\n{content}  </{layer}>")
     existing, previous, header = root.find(layer), root.find(after), root.find("nafHeader")
     if existing is not None:
         existing.extend(list(new))
@@ -144,7 +144,7 @@ def _extend(root: Element, layer: str, content: str, after: str) -> None:
         new.tail, root[position - 1].tail = root[position - 1].tail, "\n  "
         root.insert(position, new)
     if header is not None and content:
-        header.append(markup.parse_element(_processor(layer)))
+        header.append(xml_common.parse_element(_processor(layer)))
 
 
 def _new_times(root: Element, doc: Doc, words: list[str]) -> str:

@@ -34,7 +34,7 @@ class ReadOptions(NamedTuple):
         """A document's own date, or else the run's."""
         if value is None or (isinstance(value, str) and not value.strip()):
             return self.dct
-        from eustime_fst.dates import parse_dct
+        from eustime_fst.pipeline.document_dates import parse_dct
 
         return parse_dct(value, self.date_order)
 

@@ -20,7 +20,7 @@ def dated_chunks(source: Source, options: ReadOptions) -> tuple[Iterator[str], R
     chunks = source.chunks(options.encoding)
     head = next(chunks, "")
     if options.dct_from == "first-line" and (line := head.lstrip()):
-        from eustime_fst.dates import dateline
+        from eustime_fst.pipeline.document_dates import dateline
 
         try:
             options = options._replace(dct=dateline(line[:1000].splitlines()[0], options.date_order))

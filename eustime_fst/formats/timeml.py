@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from typing import IO, TYPE_CHECKING
 
 from eustime_fst.errors import InputError
-from eustime_fst.formats import markup
-from eustime_fst.formats.markup import attributes, escape, kind, read
+from eustime_fst.formats import xml_common
 from eustime_fst.formats.reading import Entry, ReadOptions, Source, make_entry
 from eustime_fst.formats.writing import BaseWriter, Output, Place, id_text
+from eustime_fst.formats.xml_common import attributes, escape, kind, read
 from eustime_fst.model import Doc, Event, Link, Signal, Timex
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ class Writer(BaseWriter):
     one_per_file = True
 
     def open(self, stream: IO[bytes]) -> Output:
-        return markup.Collection(stream, "TimeMLCorpus")
+        return xml_common.Collection(stream, "TimeMLCorpus")
 
     def frame(self, doc: Doc) -> list[str]:
         # Links point to t0 even when its date is unknown.
@@ -133,17 +133,17 @@ def entry(root: Element, path: str, options: ReadOptions) -> Entry | InputError:
     created = _creation_time(root)
     date = root.findtext("{*}DCT") if created is None else created.get("value")
     name = (root.findtext("{*}DOCID") or "").strip() or None
-    line = markup.line_of(root if created is None else created)
+    line = xml_common.line_of(root if created is None else created)
     return make_entry(_content(root)[0], name, None if date and "X" in date else date, path, line, options)
 
 
 def read_docs(path: str | os.PathLike[str], encoding: str | None = None) -> Iterator[Doc]:
     """The documents of a TimeML file with their own tags and links, as gold. Raises InputError."""
     name = os.fspath(path)
-    for root in markup.documents(markup.chunks_of(Source(name), encoding), name):
-        markup.check_entities(root, name)
+    for root in xml_common.documents(xml_common.chunks_of(Source(name), encoding), name):
+        xml_common.check_entities(root, name)
         if kind(root) != "TimeML":
-            raise InputError("this is NAF, not TimeML", name, markup.line_of(root))
+            raise InputError("this is NAF, not TimeML", name, xml_common.line_of(root))
         found = entry(root, name, ReadOptions())
         if isinstance(found, InputError):
             raise found

@@ -8,7 +8,7 @@ from typing import Any
 
 from eustime_fst.corpus.cluster import Portable
 from eustime_fst.errors import InputError
-from eustime_fst.formats.rows import columns, rows
+from eustime_fst.formats.flat_table import columns, rows
 from eustime_fst.formats.writing import WHOLE
 from eustime_fst.model import Document, Record
 from eustime_fst.pipeline import Pipeline

@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from eustime_fst.core.slots import Slots
+from eustime_fst.core.base.slots import Slots
 from eustime_fst.model import Doc, Signal, Timex
 from eustime_fst.timex import calendar
+from eustime_fst.timex.calendar_tables import Tables
+from eustime_fst.timex.document_tags import Expression, Sheet, Step
+from eustime_fst.timex.interpreter import JOINERS, Reader
 from eustime_fst.timex.meaning import Meaning
-from eustime_fst.timex.reader import JOINERS, Reader
 from eustime_fst.timex.resolver import Resolver, Strategy
-from eustime_fst.timex.sheet import Expression, Sheet, Step
-from eustime_fst.timex.tables import Tables
 from eustime_fst.timex.tense import Tenses
 
 if TYPE_CHECKING:
-    from eustime_fst.cascade import Cascade
-    from eustime_fst.core.batch import Batch, Match
-    from eustime_fst.grammar import Grammar
+    from eustime_fst.core.text.batch import Batch, Match
+    from eustime_fst.grammar.compiled_cascade import Cascade
+    from eustime_fst.grammar.sources import Grammar
 
 #: A member of a group: its first token, its offsets and its meanings.
 _Member = tuple[int, int, int, tuple[Meaning, ...]]

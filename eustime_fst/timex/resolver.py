@@ -5,17 +5,17 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
-from eustime_fst.timex import calendar, fold, groups
+from eustime_fst.timex import calendar, calendar_steps, ranges
 from eustime_fst.timex.calendar import DAY, FULL, MONTH, MONTHS, YEAR, Point
-from eustime_fst.timex.fold import STAY, Aim
-from eustime_fst.timex.sheet import spelt, with_value
+from eustime_fst.timex.calendar_steps import STAY, Aim
+from eustime_fst.timex.document_tags import spelt, with_value
 from eustime_fst.timex.tense import aim
 
 if TYPE_CHECKING:
-    from eustime_fst.core.batch import Batch
+    from eustime_fst.core.text.batch import Batch
     from eustime_fst.model import Timex
+    from eustime_fst.timex.document_tags import Expression, Sheet
     from eustime_fst.timex.meaning import Meaning
-    from eustime_fst.timex.sheet import Expression, Sheet
     from eustime_fst.timex.tense import Tenses
 
 #: How many tokens back an anchor may stand: in general, for a bare field, and in a narrative.
@@ -41,7 +41,7 @@ class Resolver:
             if not expression.is_done:
                 self._resolve(index)
             if expression.group:
-                groups.tie(self._sheet, self._expressions[index - 1], expression)
+                ranges.tie(self._sheet, self._expressions[index - 1], expression)
         return [item.tag for item in self._expressions if item.tag.value] + self._sheet.textless
 
     def _resolve(self, index: int) -> None:
@@ -58,7 +58,7 @@ class Resolver:
                 tag.anchorTimeID = sheet.dct_id
         elif meaning.is_absolute or meaning.type == "SET" or "generic" in meaning.marks:
             sheet.count_from(expression, None)
-        elif expression.group and groups.follow(sheet, self._expressions[index - 1], expression):
+        elif expression.group and ranges.follow(sheet, self._expressions[index - 1], expression):
             return
         elif meaning.anchor in ("always", "needed", "parallel"):
             self._from_anchor(index)
@@ -172,7 +172,9 @@ class Resolver:
                 return
             ref, ref_id = anchor.point, anchor.point_id
         try:
-            point = fold.moved_by(ref, meaning.lengths, way) if ref.known and not ref.prefix else None
+            point = (
+                calendar_steps.moved_by(ref, meaning.lengths, way) if ref.known and not ref.prefix else None
+            )
             placed = with_value(point) if point else None
         except (ValueError, OverflowError):
             placed = None

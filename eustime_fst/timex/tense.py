@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from eustime_fst.errors import near_miss
-from eustime_fst.timex.fold import NEAREST, STAY, Aim
+from eustime_fst.timex.calendar_steps import NEAREST, STAY, Aim
 
 if TYPE_CHECKING:
-    from eustime_fst.cascade import Cascade
-    from eustime_fst.core.batch import Batch, Match
-    from eustime_fst.grammar import Grammar
+    from eustime_fst.core.text.batch import Batch, Match
+    from eustime_fst.grammar.compiled_cascade import Cascade
+    from eustime_fst.grammar.sources import Grammar
     from eustime_fst.timex.meaning import Meaning
 
 TENSES = ("past", "perfect", "present", "habitual", "future", "planned", "open")

@@ -8,13 +8,13 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from eustime_fst.compiler.blocks import Line
-from eustime_fst.compiler.cascade import CONTEXTS
-from eustime_fst.compiler.conditions import Atom, Test
-from eustime_fst.compiler.expressions import WILDCARD, Machine
-from eustime_fst.compiler.patterns import ANCHORS, CLOSE, OPEN, ChunkTest, Compiled, Symbol
 from eustime_fst.errors import EustimeError, near_miss
-from eustime_fst.workbench.sources import Sources
+from eustime_fst.grammar.compiler.regex import WILDCARD, Machine
+from eustime_fst.grammar.compiler.rule_files import Line
+from eustime_fst.grammar.compiler.syntax.cascade import CONTEXTS
+from eustime_fst.grammar.compiler.syntax.patterns import ANCHORS, CLOSE, OPEN, ChunkTest, Compiled, Symbol
+from eustime_fst.grammar.compiler.syntax.token_tests import Atom, Test
+from eustime_fst.workbench.parsed_grammar import Sources
 
 _MODES = ("", "any", "all")
 _SYMBOLS = {"": "0", "0": "%0", WILDCARD: "?", "?": "%?"}

@@ -6,9 +6,9 @@ import gzip
 from collections.abc import Callable
 from typing import NamedTuple
 
-from eustime_fst.core.automaton import Automaton
-from eustime_fst.core.net import RESERVED, Net
-from eustime_fst.workbench.sources import OTHER
+from eustime_fst.core.fst.automaton import Automaton
+from eustime_fst.core.fst.net import RESERVED, Net
+from eustime_fst.workbench.parsed_grammar import OTHER
 
 #: The symbols that foma numbers 0, 1 and 2. HFST has the same names.
 EPSILON, UNKNOWN, IDENTITY = "@_EPSILON_SYMBOL_@", "@_UNKNOWN_SYMBOL_@", "@_IDENTITY_SYMBOL_@"

@@ -7,13 +7,13 @@ from collections.abc import Collection, Iterator
 from itertools import product, zip_longest
 from typing import NamedTuple
 
-from eustime_fst.compiler.symbols import TAG, read_tags
-from eustime_fst.core.net import Net
-from eustime_fst.engine import Engine
+from eustime_fst.core.fst.net import Net
 from eustime_fst.errors import EustimeError, near_miss
-from eustime_fst.grammar import Grammar, Row
-from eustime_fst.workbench.layout import aligned
-from eustime_fst.workbench.sources import LINK, OTHER
+from eustime_fst.grammar.compiler.symbols import TAG, read_tags
+from eustime_fst.grammar.sources import Grammar, Row
+from eustime_fst.pipeline.engine import Engine
+from eustime_fst.workbench.alignment import aligned
+from eustime_fst.workbench.parsed_grammar import LINK, OTHER
 
 Tags = frozenset[str]
 WIDEST = 110

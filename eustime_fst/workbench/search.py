@@ -10,15 +10,15 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from eustime_fst.compiler.blocks import NAME, Block, Line, read_blocks
-from eustime_fst.core.batch import Batch
+from eustime_fst.core.text.batch import Batch
+from eustime_fst.corpus.scanning import Passages
 from eustime_fst.formats.writing import id_text, one_line, word_form
-from eustime_fst.grammar import Grammar
+from eustime_fst.grammar.compiler.rule_files import NAME, Block, Line, read_blocks
+from eustime_fst.grammar.sources import Grammar
+from eustime_fst.grammar.store import STAGES, Store
 from eustime_fst.model import Doc
 from eustime_fst.pipeline import Pipeline
 from eustime_fst.settings import Settings
-from eustime_fst.store import STAGES, Store
-from eustime_fst.workbench.scanning import Passages
 
 SOURCES = "fst/searches/*.rules"
 _COMPILED = (*STAGES["cascade"], SOURCES)
@@ -75,7 +75,7 @@ class _SearchStore(Store):
         return self._provide("search", self.grammar.fingerprint(_COMPILED) + pattern, self._build)
 
     def _build(self) -> bytes:
-        from eustime_fst.compiler.cascade import Cascade, Level
+        from eustime_fst.grammar.compiler.syntax.cascade import Cascade, Level
 
         grammar = self.grammar.only(_COMPILED)
         cascade, saved = Cascade(grammar, self.expressions), saved_searches(grammar)

@@ -6,19 +6,20 @@ import toy
 from mutation import SAMPLE, mutated
 
 import eustime_fst
-from eustime_fst import cascade
-from eustime_fst.core import container, net
-from eustime_fst.core.batch import Batch
-from eustime_fst.core.layers import Layers
-from eustime_fst.core.mwus import find_mwus
-from eustime_fst.core.words import Vocabulary
-from eustime_fst.engine import Engine
-from eustime_fst.morphology import weights
+from eustime_fst.core.analyser.layers import Layers
+from eustime_fst.core.analyser.word_cache import Vocabulary
+from eustime_fst.core.base import container
+from eustime_fst.core.fst import net
+from eustime_fst.core.patterns.unit_results import find_mwus
+from eustime_fst.core.text.batch import Batch
+from eustime_fst.grammar import compiled_cascade
+from eustime_fst.pipeline.engine import Engine
+from eustime_fst.tagger import weights
 
 
 def fuzz_nets(rng, rounds, folder):
     store = toy.store(folder)
-    kinds = dict.fromkeys(("standard", "variant", "guesser"), net) | {"cascade": cascade}
+    kinds = dict.fromkeys(("standard", "variant", "guesser"), net) | {"cascade": compiled_cascade}
     whole = {
         stage: container.read(store.path(stage), kind.KIND, kind.VERSION) for stage, kind in kinds.items()
     }
@@ -31,12 +32,12 @@ def fuzz_nets(rng, rounds, folder):
         sections[name] = mutated(sections[name], rng)
         try:
             rules = files.pop("cascade")
-            loaded, tests, patterns = cascade.open_cascade(rules, store.grammar)
+            loaded, tests, patterns = compiled_cascade.open_cascade(rules, store.grammar)
             nets = [net.Net(file) for file in files.values()]
             batch = Batch(Vocabulary(Layers(tests, *nets)), patterns, [SAMPLE])
             nets[0].generate("etxe+N+GEL+ABL")
             batch.make_tokens(0)
-            find_mwus(cascade.open_units(rules, tests), batch)
+            find_mwus(compiled_cascade.open_units(rules, tests), batch)
             for level in loaded.levels.values():
                 for match in batch.matches(level):
                     assert len(match.parts) + len(match.captures) < 1000

@@ -7,7 +7,7 @@ import toy
 from mutation import SAMPLE, mistyped
 
 import eustime_fst
-from eustime_fst.grammar import Grammar
+from eustime_fst.grammar.sources import Grammar
 from eustime_fst.settings import Settings
 from eustime_fst.workbench.paradigm import paradigm
 from eustime_fst.workbench.search import Query, Search

@@ -1,1 +1,0 @@
-"""Sources to nets. The only package that imports pyfoma."""

@@ -1,7 +1,0 @@
-from collections.abc import Callable
-
-from eustime_fst.core.net import Net
-
-class Answers:
-    def __init__(self, entry: Callable[[str], bytes], net: Net | None = None) -> None: ...
-    def reply(self, lines: str) -> bytes: ...

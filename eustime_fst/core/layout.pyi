@@ -1,5 +1,0 @@
-from typing import Any
-
-from eustime_fst.core.automaton import Automaton
-
-def lay_out(automaton: Automaton, names: dict[str, str], notes: dict[str, Any]) -> bytes: ...

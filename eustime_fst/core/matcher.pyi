@@ -1,9 +1,0 @@
-from collections.abc import Mapping
-
-from eustime_fst.core.kinds import Tests
-
-class Patterns:
-    captures: list[str]
-    def __init__(
-        self, tests: Tests, captures: list[str], level_count: int, sections: Mapping[str, memoryview]
-    ) -> None: ...

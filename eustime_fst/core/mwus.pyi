@@ -1,6 +1,0 @@
-from eustime_fst.core.batch import Batch
-from eustime_fst.core.units import Units
-from eustime_fst.model import Mwu
-
-def find_mwus(units: Units, batch: Batch) -> list[list[Mwu]]:
-    """Each document's multiword units, in text order."""

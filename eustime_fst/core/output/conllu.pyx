@@ -1,0 +1,231 @@
+"""CoNLL-U straight from a batch, with no object made for a token or a note."""
+
+from libc.stdint cimport int32_t, uint32_t
+from libc.string cimport memcpy, memset
+
+from eustime_fst import model
+
+from eustime_fst.core.tagger.adjuster cimport Adjuster, Outcome
+from eustime_fst.core.output.token_columns cimport Columns, is_plain, is_plain_token
+from eustime_fst.core.base.letters cimport decode, take_utf8
+from eustime_fst.core.base.memory cimport Buffer, Text, append, extend, release, reserve
+from eustime_fst.core.base.slots cimport Slots
+from eustime_fst.core.text.tokens cimport Token, chosen_reading
+from eustime_fst.core.output.utf8_buffer cimport encoded, put, put_literal, put_number, put_string, written
+
+cdef Slots DOC = Slots(model.Doc, ("id", "dct", "token_source", "timex", "signals", "events", "mwus"))
+cdef Slots TIMEX = Slots(model.Timex, ("start", "end", "type", "value"))
+cdef Slots SIGNAL = Slots(model.Signal, ("start", "end"))
+cdef Slots EVENT = Slots(model.Event, ("start", "end", "class_"))
+cdef Slots MWU = Slots(model.Mwu, ("spans", "lemma"))
+
+
+cdef struct Note:  # one value of a MISC attribute
+    const char* name
+    size_t start  # of its text in `values`
+    size_t size
+    int32_t next  # one more than the token's next note, or 0
+    char place    # B, I or nothing
+
+
+cdef struct Chain:  # a token's notes, as one more than their numbers
+    int32_t first
+    int32_t last
+
+
+cdef inline char* copied(char* out, Text text) noexcept nogil:
+    memcpy(out, text.data, text.size)
+    out[text.size] = c"\t"
+    return out + text.size + 1
+
+
+cdef class Rows:
+    cdef object tidy, clean
+    cdef Buffer out, rows, strings, notes, values, chains
+    cdef const Token* tokens
+    cdef int32_t count
+
+    def __cinit__(self, tidy, clean):
+        self.tidy, self.clean = tidy, clean
+
+    def __dealloc__(self):
+        release(&self.out)
+        release(&self.rows)
+        release(&self.strings)
+        release(&self.notes)
+        release(&self.values)
+        release(&self.chains)
+
+    cdef int note(self, Py_ssize_t start, Py_ssize_t end, const char* name, size_t value, char first, char rest) except -1:
+        """Note a stretch's first token, and its others if they have a place. The value ends `values`."""
+        cdef Chain* chains = <Chain*>self.chains.data
+        cdef int32_t low = 0, high = self.count, middle, number
+        while low < high:
+            middle = low + (high - low) // 2
+            if self.tokens[middle].end <= start:
+                low = middle + 1
+            else:
+                high = middle
+        while low < self.count and self.tokens[low].start < end:
+            (<Note*>extend(&self.notes, sizeof(Note)))[0] = Note(name, value, self.values.size - value, 0, first)
+            number = self.notes.size // sizeof(Note)
+            if chains[low].last:
+                (<Note*>self.notes.data)[chains[low].last - 1].next = number
+            chains[low] = Chain(chains[low].first or number, number)
+            if not rest:
+                break
+            low, first = low + 1, rest
+        return 0
+
+    cdef Py_ssize_t value(self, str text) except -1:
+        """Add to `values`, and say where."""
+        cdef size_t start = self.values.size, at
+        cdef unsigned char c
+        put_string(&self.values, text)
+        for at in range(start, self.values.size):
+            c = self.values.data[at]
+            if not 32 < c < 127 or c == c"|" or c == c"=":
+                self.values.size = start
+                break
+        if self.values.size == start:
+            put_string(&self.values, self.clean(text))
+        return start
+
+    cdef int take_notes(self, doc, const Token* tokens, int32_t count) except -1:
+        cdef size_t value
+        cdef char place
+        self.tokens, self.count, self.notes.size, self.values.size = tokens, count, 0, 0
+        memset(reserve(&self.chains, count * sizeof(Chain)), 0, count * sizeof(Chain))
+        for item in DOC.get(doc, 3):
+            if TIMEX.get(item, 0) is not None:
+                self.note(TIMEX.get(item, 0), TIMEX.get(item, 1), b"Timex=", self.value(TIMEX.get(item, 2)), c"B", c"I")
+        for item in DOC.get(doc, 3):
+            if TIMEX.get(item, 0) is not None:
+                self.note(TIMEX.get(item, 0), TIMEX.get(item, 1), b"TimexValue=", self.value(TIMEX.get(item, 3)), 0, 0)
+        for item in DOC.get(doc, 4):
+            self.note(SIGNAL.get(item, 0), SIGNAL.get(item, 1), b"Signal=", self.values.size, c"B", c"I")
+        for item in DOC.get(doc, 5):
+            self.note(EVENT.get(item, 0), EVENT.get(item, 1), b"Event=", self.value(EVENT.get(item, 2)), c"B", c"I")
+        for item in DOC.get(doc, 6):
+            value, place = self.value(MWU.get(item, 1)), c"B"
+            for start, end in MWU.get(item, 0):
+                self.note(start, end, b"Mwu=", value, place, c"I")
+                place = c"I"
+        return 0
+
+    cdef int put_notes(self, Buffer* out, int32_t link) except -1:
+        """A name's values stand together, between commas."""
+        cdef const char* name = NULL
+        cdef const Note* note
+        while link:
+            note = <const Note*>self.notes.data + link - 1
+            if note.name == name:
+                put_literal(out, b",")
+            else:
+                append(out, b"|", name != NULL)
+                put_literal(out, note.name)
+            append(out, &note.place, note.place != 0)
+            append(out, b"-", note.place != 0 and note.size != 0)
+            append(out, self.values.data + note.start, note.size)
+            name, link = note.name, note.next
+        return 0
+
+    cdef int put_row(self, Text form, const Token* token, const Outcome* outcome) except -1:
+        """From the form to the tab before MISC."""
+        cdef Text lemma = outcome.lemma, tags = chosen_reading(token).kind.tags.text
+        cdef uint32_t at = 0
+        cdef bint plain = lemma.size > 0
+        cdef bytes tidied
+        while plain and at < lemma.size:
+            plain = is_plain(take_utf8(lemma.data, &at))
+        if not plain:
+            tidied = self.tidy(decode(lemma)).encode("utf-8", "surrogatepass")
+            lemma = Text(tidied, len(tidied))
+        cdef char* out = <char*>reserve(
+            &self.rows, <size_t>form.size + lemma.size + outcome.upos.size + tags.size + outcome.feats.size + 16
+        )
+        out[0] = c"\t"
+        out = copied(copied(copied(copied(out + 1, form), lemma), outcome.upos), tags)
+        out = copied(out, outcome.feats if outcome.feats.size else Text("_", 1))
+        memcpy(out, b"_\t_\t_\t", 6)
+        self.rows.size = out + 6 - self.rows.data
+        return 0
+
+    cdef int put_sentences(self, doc, Columns columns, str prefix, sentence_number) except -1:
+        cdef Adjuster adjuster = columns.open_adjuster()
+        cdef str text = columns.text()
+        cdef const Token* tokens = columns.batch.tokens
+        cdef Buffer* out = &self.out
+        cdef int32_t start = columns.first, end, at, count = 0, link
+        cdef size_t form
+        cdef bint glued
+        cdef Outcome outcome
+        self.take_notes(doc, tokens + start, columns.last - start)
+        while start < columns.last:
+            end, count, self.rows.size = columns.batch.sentences[tokens[start].sentence].end, count + 1, 0
+            put_literal(out, b"# sent_id = ")
+            put_string(out, prefix)
+            put_literal(out, b"-")
+            put_number(out, count) if sentence_number is None else put_string(out, sentence_number(count))
+            put_literal(out, b"\n# text = ")
+            for at in range(start, end):
+                glued, form = at + 1 < columns.last and tokens[at + 1].start == tokens[at].end, out.size
+                if is_plain_token(text, &tokens[at]):
+                    append(out, tokens[at].word.form.data, tokens[at].word.form.size)
+                else:
+                    put_string(out, self.tidy(text[tokens[at].start : tokens[at].end]))
+                columns.outcome(adjuster, at, &outcome, &self.strings)
+                put_number(&self.rows, at - start + 1)
+                self.put_row(Text(out.data + form, out.size - form), &tokens[at], &outcome)
+                if not glued and at + 1 < end:
+                    put_literal(out, b" ")
+                link = (<const Chain*>self.chains.data)[at - columns.first].first
+                if link:
+                    append(&self.rows, b"SpaceAfter=No|", 14 * glued)
+                    self.put_notes(&self.rows, link)
+                    put_literal(&self.rows, b"\n")
+                else:
+                    put_literal(&self.rows, b"SpaceAfter=No\n") if glued else put_literal(&self.rows, b"_\n")
+            put_literal(out, b"\n")
+            put(out, Text(self.rows.data, self.rows.size), c"\n")
+            start = end
+        return 0
+
+    def sentences(self, doc, Columns columns not None, str prefix not None, sentence_number):
+        self.out.size = 0
+        self.put_sentences(doc, columns, prefix, sentence_number)
+        return written(&self.out)
+
+    def documents(self, docs, names):
+        cdef Columns columns
+        cdef str name, prefix
+        self.out.size = 0
+        for doc in docs:
+            columns, number, dct = <Columns?>DOC.get(doc, 2), DOC.get(doc, 0), DOC.get(doc, 1)
+            if columns.first == columns.last:
+                continue
+            if type(number) is int:
+                name = prefix = str(number)
+            else:
+                name, prefix = names(number)
+            put_literal(&self.out, b"# newdoc id = ")
+            put_string(&self.out, name)
+            if dct:
+                put_literal(&self.out, b"\n# dct = ")
+                put_string(&self.out, dct)
+            put_literal(&self.out, b"\n")
+            self.put_sentences(doc, columns, prefix, None)
+        return encoded(&self.out)
+
+    def misc(self, doc):
+        cdef list tokens = doc.tokens, found = []
+        cdef Token* spans = <Token*>reserve(&self.strings, len(tokens) * sizeof(Token))
+        cdef int32_t at
+        for at in range(len(tokens)):
+            spans[at].start, spans[at].end = tokens[at].start, tokens[at].end
+        self.take_notes(doc, spans, len(tokens))
+        for at in range(self.count):
+            self.out.size = 0
+            self.put_notes(&self.out, (<const Chain*>self.chains.data)[at].first)
+            found.append(written(&self.out))
+        return found

@@ -1,0 +1,24 @@
+from collections.abc import Callable, Sequence
+
+from eustime_fst.core.tagger.adjuster import Adjuster
+from eustime_fst.core.text.batch import Batch
+from eustime_fst.model import Doc, Document, Mwu, Token
+
+def make_docs(
+    batch: Batch,
+    documents: Sequence[Document],
+    layers: tuple[str, ...],
+    mwus: list[list[Mwu]],
+    adjuster: Callable[[], Adjuster] | None,
+) -> list[Doc]:
+    """A Doc for each of the batch's documents, with its units, and its tokens not yet made."""
+
+class Columns:
+    """One document of a tagged batch. `adjuster` is called when the tokens are asked for."""
+
+    def __init__(
+        self, batch: Batch, document: int, adjuster: Callable[[], Adjuster] | None = None
+    ) -> None: ...
+    def __call__(self) -> list[Token]: ...
+    def json(self, offset: int, sentence_number: Callable[[int], str], quote: Callable[[str], str]) -> str:
+        """The tokens' JSON records, between commas. `quote` spells a string that needs escapes."""

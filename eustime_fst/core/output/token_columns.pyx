@@ -1,0 +1,141 @@
+"""A tagged batch's tokens as users get them: as objects, or as JSON without any object."""
+
+from libc.stdint cimport int32_t, uint32_t
+
+from eustime_fst.model import Doc
+
+from eustime_fst.core.tagger.adjuster cimport Adjuster, Outcome
+from eustime_fst.core.text.batch cimport Batch
+from eustime_fst.core.base.letters cimport decode
+from eustime_fst.core.base.memory cimport Buffer, Text, append, release
+from eustime_fst.core.base.slots cimport Slots
+from eustime_fst.core.text.tokens cimport Token, chosen_reading
+from eustime_fst.core.analyser.word_cache cimport Reading, analysis_of
+from eustime_fst.core.output.utf8_buffer cimport put_json, put_literal, put_number, put_string, written
+
+from eustime_fst.core.analyser.word_cache import LAYERS
+
+cdef Slots DOC = Slots(Doc)
+
+
+cdef int put_features(Buffer* out, Text feats, quote) except -1:
+    """`A=b|C=d` as the members of a JSON object."""
+    cdef uint32_t at, start = 0
+    for at in range(feats.size + (feats.size > 0)):
+        if at == feats.size or feats.data[at] == c"|" or feats.data[at] == c"=":
+            put_json(out, Text(feats.data + start, at - start), quote)
+            if at < feats.size:
+                append(out, b": " if feats.data[at] == c"=" else b", ", 2)
+            start = at + 1
+    return 0
+
+
+def make_docs(Batch batch not None, documents, layers, list mwus not None, adjuster):
+    cdef list docs = []
+    cdef Py_ssize_t number = 0
+    if not len(documents) == len(mwus) == batch.document_count:
+        raise ValueError("these are not the batch's documents")
+    for document, units in zip(documents, mwus):
+        tokens = Columns.__new__(Columns, batch, number, adjuster)
+        docs.append(DOC.make((document.text, document.id, document.dct, layers, [], [], units, [], [], tokens)))
+        number += 1
+    return docs
+
+
+cdef class Columns:
+    """One document of a batch. Calling it gives the tokens."""
+
+    def __cinit__(self, Batch batch not None, Py_ssize_t document, adjuster=None):
+        self.batch, self.document, self.adjuster = batch, document, adjuster
+        cdef const int32_t* bounds = batch.bounds(document)
+        self.first, self.last = bounds[0], bounds[1]
+
+    cdef str text(self):
+        text = self.batch.texts[self.document]
+        text = text if type(text) is str else str.__str__(text)
+        if self.last > self.first and self.batch.tokens[self.last - 1].end > len(text):
+            raise ValueError("the batch's text has been replaced")
+        return text
+
+    cdef Adjuster open_adjuster(self):
+        cdef int32_t at
+        if self.adjuster is None:
+            return None
+        for at in range(self.first, self.last):
+            if self.batch.tokens[at].word.profile == NULL:
+                raise ValueError("the batch is not tagged yet")
+        return self.adjuster()
+
+    cdef int outcome(self, Adjuster adjuster, int32_t at, Outcome* outcome, Buffer* strings) except -1:
+        cdef const Token* token = &self.batch.tokens[at]
+        cdef const Reading* reading = chosen_reading(token)
+        if adjuster is None:
+            outcome.lemma, outcome.upos, outcome.feats = reading.lemma.text, reading.kind.upos, reading.kind.feats
+            return 0
+        cdef int32_t start = self.batch.sentences[token.sentence].start, end = self.batch.sentences[token.sentence].end
+        return adjuster.adjust(token, at - start, end - at - 1, outcome, strings, NULL)
+
+    def __call__(self):
+        cdef Adjuster adjuster = self.open_adjuster()
+        cdef list tokens = self.batch.make_tokens(self.document)
+        cdef Buffer strings = Buffer(NULL, 0, 0)
+        cdef const Reading* reading
+        cdef Outcome outcome
+        cdef int32_t at
+        try:
+            for at in range(self.first, self.last if adjuster is not None else 0):
+                self.outcome(adjuster, at, &outcome, &strings)
+                reading, token = chosen_reading(&self.batch.tokens[at]), tokens[at - self.first]
+                if outcome.lemma.data != reading.lemma.text.data:
+                    token.lemma = decode(outcome.lemma)
+                if outcome.edit.upos.size:
+                    token.upos = decode(outcome.upos)
+                if outcome.edit.count:
+                    token.feats = dict([pair.split("=", 1) for pair in decode(outcome.feats).split("|") if pair])
+        finally:
+            release(&strings)
+        return tokens
+
+    def json(self, Py_ssize_t offset, sentence_number, quote):
+        cdef Adjuster adjuster = self.open_adjuster()
+        cdef Buffer out = Buffer(NULL, 0, 0), strings = Buffer(NULL, 0, 0)
+        cdef str text = self.text()
+        cdef list layer_names = [name.encode() for name in LAYERS]
+        cdef const Token* token
+        cdef int32_t at, sentence = -1
+        cdef bytes number = b""
+        cdef Outcome outcome
+        try:
+            for at in range(self.first, self.last):
+                token = &self.batch.tokens[at]
+                if token.sentence != sentence:
+                    sentence = token.sentence
+                    number = sentence_number(sentence - self.batch.tokens[self.first].sentence).encode("utf-8", "surrogatepass")
+                append(&out, b", ", 2 * (at > self.first))
+                put_literal(&out, b'{"start": ')
+                put_number(&out, token.start + offset)
+                put_literal(&out, b', "end": ')
+                put_number(&out, token.end + offset)
+                put_literal(&out, b', "text": ')
+                if is_plain_token(text, token):
+                    put_json(&out, token.word.form, quote)
+                else:
+                    put_string(&out, quote(text[token.start : token.end]))
+                put_literal(&out, b', "sentence": ')
+                append(&out, <char*>number, len(number))
+                self.outcome(adjuster, at, &outcome, &strings)
+                put_literal(&out, b', "lemma": ')
+                put_json(&out, outcome.lemma, quote)
+                put_literal(&out, b', "upos": ')
+                put_json(&out, outcome.upos, quote)
+                put_literal(&out, b', "feats": {')
+                put_features(&out, outcome.feats, quote)
+                put_literal(&out, b'}, "layer": "')
+                put_literal(&out, <bytes>layer_names[chosen_reading(token).layer])
+                put_literal(&out, b'", "analysis": ')
+                put_json(&out, analysis_of(chosen_reading(token)), quote)
+                put_literal(&out, b"}")
+            return written(&out)
+        finally:
+            release(&out)
+            release(&strings)

@@ -1,0 +1,103 @@
+cimport cython
+from libc.stdint cimport int32_t, uint32_t, uint64_t
+
+from eustime_fst.core.analyser.reading_kinds cimport Tests
+from eustime_fst.core.base.memory cimport Arena, Buffer
+from eustime_fst.core.base.int_tables cimport Rows
+from eustime_fst.core.text.tokens cimport Sentence, Token
+
+cdef enum:
+    # What an arc does, as in grammar/compiler/syntax/patterns.py.
+    CHOSEN = 0
+    ANY = 1
+    ALL = 2
+    CHUNK = 3
+    OPEN = 4
+    CLOSE = 5
+    START = 6
+    END = 7
+    TOUCHING = 8
+
+    # Contexts: bit 0 negates, bit 1 looks left.
+    NEGATED = 1
+    LEFTWARD = 2
+
+    REACH = 63  # tokens in a match, so that the places seen in a state fit in 64 bits
+    MAX_MARKS = 256
+    MAX_VISITS = 512  # states on one path: room for its tokens, marks and anchors
+
+
+cdef struct Mark:
+    int32_t action  # OPEN, CLOSE or CHUNK
+    int32_t what    # a capture's name, or a chunk
+    int32_t place
+
+
+cdef struct Chunk:
+    int32_t rule
+    int32_t start
+    int32_t end
+    int32_t next_opening  # as Token.opens
+    int32_t next_closing
+    int32_t first_mark
+    int32_t mark_count
+
+
+cdef struct Seen:
+    uint64_t run
+    uint64_t places
+
+
+cdef struct Visit:  # to a state on the present path. The search does not call itself, to spare the stack.
+    const int32_t* arc  # the next to try
+    const int32_t* last
+    int32_t place
+    int32_t depth       # the marks so far
+    int32_t link        # the next chunk to try for that arc, or -1 before the first
+
+
+cdef struct Run:
+    uint64_t number
+    int32_t rule     # -1 in a context, where the first end will do
+    int32_t origin
+    int32_t step     # 1, or -1 for a left context
+    int32_t limit
+    int32_t best
+
+
+cdef class Patterns:
+    cdef object sections
+    cdef Arena arena
+    cdef Tests tests
+    cdef readonly list captures
+    cdef Rows states, rules, levels, chunk_tests, followers
+    cdef uint64_t* accepts    # for each chunk test, a bit for each rule whose chunks have its labels
+    cdef uint64_t* starts     # for each rule, a bit for each rule that its chunks can start
+    cdef uint64_t* feeds      # for each rule, the levels of those rules
+
+
+@cython.final
+cdef class Matcher:
+    cdef Patterns patterns
+    cdef Arena arena
+    cdef Token* tokens
+    cdef Sentence* sentences
+    cdef int32_t sentence_count
+    cdef Sentence* sentence
+    cdef Buffer chunks, marks
+    cdef Seen* seen
+    cdef Visit* visits  # a rule's, then its context's
+    cdef uint64_t runs
+    cdef int32_t best_count
+    cdef Mark trail[MAX_MARKS]
+    cdef Mark best[MAX_MARKS]
+
+    cdef int run_level(self, int32_t level, int32_t sentence) except -1 nogil
+    cdef int32_t match_at(self, int32_t level, int32_t place) except -1 nogil
+    cdef int add_chunk(self, int32_t rule, int32_t start, int32_t end, const Mark* marks, int32_t count) except -1 nogil
+    cdef bint contexts_hold(self, int32_t rule, int32_t place, int32_t side) noexcept nogil
+    cdef inline bint enter(self, Run* run, Visit* visit, int32_t state, int32_t place, int32_t depth) noexcept nogil
+    cdef void walk(self, Run* run, int32_t state) noexcept nogil
+
+
+cdef bint passes(const Token* token, int32_t mode, int32_t test) noexcept nogil

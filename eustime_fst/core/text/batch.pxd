@@ -1,0 +1,26 @@
+from libc.stdint cimport int32_t, uint32_t
+
+from eustime_fst.core.patterns.matcher cimport Matcher
+from eustime_fst.core.base.memory cimport Buffer
+from eustime_fst.core.text.tokens cimport Sentence, Token
+from eustime_fst.core.analyser.word_cache cimport Vocabulary
+
+
+cdef class Batch:
+    cdef readonly Vocabulary vocabulary
+    cdef Matcher matcher
+    cdef readonly list texts
+    cdef Buffer token_list, sentence_list, document_list, letters
+    cdef Token* tokens
+    cdef Sentence* sentences
+    cdef int32_t* documents  # each document's first token, and the end of the last
+    cdef readonly int32_t token_count, sentence_count, document_count
+
+    cdef const uint32_t* widen(self, int kind, const void* data, size_t length) except NULL nogil
+    cdef int add_sentence(self, int32_t start, int32_t end) except -1 nogil
+    cdef int add_text(self, str text) except -1
+    cdef int add_tokens(self, str text, sentences) except -1
+    cdef Token* token(self, Py_ssize_t number) except NULL
+    cdef const int32_t* bounds(self, Py_ssize_t document) except NULL
+    cdef int list_rules(self, int32_t rule, int32_t first_mark, int32_t mark_count, list found) except -1
+    cdef object match(self, int32_t chunk)

@@ -1,0 +1,108 @@
+"""What a worker does with a task: parse, tag and render it. Only bytes and counts go back."""
+
+from __future__ import annotations
+
+from eustime_fst.corpus.tasks import Block, Task, Unit
+from eustime_fst.errors import GrammarError, InputError, NetError
+from eustime_fst.formats.reading import Entry, Packet, without_surrogates
+from eustime_fst.formats.writing import MARK, BaseWriter, BlockPlace, encode, id_text
+from eustime_fst.model import Doc
+from eustime_fst.pipeline import blocks
+
+#: What `MARK` becomes in bytes; UTF-8 never holds it.
+MARK_BYTE = b"\xff"
+
+#: Tagged documents, and the entries that they were made from.
+_Tagged = tuple[list[Doc], list[Entry]]
+
+
+class Result:
+    def __init__(self, position: int) -> None:
+        self.position = position
+        self.documents = self.characters = self.words = self.timex = self.undated = 0
+        self.problems: list[str] = []
+        #: The rendered documents: one piece each, with its id, if the writer is `one_per_file`.
+        self.pieces: list[tuple[str, bytes]] = []
+        self.block: BlockResult | None = None
+
+
+class BlockResult:
+    """A rendered block, its numbers still marked. `counts` says how many of each kind it used."""
+
+    def __init__(
+        self, name: str, frame: list[bytes], sections: list[bytes], place: BlockPlace, last: bool
+    ) -> None:
+        self.name, self.frame, self.sections = name, frame, sections
+        self.counts, self.first, self.last = place.counts, place.first, last
+
+
+class Worker:
+    def __init__(self, annotate: blocks.Annotate, writer: BaseWriter, count_words: bool = False) -> None:
+        self.annotate, self.writer, self.count_words = annotate, writer, count_words
+
+    def __call__(self, task: Task) -> Result:
+        result = Result(task.position)
+        if isinstance(task.content, Block):
+            self._block(task.content, result)
+        else:
+            self._documents(task.content, result)
+        return result
+
+    def _documents(self, units: list[Unit], result: Result) -> None:
+        entries: list[Entry] = []
+        for unit in units:
+            for item in unit.open() if isinstance(unit, Packet) else (unit,):
+                if isinstance(item, Entry):
+                    entries.append(item)
+                else:
+                    result.problems.append(str(item))
+        docs, entries = self._tag(entries, result)
+        if self.writer.one_per_file:
+            texts = map(encode, map(self.writer.document, docs, entries))
+            result.pieces = [(id_text(doc.id), text) for doc, text in zip(docs, texts, strict=True)]
+        elif docs:
+            result.pieces = [("", self.writer.documents(docs, entries))]
+        result.documents = len(docs)
+
+    def _block(self, block: Block, result: Result) -> None:
+        entry, place = block.entry, BlockPlace(block.offset)
+        docs, _ = self._tag([entry], result)
+        doc = docs[0] if docs else Doc(entry.text, entry.id, entry.dct, self.writer.layers)
+        frame = [encode(gap) for gap in self.writer.frame(doc)]
+        sections = [
+            MARK_BYTE.join(map(encode, text.split(MARK))) for text in self.writer.sections(doc, place)
+        ]
+        result.block = BlockResult(id_text(doc.id), frame, sections, place, block.last)
+        result.documents = int(block.last)
+
+    def _tag(self, entries: list[Entry], result: Result) -> _Tagged:
+        if self.writer.needs_id:
+            for entry in entries:
+                if entry.id is None:
+                    entry.id = without_surrogates(entry.place)
+        result.characters = sum([len(entry.text) + 1 for entry in entries])
+        docs, entries = self._tag_safely(entries, result.problems)
+        result.timex = sum([len(doc.timex) for doc in docs])
+        if self.count_words:
+            result.undated = sum([1 for doc in docs if doc.timex and not doc.dct])
+            result.words = sum([len(entry.text.split()) for entry in entries])
+        return docs, entries
+
+    def _tag_safely(self, entries: list[Entry], problems: list[str]) -> _Tagged:
+        """A document that the pipeline fails on is reported, and costs the run no other."""
+        if not entries:
+            return [], []
+        try:
+            if max([len(entry.text) for entry in entries]) > blocks.BLOCK:
+                return [blocks.annotate_whole(self.annotate, entry) for entry in entries], entries
+            return self.annotate(entries), entries
+        except (GrammarError, NetError):
+            raise
+        except Exception as error:
+            if len(entries) == 1:
+                cause = error.cause if isinstance(error, InputError) else f"could not be tagged: {error!r}"
+                problems.append(str(InputError(cause, entries[0].path, entries[0].line)))
+                return [], []
+        half = len(entries) // 2
+        first, second = self._tag_safely(entries[:half], problems), self._tag_safely(entries[half:], problems)
+        return first[0] + second[0], first[1] + second[1]

@@ -1,0 +1,93 @@
+"""Documents with labelled spans, from JSONL or TimeML."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass, field
+from typing import Any
+
+from eustime_fst.decoding import read_text, split_lines
+from eustime_fst.errors import InputError
+from eustime_fst.model import Document, Record
+from eustime_fst.pipeline.documents import as_document
+
+LAYERS = ("timex", "signals", "mwus", "events", "links")
+
+
+@dataclass
+class Labelled:
+    document: Document
+    path: str
+    line: int | None = None
+    #: The layers that are labelled, each as in the output of `eustime tag`.
+    layers: dict[str, list[Record]] = field(default_factory=dict)
+    #: False if only some of its items are labelled.
+    complete: bool = True
+
+
+def _check_span(start: Any, end: Any, text: str, what: str) -> None:
+    if type(start) is not int or type(end) is not int or not 0 <= start < end <= len(text):
+        raise InputError(f"{what} needs a start and an end that lie in the text, not {start} and {end}")
+
+
+def _check_item(layer: str, item: Record, text: str) -> None:
+    what = f"an item of {layer}"
+    if layer == "links":
+        if not all(isinstance(item.get(key), str) for key in ("kind", "source", "target", "relation")):
+            raise InputError(f"{what} needs a kind, a source, a target and a relation")
+    elif layer == "mwus":
+        spans = item.get("spans")
+        if not isinstance(item.get("kind"), str) or not isinstance(spans, list) or not spans:
+            raise InputError(f"{what} needs a kind and a list of spans")
+        for span in spans:
+            start, end = span if isinstance(span, list) and len(span) == 2 else (None, None)
+            _check_span(start, end, text, what)
+    elif item.get("start", 0) is not None:  # a textless tag has null
+        _check_span(item.get("start"), item.get("end"), text, what)
+        if item.get("text") not in (None, covered := text[item["start"] : item["end"]]):
+            raise InputError(f"the offsets of {item['text']!r} point to {covered!r}; they count characters")
+    for key, value in item.items():
+        if key in ("id", "dctRel", "anchor") and isinstance(value, list | dict):
+            raise InputError(f"the {key} of {what} must be a string")
+
+
+def _labelled(line: str, path: str, number: int) -> Labelled:
+    try:
+        record = json.loads(line)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"not JSON: {getattr(error, 'msg', error)}") from None
+    if not isinstance(record, dict) or "text" not in record:
+        raise InputError("expected a JSON object with a text")
+    labelled = Labelled(as_document(record), path, number, complete=not record.get("partial"))
+    for layer in LAYERS:
+        if (items := record.get(layer)) is None:
+            continue
+        if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
+            raise InputError(f"{layer} must be a list of objects")
+        for item in items:
+            _check_item(layer, item, labelled.document.text)
+        labelled.layers[layer] = items
+    return labelled
+
+
+def read_jsonl(path: str) -> list[Labelled]:
+    documents = []
+    for number, line in enumerate(split_lines(read_text(path)), 1):
+        try:
+            documents += [_labelled(line, path, number)] if line.strip() else []
+        except InputError as error:
+            raise InputError(error.cause, path, number) from None
+    return documents
+
+
+def read_timeml(path: str) -> list[Labelled]:
+    from eustime_fst.formats.timeml import read_docs
+
+    return [
+        Labelled(
+            Document(doc.text, doc.id, doc.dct),
+            path,
+            layers={layer: [item.to_dict() for item in getattr(doc, layer)] for layer in doc.layers},
+        )
+        for doc in read_docs(path)
+    ]

@@ -1,0 +1,117 @@
+"""Joins continuation classes into one automaton, with their flag diacritics compiled away."""
+
+from __future__ import annotations
+
+from eustime_fst.core.fst.automaton import Automaton
+from eustime_fst.errors import GrammarError, near_miss
+from eustime_fst.grammar.compiler.morphology.lexc import END, Entry, Flag, Lexicons
+
+#: The features that are set, with their values, in order.
+Values = tuple[tuple[str, str], ...]
+MAX_STATES = 8_000_000
+
+
+def check_references(lexicons: Lexicons) -> None:
+    entries = [entry for entries in lexicons.classes.values() for entry in entries]
+    values: dict[str, set[str]] = {}
+    for flag in (*lexicons.foreign_flags, *(flag for entry in entries for flag in entry.flags)):
+        if flag.operation in "PU":
+            values.setdefault(flag.feature, set()).add(flag.value)
+    for entry in entries:
+        if entry.next != END and entry.next not in lexicons.classes:
+            cause = f"the class {entry.next} is not defined{near_miss(entry.next, lexicons.classes)}"
+            raise entry.line.error(cause, max(entry.line.text.rfind(entry.next), 0))
+        for operation, feature, value in entry.flags:
+            if operation in "RD" and feature not in values:
+                raise entry.line.error(f"no entry sets the feature {feature}{near_miss(feature, values)}")
+            if operation in "RD" and value and value not in values[feature]:
+                raise entry.line.error(
+                    f"no entry sets {feature} to {value}{near_miss(value, values[feature])}"
+                )
+
+
+def live_features(lexicons: Lexicons) -> dict[str, set[str]]:
+    """For each class, the features that something after it reads. The others need no states."""
+    effects: dict[str, set[tuple[str, frozenset[str]]]] = {}
+    live: dict[str, set[str]] = {END: set()}
+    for name, entries in lexicons.classes.items():
+        live[name], effects[name] = set(), set()
+        for entry in filter(lambda entry: entry.pairs, entries):
+            written: set[str] = set()
+            for flag in entry.flags:
+                if flag.operation in "PC":
+                    written.add(flag.feature)
+                elif flag.feature not in written:
+                    live[name].add(flag.feature)
+            effects[name].add((entry.next, frozenset(written)))
+    changed = True
+    while changed:
+        changed = False
+        for name, ways in effects.items():
+            before = len(live[name])
+            for following, overwritten in ways:
+                live[name] |= live[following] - overwritten
+            changed |= len(live[name]) > before
+    return live
+
+
+def follow(flags: tuple[Flag, ...], values: dict[str, str]) -> dict[str, str] | None:
+    """The values after an entry's flags, or None if they block it."""
+    for operation, feature, value in flags:
+        current = values.get(feature)
+        if operation in "RD":
+            if (current == value if value else current is not None) != (operation == "R"):
+                return None
+        elif operation == "U" and current not in (None, value):
+            return None
+        elif operation == "C":
+            if current is not None:
+                values = {name: kept for name, kept in values.items() if name != feature}
+        elif current != value:
+            values = {**values, feature: value}
+    return values
+
+
+def join(lexicons: Lexicons, root: str) -> Automaton:
+    check_references(lexicons)
+    if root not in lexicons.classes:
+        raise GrammarError(f"the grammar has no LEXICON {root}")
+    live = live_features(lexicons)
+    automaton = Automaton()
+    states: dict[tuple[str, Values], int] = {(root, ()): 0, (END, ()): automaton.add_state(True)}
+    # An entry that reaches the same state from several is spelt out once.
+    spelt: dict[tuple[int, int], int] = {}
+    queue: list[tuple[str, Values]] = [(root, ())]
+    for place in queue:
+        values = dict(place[1])
+        for entry in lexicons.classes[place[0]]:
+            after = follow(entry.flags, values) if entry.pairs else None
+            if after is None:
+                continue
+            wanted = live[entry.next]
+            following = entry.next, tuple(sorted(item for item in after.items() if item[0] in wanted))
+            if following not in states:
+                states[following] = automaton.add_state()
+                queue.append(following)
+            key = id(entry), states[following]
+            if key not in spelt:
+                spelt[key] = _spell(automaton, entry, states[following])
+            automaton.add_path(states[place], "", "", spelt[key])
+        if len(automaton) > MAX_STATES:
+            raise lexicons.headers[place[0]].error("too many flag combinations reach this class")
+    return automaton
+
+
+def _spell(automaton: Automaton, entry: Entry, target: int) -> int:
+    """Add an entry's paths to `target`, and return where they start."""
+    start = middle = automaton.add_state()
+    if entry.machine is not None:
+        inner = [start, *(automaton.add_state() for _ in range(entry.machine.size - 1))]
+        middle = automaton.add_state()
+        for source, upper, lower, following in entry.machine.arcs:
+            automaton.add_path(inner[source], upper, lower, inner[following])
+        for state in entry.machine.finals:
+            automaton.add_path(inner[state], "", "", middle)
+    for upper, lower in entry.pairs:
+        automaton.add_path(middle, upper, lower, target)
+    return start

@@ -1,0 +1,172 @@
+"""Where compiled files are kept. Each is named by the hash of its sources, so none can be stale."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from eustime_fst.core.base import container
+from eustime_fst.errors import EustimeError
+from eustime_fst.grammar.sources import PACKAGE, Grammar
+
+if TYPE_CHECKING:
+    from eustime_fst.grammar.compiler.regex import Expressions
+
+#: A layer's entries may test a flag that only another layer's classes set, so each reads them all.
+_AFFIXES = (
+    "fst/tags/*",
+    "fst/morphotactics/*",
+    "fst/variants/*.lexc",
+    "fst/guesser/*.lexc",
+    "fst/phonology/*",
+    "lexicon/flags.tsv",
+)
+#: The sources of each stage. Its compiler is shown no others, so its name covers all that it depends on.
+STAGES = {
+    "standard": (*_AFFIXES, "lexicon/stems/*", "lexicon/frequent.tsv"),
+    "variant": (*_AFFIXES, "lexicon/stems/*", "lexicon/variants/*", "fst/variants/*"),
+    "guesser": _AFFIXES,
+    "cascade": (
+        "fst/tags/*",
+        "fst/ud/*",
+        "fst/cascade/*",
+        "fst/disambiguation/*",
+        "lexicon/classes/*",
+        "fst/units/*",
+        "lexicon/units/*",
+    ),
+}
+#: The code that decides a compiled file's bytes, besides the package `compiler`.
+_CODE = (
+    "grammar/sources.py",
+    "grammar/compiled_cascade.py",
+    "decoding.py",
+    "core/base/container.py",
+    "core/fst/automaton.pyx",
+    "core/fst/net_writer.pyx",
+    "core/fst/net.pxd",
+    "core/fst/net.pyx",
+)
+#: How many builds of a stage a folder keeps, so that going back to an earlier source costs nothing.
+KEPT = 12
+PREBUILT = PACKAGE / "_data" / "nets"
+
+
+def cache_folder() -> Path:
+    if chosen := os.environ.get("EUSTIME_CACHE"):
+        return Path(chosen)
+    return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "eustime-fst"
+
+
+@cache
+def _compiler_digest() -> str:
+    digest = hashlib.sha256()
+    compiler = [
+        os.path.join(folder, name)
+        for folder, _, names in os.walk(PACKAGE / "grammar" / "compiler")
+        for name in names
+        if name.endswith(".py")
+    ]
+    for name in (*sorted(compiler), *_CODE):
+        with open(os.path.join(PACKAGE, name), "rb") as file:
+            digest.update(file.read())
+    return digest.hexdigest()
+
+
+def _file_name(stage: str, sources: str) -> str:
+    key = hashlib.sha256(f"{sources} {_compiler_digest()}".encode()).hexdigest()[:20]
+    return f"{stage}-{key}.net"
+
+
+def announce(message: str) -> None:
+    # One write, as several processes may be compiling.
+    print(f"eustime: {message}\n", end="", file=sys.stderr, flush=True)
+
+
+class Store:
+    """Finds a stage's file, or compiles it into the first folder that takes it."""
+
+    def __init__(
+        self, grammar: Grammar, target: Path | None = None, report: Callable[[str], None] = announce
+    ) -> None:
+        self.grammar, self.report = grammar, report
+        own = [grammar.folder / "build"] if grammar.folder else []
+        self.writable = [target] if target else [*own, cache_folder()]
+        self.readable = self.writable if target else [PREBUILT, *self.writable]
+        self._expressions: Expressions | None = None
+
+    @property
+    def expressions(self) -> Expressions:
+        """pyfoma, behind the results that these folders remember."""
+        if self._expressions is None:
+            from eustime_fst.grammar.compiler.regex import Expressions
+
+            self._expressions = Expressions([folder / "expressions.json" for folder in self.readable])
+        return self._expressions
+
+    def path(self, stage: str) -> Path:
+        def build() -> bytes:
+            from eustime_fst.grammar.compiler.stages import compile_stage
+
+            self.report(f"compiling the {stage} net")
+            return compile_stage(stage, self.grammar.only(STAGES[stage]), self.expressions)
+
+        return self._provide(stage, self.grammar.fingerprint(STAGES[stage]), build)
+
+    def is_compiled(self, stage: str) -> bool:
+        return self._find(_file_name(stage, self.grammar.fingerprint(STAGES[stage]))) is not None
+
+    def user_net(self, lexicon: Path) -> Path:
+        """A small net of the user's words alone, over the grammar's affixes."""
+
+        def build() -> bytes:
+            from eustime_fst.grammar.compiler.stages import compile_user_words
+
+            return compile_user_words(lexicon, self.grammar.only(_AFFIXES), self.expressions)
+
+        words = hashlib.sha256(lexicon.read_bytes()).hexdigest()
+        return self._provide("user", self.grammar.fingerprint(_AFFIXES) + words, build)
+
+    def _find(self, name: str) -> Path | None:
+        return next((folder / name for folder in self.readable if os.path.isfile(folder / name)), None)
+
+    def _provide(self, stage: str, sources: str, build: Callable[[], bytes]) -> Path:
+        name = _file_name(stage, sources)
+        if found := self._find(name):
+            return found
+        try:
+            data = build()
+        finally:
+            # Even after an error, so that mending it does not repeat pyfoma's work.
+            if self._expressions is not None and (memo := self._expressions.dump()):
+                self._save("expressions.json", memo)
+        path = self._save(name, data)
+        with suppress(OSError):  # another process may be clearing the same files
+            for old in sorted(path.parent.glob(f"{stage}-*.net"), key=os.path.getmtime)[:-KEPT]:
+                old.unlink()
+        return path
+
+    def _save(self, name: str, data: bytes) -> Path:
+        for folder in self.writable:
+            try:
+                container.write(folder / name, data)
+            except OSError as error:
+                failure = error
+            else:
+                return folder / name
+        cause = f"cannot keep compiled nets here ({failure.strerror}); set EUSTIME_CACHE to another folder"
+        raise EustimeError(cause, self.writable[-1])
+
+
+def prebuild() -> None:
+    """Compile the shipped grammar into the package. The package's build calls this."""
+    store = Store(Grammar(), PREBUILT)
+    current = {store.path(stage) for stage in STAGES}
+    for old in set(PREBUILT.glob("*.net")) - current:
+        old.unlink()

@@ -1,0 +1,47 @@
+"""Documents from the shapes that Python callers have them in."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from operator import index
+from typing import Any
+
+from eustime_fst.errors import InputError
+from eustime_fst.model import Document
+from eustime_fst.pipeline.document_dates import parse_dct
+
+
+def as_document(item: Any, dct: Any = None) -> Document:
+    """From a string, a `Document`, a (text, dct) pair or a record. `dct` is the date if it has none."""
+    text, id, date, sentences = item, None, None, None
+    if isinstance(item, Document):
+        text, id, date, sentences = item.text, item.id, item.dct, item.sentences
+    elif isinstance(item, Mapping):
+        text, id, date = item.get("text"), item.get("id"), item.get("dct")
+    elif isinstance(item, tuple) and len(item) == 2:
+        text, date = item
+    if not isinstance(text, str):
+        raise InputError(f"a document's text must be a string, not {type(text).__name__}")
+    # The last three are a data frame's missing values.
+    if date is None or str(date).strip() in ("", "nan", "NaT", "<NA>"):
+        date = dct
+    sentences = None if sentences is None else _checked(sentences, len(text))
+    return Document(text, id, None if date is None else parse_dct(date), sentences)
+
+
+class SpanError(InputError, ValueError):
+    """A given token that does not fit its text."""
+
+
+def _checked(sentences: Iterable[Iterable[Any]], length: int) -> list[list[tuple[int, int]]]:
+    """A copy, as the tokens may be made after the caller has changed the original."""
+    checked, reached = [], 0
+    for number, sentence in enumerate(sentences, 1):
+        spans = [(index(start), index(end)) for start, end in sentence]
+        for start, end in spans:
+            if not reached <= start < end <= length:
+                cause = f"the token at {start}:{end} is empty, out of order or outside its text"
+                raise SpanError(f"sentence {number}: {cause}")
+            reached = end
+        checked.append(spans)
+    return checked

@@ -1,0 +1,96 @@
+"""A grammar's compiled parts, joined: from texts to a batch of analysed tokens."""
+
+from __future__ import annotations
+
+import threading
+import unicodedata
+from collections.abc import Sequence
+from pathlib import Path
+
+from eustime_fst.core.analyser.layers import Layers
+from eustime_fst.core.analyser.word_cache import LAYERS, Vocabulary
+from eustime_fst.core.base import container
+from eustime_fst.core.fst.net import Net
+from eustime_fst.core.output.token_columns import Columns
+from eustime_fst.core.tagger.chooser import Chooser
+from eustime_fst.core.text.batch import Batch
+from eustime_fst.grammar import compiled_cascade
+from eustime_fst.grammar.store import Store
+from eustime_fst.model import Document, Reading, Token
+from eustime_fst.tagger.disambiguation import Tagger
+from eustime_fst.tagger.weights import Weights
+
+#: Bytes of word cache in each thread: some 200,000 distinct words.
+CACHE_LIMIT = 128 << 20
+
+
+class Engine:
+    def __init__(self, store: Store, lexicon: Path | None = None, weights: Weights | None = None) -> None:
+        """Without weights, the constraint rules alone choose among a word's readings."""
+        self.grammar = store.grammar
+        self.nets = {layer: Net.open(store.path(layer)) for layer in LAYERS}
+        self.user = None if lexicon is None else Net.open(store.user_net(lexicon))
+        path = store.path("cascade")
+        sections = container.read(path, compiled_cascade.KIND, compiled_cascade.VERSION)
+        self.cascade, tests, self.patterns = compiled_cascade.open_cascade(sections, store.grammar, path)
+        self.units = compiled_cascade.open_units(sections, tests, path)
+        self.layers = Layers(
+            tests, self.nets["standard"], self.nets["variant"], self.nets["guesser"], self.user
+        )
+        self.tagger = Tagger(sections, self.units, store.grammar, weights, path)
+        self.adjuster = weights.adjuster if weights else None
+        self._local = threading.local()
+
+    @property
+    def chooser(self) -> Chooser:
+        """This thread's, with its word cache. A full cache is replaced, and freed with its last batch."""
+        chooser: Chooser | None = getattr(self._local, "chooser", None)
+        if chooser is None or chooser.vocabulary.size > CACHE_LIMIT:
+            chooser = self._local.chooser = self.tagger.chooser(Vocabulary(self.layers))
+        return chooser
+
+    @property
+    def vocabulary(self) -> Vocabulary:
+        return self.chooser.vocabulary
+
+    def batch(self, documents: Sequence[Document]) -> Batch:
+        texts, chooser = [document.text for document in documents], self.chooser
+        batch = Batch(
+            chooser.vocabulary, self.patterns, texts, [document.sentences for document in documents]
+        )
+        chooser.choose(batch)
+        return batch
+
+    def forget(self) -> None:
+        """Free every thread's word cache."""
+        self._local = threading.local()
+
+    def tokens(self, document: Document) -> list[Token]:
+        return Columns(self.batch([document]), 0, self.adjuster)()
+
+    def analyze(self, word: str, layer: str | None = None) -> list[Reading]:
+        if layer is not None and layer not in LAYERS:
+            raise ValueError(f"the layer is one of {', '.join(LAYERS)}, not {layer!r}")
+        return list(self.vocabulary.readings(unicodedata.normalize("NFC", word), layer))
+
+    def generate(self, analysis: str) -> list[str]:
+        """From the lexicon if it has the analysis, else by the guesser's paradigms."""
+        analysis = unicodedata.normalize("NFC", analysis)
+        forms = self.nets["standard"].generate(analysis) + (self.user.generate(analysis) if self.user else [])
+        return list(dict.fromkeys(forms)) or self.nets["guesser"].generate(analysis)
+
+
+class TokenSource:
+    """Makes a Doc's tokens by reading its text again, so that it keeps no batch or word cache alive."""
+
+    __slots__ = ("engine", "sentences", "text")
+
+    def __init__(self, engine: Engine, document: Document) -> None:
+        self.engine, self.text, self.sentences = engine, document.text, document.sentences
+
+    def __call__(self) -> list[Token]:
+        return self.engine.tokens(Document(self.text, sentences=self.sentences))
+
+    def __reduce__(self) -> tuple[type, tuple[list[Token]]]:
+        """A copy holds the tokens themselves, and so opens without the grammar."""
+        return list, (self(),)

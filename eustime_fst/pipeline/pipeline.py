@@ -1,0 +1,114 @@
+"""The pipeline: text in, tagged documents out."""
+
+from __future__ import annotations
+
+import os
+import weakref
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from eustime_fst.core.output.token_columns import make_docs
+from eustime_fst.core.patterns.unit_results import find_mwus
+from eustime_fst.grammar.sources import Grammar
+from eustime_fst.grammar.store import Store
+from eustime_fst.model import Doc, Document, Reading
+from eustime_fst.pipeline import blocks, workers
+from eustime_fst.pipeline.documents import as_document
+from eustime_fst.pipeline.engine import Engine, TokenSource
+from eustime_fst.settings import Settings, parse_layers
+from eustime_fst.tagger.weights import SHIPPED, Weights
+
+if TYPE_CHECKING:
+    from eustime_fst.events.annotator import EventAnnotator
+    from eustime_fst.timex.annotator import TimexAnnotator
+
+
+class Pipeline:
+    """Made by `load`. It can be pickled, and shared between threads."""
+
+    def __init__(self, settings: Settings, store: Store | None = None) -> None:
+        self.settings, self.layers = settings, settings.layers
+        self.grammar = Grammar(settings.grammar)
+        weights = None if settings.tagger == "rules" else Weights.open(Path(settings.weights or SHIPPED))
+        lexicon = Path(settings.lexicon) if settings.lexicon else None
+        self.engine = Engine(store or Store(self.grammar), lexicon, weights)
+        self.cascade = self.engine.cascade
+        # Its Docs may outlive it, and they hold the engine.
+        weakref.finalize(self, self.engine.forget)
+
+    def __reduce__(self) -> tuple[type[Pipeline], tuple[Settings]]:
+        return Pipeline, (self.settings,)
+
+    def __call__(self, text: str, dct: Any = None, id: Any = None) -> Doc:
+        """Tag one text. `dct` is its date: a string, a date or a datetime."""
+        return blocks.annotate_whole(self.annotate, as_document(Document(text, id, dct)))
+
+    def pipe(self, documents: Iterable[Any], jobs: int = 1, dct: Any = None) -> Iterator[Doc]:
+        """Tag many documents, lazily and in order, on `jobs` processes.
+
+        Each is a string, a `Document`, a (text, dct) pair, or a mapping with `text` and perhaps `id` and
+        `dct`. The argument `dct` is the date of those that have none.
+        """
+        if isinstance(documents, str):
+            raise TypeError("pipe takes many documents; call the pipeline itself on one text")
+        return workers.pipe(self.annotate, self.engine, (as_document(item, dct) for item in documents), jobs)
+
+    def analyze(self, word: str, layer: str | None = None) -> list[Reading]:
+        """A word's readings. With `layer`, that transducer alone reads the word exactly as it is spelt."""
+        return self.engine.analyze(word, layer)
+
+    def generate(self, analysis: str) -> list[str]:
+        """The forms of an analysis."""
+        return self.engine.generate(analysis)
+
+    def annotate(self, documents: Sequence[Document]) -> list[Doc]:
+        """Tag documents as one batch. Their dates are in ISO form already."""
+        docs = self.annotate_in_place(documents)
+        for doc, document in zip(docs, documents, strict=True):
+            doc.token_source = TokenSource(self.engine, document)
+        return docs
+
+    def annotate_in_place(self, documents: Sequence[Document]) -> list[Doc]:
+        """Docs that hold their batch and its word cache, for the writers to read in place."""
+        batch, layers = self.engine.batch(documents), self.layers
+        has_mwus = {"mwus", "events", "links"}.intersection(layers)
+        units = find_mwus(self.engine.units, batch) if has_mwus else [[] for _ in documents]
+        docs = make_docs(batch, documents, layers, units, self.engine.adjuster)
+        if {"timex", "signals", "events", "links"}.intersection(layers):
+            self.timex.annotate(batch, docs)
+        if "events" in layers or "links" in layers:
+            self.events.annotate(batch, docs)
+        return docs
+
+    @cached_property
+    def timex(self) -> TimexAnnotator:
+        from eustime_fst.timex.annotator import TimexAnnotator
+
+        chosen = {name: value for name in ("prefer", "genre") if (value := getattr(self.settings, name))}
+        return TimexAnnotator(self.grammar, self.cascade, **chosen)
+
+    @cached_property
+    def events(self) -> EventAnnotator:
+        from eustime_fst.events.annotator import EventAnnotator
+
+        return EventAnnotator(self.grammar, self.cascade)
+
+
+def load(
+    lexicon: str | os.PathLike[str] | None = None,
+    grammar: str | os.PathLike[str] | None = None,
+    layers: str | Iterable[str] | None = None,
+    *,
+    prefer: str | None = None,
+    genre: str | None = None,
+    tagger: str | None = None,
+    weights: str | os.PathLike[str] | None = None,
+) -> Pipeline:
+    """Make a pipeline. The arguments are the options of `eustime tag` of the same names."""
+    # Absolute paths, so that a pickled pipeline opens from any working directory.
+    words, folder, model = (
+        None if path is None else os.path.abspath(path) for path in (lexicon, grammar, weights)
+    )
+    return Pipeline(Settings(words, folder, parse_layers(layers), prefer, genre, tagger, model))

@@ -1,0 +1,130 @@
+"""Fits the chooser and the adjuster to a treebank. The same files and grammar give the same weights."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import cycle
+from typing import NamedTuple
+
+from eustime_fst.core.tagger.adjuster import Adjuster
+from eustime_fst.core.tagger.chooser_training import Learner
+from eustime_fst.core.text.batch import Batch
+from eustime_fst.model import Document, Reading
+from eustime_fst.pipeline.engine import Engine
+from eustime_fst.tagger import weights
+from eustime_fst.tagger.treebank import Gold, as_document
+
+
+class Schedule(NamedTuple):
+    #: Perceptrons that are averaged.
+    runs: int
+    epochs: int
+    #: By how many updates' worth the right answer must lead.
+    margin: int
+    #: What an averaged weight is multiplied by before it is rounded to a byte.
+    scale: int
+
+
+CHOOSER = Schedule(runs=4, epochs=14, margin=80, scale=2)
+ADJUSTER = Schedule(runs=3, epochs=10, margin=80, scale=2)
+#: Sentences in each training document, in turn, so that the model meets much and little evidence of names.
+DOCUMENT_SIZES = (1000, 10, 30, 100, 10, 30, 300, 20)
+#: How often an edit must be seen on readings with the same columns; on those of the same part of speech.
+COMMON, COMMON_ANYWHERE = 2, 20
+#: A feature that the analyser knows well counts for more than one that the treebank gives unevenly.
+FEATURE_COSTS = {"Case": 3, "VerbForm": 2, "Aspect": 2, "Animacy": 0}
+UPOS_COST, LEMMA_COST = 5, 4
+
+
+def cost(reading: Reading, gold: Gold) -> int:
+    """How far a reading is from a treebank's token. The nearest readings count as right."""
+    total = UPOS_COST * (reading.upos != gold.upos)
+    if reading.lemma != gold.lemma:
+        total += 1 if reading.lemma.lower() == gold.lemma.lower() else LEMMA_COST
+    for name in reading.feats.keys() | gold.feats.keys():
+        if reading.feats.get(name) != gold.feats.get(name):
+            total += FEATURE_COSTS.get(name, 1)
+    return min(total, 255)
+
+
+def _documents(sentences: Sequence[Sequence[Gold]]) -> Iterator[Document]:
+    start, sizes = 0, cycle(DOCUMENT_SIZES)
+    while start < len(sentences):
+        size = next(sizes)
+        yield as_document(sentences[start : start + size])
+        start += size
+
+
+def _edit(reading: Reading, gold: Gold) -> str:
+    """Each change is a name, its old value and its new one: ``Number=Sing=Plur Animacy=Inan=``."""
+    changes = [f"upos=={gold.upos}"] * (reading.upos != gold.upos)
+    for name in sorted(reading.feats.keys() | gold.feats.keys()):
+        if reading.feats.get(name) != gold.feats.get(name):
+            changes.append(f"{name}={reading.feats.get(name, '')}={gold.feats.get(name, '')}")
+    return " ".join(changes)
+
+
+def _columns(reading: Reading) -> str:
+    return f"{reading.upos} {'|'.join(f'{name}={value}' for name, value in reading.feats.items())}"
+
+
+def _is_sensible(engine: Engine, gold: Gold) -> bool:
+    """Whether a user would know the lemma as a word. Treebanks have slips, and codes (``bi+garren!``)."""
+    is_word = re.fullmatch(r"[^\W_]+([-_][^\W_]+)*\.?", gold.lemma)
+    if not is_word or gold.lemma.lower()[:1] != gold.form.lower()[:1]:
+        return False
+    if gold.upos == "PROPN" or gold.lemma.lower() == gold.form.lower():
+        return gold.form.lower().startswith(gold.lemma.lower()[:-1])
+    readings = [engine.analyze(part) for part in gold.lemma.split("_")]
+    if gold.upos == "VERB" and len(readings) == 1:  # not a bare radical
+        return any(reading.lemma == gold.lemma for reading in readings[0])
+    return all(any(reading.layer != "guesser" for reading in part) for part in readings)
+
+
+def _fit_adjuster(
+    engine: Engine, batch: Batch, golds: Sequence[Gold], schedule: Schedule
+) -> tuple[bytes, dict[str, object]]:
+    readings = [batch.reading(token) for token in range(len(golds))]
+    wanted = [_edit(reading, gold) for reading, gold in zip(readings, golds, strict=True)]
+    seen: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    others: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for reading, gold, edit in zip(readings, golds, wanted, strict=True):
+        seen[_columns(reading)][edit] += 1
+        seen[reading.upos][edit] += 1
+        if reading.lemma.lower() != gold.lemma.lower() and _is_sensible(engine, gold):
+            others[reading.lemma][gold.lemma] += 1
+    numbers: dict[str, int] = {}
+    choices = {
+        source: [
+            numbers.setdefault(edit, len(numbers))
+            for edit, count in sorted(edits.items())
+            if edit and (count >= (COMMON if " " in source else COMMON_ANYWHERE))
+        ]
+        for source, edits in sorted(seen.items())
+        if edits.total() >= COMMON
+    }
+    lemmas = {lemma: [other for other, _ in counts.most_common(4)] for lemma, counts in others.items()}
+    lessons = [
+        (numbers.get(edit, -2) + 1 if edit else 0, gold.lemma)
+        for gold, edit in zip(golds, wanted, strict=True)
+    ]
+    table = Adjuster(list(numbers), choices, lemmas).fit(batch, lessons, *schedule)
+    return table, {"edits": list(numbers), "choices": choices, "lemmas": lemmas}
+
+
+def train(
+    engine: Engine,
+    sentences: Sequence[Sequence[Gold]],
+    chooser: Schedule = CHOOSER,
+    adjuster: Schedule = ADJUSTER,
+) -> bytes:
+    """The bytes of a weights file."""
+    batch = engine.batch(list(_documents(sentences)))
+    golds = [gold for sentence in sentences for gold in sentence]
+    costs = [bytes(cost(reading, gold) for reading in batch.readings(at)) for at, gold in enumerate(golds)]
+    learner = Learner(batch, engine.tagger.constraints, costs)
+    table = learner.fit(*chooser)
+    learner.choose_right(table)
+    return weights.pack(table, *_fit_adjuster(engine, batch, golds, adjuster))

@@ -1,0 +1,133 @@
+"""The tags of one document while they get their values."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+
+from eustime_fst.model import Timex
+from eustime_fst.timex import calendar, calendar_steps
+from eustime_fst.timex.calendar import NOWHERE, Point
+from eustime_fst.timex.calendar_steps import STAY, Aim
+
+if TYPE_CHECKING:
+    from eustime_fst.timex.calendar_tables import Tables
+    from eustime_fst.timex.meaning import Meaning
+    from eustime_fst.timex.operations import Operation
+
+_CACHE_SIZE = 20_000
+
+#: A point, its value and its bounds.
+Placed = tuple[Point | None, str, str | None, str | None]
+_UNPLACED: Placed = (None, "XXXX-XX-XX", None, None)
+
+
+class Step(NamedTuple):
+    """One thing that the resolver did for the tag `id`, from the value `reference` to the value `result`."""
+
+    id: str
+    operation: str
+    reference: str
+    result: str
+
+
+class Expression:
+    """A tag in the making. `group` is the kind of tie to the expression before it, if there is one."""
+
+    __slots__ = ("group", "is_done", "meaning", "point", "tag", "tense", "token")
+
+    def __init__(self, tag: Timex, token: int, meaning: Meaning, group: str | None) -> None:
+        self.tag, self.token, self.meaning, self.group = tag, token, meaning, group
+        #: What later expressions may count from: its own point, or the one that its length leads to.
+        self.point: Point | None = None
+        #: Its clause's tense: "" until it is asked for, None if there is none.
+        self.tense: str | None = ""
+        self.is_done = False
+
+    @property
+    def point_id(self) -> str | None:
+        """The tag that has `point` as its value."""
+        tag, offset = self.tag, self.meaning.offset
+        return tag.id if not offset else tag.beginPoint if offset == "back" else tag.endPoint
+
+
+class Sheet:
+    def __init__(
+        self, tables: Tables, dct: Point, expressions: list[Expression], trace: list[Step] | None
+    ) -> None:
+        self.tables, self.dct, self.expressions, self.trace = tables, dct, expressions, trace
+        self.dct_id = "t0" if dct.known else None
+        self.textless: list[Timex] = []
+
+    def count_from_dct(self, expression: Expression, aim: Aim = STAY) -> None:
+        self._place(expression, self.dct, self.dct_id, aim)
+
+    def count_from(self, expression: Expression, anchor: Expression | None, aim: Aim = STAY) -> None:
+        """Without an anchor, what the expression does not say itself stays unknown."""
+        if anchor is None or anchor.point is None:
+            self._place(expression, NOWHERE, None, STAY)
+        else:
+            self._place(expression, anchor.point, anchor.point_id, aim)
+
+    def _place(self, expression: Expression, ref: Point, ref_id: str | None, aim: Aim) -> None:
+        if self.trace is None:
+            placed = _remembered(expression.meaning, ref, aim, self.tables)
+        else:
+
+            def watch(operation: Operation, before: Point, after: Point) -> None:
+                self.note(expression, spelt(operation), calendar.value(before), calendar.value(after))
+
+            placed = _located(expression.meaning, ref, aim, self.tables, watch)
+        self.write(expression, placed, ref_id)
+
+    def write(self, expression: Expression, placed: Placed, ref_id: str | None) -> None:
+        tag = expression.tag
+        point, tag.value, tag.earliest, tag.latest = placed
+        if tag.type != "SET":
+            expression.point, tag.anchorTimeID = point, ref_id
+            if point is not None:
+                tag.type, tag.invalid = "TIME" if point.is_time else "DATE", bool(point.impossible)
+
+    def add_textless(self, kind: str, value: str) -> Timex:
+        tag = Timex(f"t{len(self.expressions) + len(self.textless) + 1}", None, None, None, kind, value)
+        self.textless.append(tag)
+        return tag
+
+    def add_point(self, placed: Placed, ref_id: str | None) -> str:
+        """Adds a textless DATE or TIME, and returns its id."""
+        point, value, earliest, latest = placed
+        tag = self.add_textless("TIME" if point and point.is_time else "DATE", value)
+        tag.earliest, tag.latest, tag.anchorTimeID = earliest, latest, ref_id
+        return tag.id
+
+    def note(self, expression: Expression, operation: str, reference: str = "", result: str = "") -> None:
+        if self.trace is not None:
+            self.trace.append(Step(expression.tag.id, operation, reference, result))
+
+
+@lru_cache(maxsize=_CACHE_SIZE)
+def with_value(point: Point) -> Placed:
+    """Raises ValueError or OverflowError if the point's bounds are off the calendar."""
+    earliest, latest = calendar.bounds(point)
+    return point, calendar.value(point), earliest, latest
+
+
+def _located(
+    meaning: Meaning, ref: Point, aim: Aim, tables: Tables, watch: calendar_steps.Watcher | None = None
+) -> Placed:
+    try:
+        point = calendar_steps.locate(meaning, ref, aim, tables, watch)
+        # Years before Christ count down, which the fold does not know.
+        if ref.prefix == "BC" and meaning.steps:
+            known = point.known if meaning.cycle and point.day.year == ref.day.year else 0
+            point = point._replace(prefix="BC" if known else "", known=known)
+        return with_value(point)
+    except (ValueError, OverflowError):
+        return _UNPLACED
+
+
+_remembered = lru_cache(maxsize=_CACHE_SIZE)(_located)
+
+
+def spelt(operation: Operation) -> str:
+    return " ".join(map(str, operation))

@@ -1,0 +1,210 @@
+"""From a chunk to its meaning: runs the `do` lines of its rule and of the chunks under it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import prod
+from typing import TYPE_CHECKING
+
+from eustime_fst.errors import GrammarError, near_miss
+from eustime_fst.timex import numerals
+from eustime_fst.timex.meaning import Meaning, meaning_of
+from eustime_fst.timex.operations import Argument, Operation, Slot, Statement, check, literal, parse
+
+if TYPE_CHECKING:
+    from eustime_fst.core.text.batch import Batch, Match
+    from eustime_fst.grammar.compiled_cascade import Cascade, Rule
+    from eustime_fst.grammar.sources import Grammar
+    from eustime_fst.timex.calendar_tables import Tables
+
+#: The levels whose `do` lines are in this language, besides those named `time-...`.
+LEVELS = ("numbers", "dates", "signals")
+#: The class that gives number words their values.
+NUMERALS = "numeral"
+#: Where `cut` may divide a token.
+JOINERS = "-/"
+_CACHE_SIZE = 20_000
+
+
+class Reader:
+    def __init__(self, grammar: Grammar, cascade: Cascade, tables: Tables) -> None:
+        self._grammar, self._rules, self._classes = grammar, cascade.rules, cascade.classes
+        self._names = tables.names
+        self._cache: dict[tuple[str, tuple[int, ...]], tuple[Meaning, ...]] = {}
+        self._words: dict[tuple[str, str, int | None], str] = {}
+        self._checked: set[Operation] = set()
+        self._values: dict[str, list[Statement]] = {}
+        #: The statements of each rule, by its number.
+        self.programs = [self._program(rule) for rule in cascade.rules]
+        self._has_slots = ["$" in "".join(rule.actions) for rule in cascade.rules]
+        self._cutters = {at for at, program in enumerate(self.programs) if "cut" in dict(program)}
+
+    def _program(self, rule: Rule) -> list[Statement]:
+        if not rule.actions or not (rule.level in LEVELS or rule.level.startswith("time-")):
+            return []
+        try:
+            statements = parse(";".join(rule.actions), self._names)
+            for name, arguments in statements:
+                for slot in arguments:
+                    if isinstance(slot, Slot):
+                        self._check_slot(rule, slot, alone=name == "use")
+        except ValueError as error:
+            raise GrammarError(f"rule {rule.name}: {error}", rule.path, rule.line) from None
+        return statements
+
+    def _check_slot(self, rule: Rule, slot: Slot, alone: bool) -> None:
+        if slot.capture not in rule.captures:
+            raise ValueError(f"it captures no {slot.capture}{near_miss(slot.capture, rule.captures)}")
+        name = slot.word_class
+        if name != slot.capture and name not in self._classes:
+            raise ValueError(f"unknown class {name}{near_miss(name, self._classes)}")
+        for value in self._classes.get(name, {}).values() if alone else ():
+            if value not in self._values:
+                try:
+                    self._values[value] = parse(value, self._names)
+                except ValueError as error:
+                    raise self._class_error(name, value, str(error)) from None
+
+    def _class_error(self, name: str, value: str, cause: str) -> GrammarError:
+        rows = self._grammar.rows("lexicon/classes/*.tsv", ("lemma", "class"))
+        row = next((row for row in rows if (row["class"], row["value"]) == (name, value)), None)
+        return row.error(cause) if row else GrammarError(f"class {name}: {cause}")
+
+    def meanings(self, batch: Batch, match: Match, text: str) -> tuple[Meaning, ...]:
+        """The meaning of a chunk that is spelt `text`: two if it cuts a token, none if it makes no sense."""
+        rules = match.rules()
+        found = self._cache.get(wording := (text, rules))
+        if found is None:
+            if len(self._cache) >= _CACHE_SIZE:
+                self._cache, self._words, self._checked = {}, {}, set()
+            is_cut = not self._cutters.isdisjoint(rules)
+            # Name the expression after the lowest rule that covers all of it.
+            lowest = match
+            while (parts := lowest.parts) and (parts[0].start, parts[0].end) == (match.start, match.end):
+                lowest = parts[0]
+            name = self._rules[lowest.rule].name
+            try:
+                sides = [tuple(self._run(batch, match, side)) for side in range(1 + is_cut)]
+                found = tuple(meaning_of(operations, name) for operations in sides if operations)
+            except ValueError:
+                found = ()
+            self._cache[wording] = found
+        return found
+
+    def _run(self, batch: Batch, match: Match, side: int) -> Iterator[Operation]:
+        """A chunk's operations. Raises ValueError if a word does not have the value that its rule needs."""
+        program, cut = self.programs[match.rule], None
+        captures = match.captures if self._has_slots[match.rule] else []
+        for name, arguments in program:
+            if name == "join":
+                for part in match.parts:
+                    if self._rules[part.rule].level != "numbers":
+                        yield from self._run(batch, part, side)
+                continue
+            slot = arguments[0] if arguments else None
+            if name in ("cut", "use", "digits") and isinstance(slot, Slot):
+                if name == "cut":
+                    cut = slot.capture
+                    continue
+                half = side if slot.capture == cut else None
+                for _, start, end, chunk in (c for c in captures if c[0] == slot.capture):
+                    if name == "digits":
+                        text = "".join(_half(batch.form(token), half) for token in range(start, end))
+                        fields = zip(arguments[1:], numerals.groups(text), strict=False)
+                        yield from (("set", str(field), n) for field, n in fields if field != "skip")
+                    elif chunk is not None and slot.word_class not in self._classes:
+                        yield from self._run(batch, chunk, side)
+                    else:
+                        value = self._class_value(batch, start, end, slot.word_class, half)
+                        for statement in self._values.get(value or "", ()):
+                            yield statement.name, *(a for a in statement.arguments if not isinstance(a, Slot))
+                continue
+            filled: list[Argument] = []
+            for argument in arguments:
+                if not isinstance(argument, Slot):
+                    filled.append(argument)
+                elif capture := next((c for c in captures if c[0] == argument.capture), None):
+                    half = side if argument.capture == cut else None
+                    found = self._value(batch, capture, argument.word_class, half)
+                    filled.append(-found if argument.is_negated and not isinstance(found, str) else found)
+                elif argument.default is not None:
+                    filled.append(argument.default)
+                else:
+                    break
+            else:
+                operation = (name, *filled)
+                if operation not in self._checked:
+                    check(name, operation[1:], self._names)
+                    self._checked.add(operation)
+                yield operation
+
+    def _value(
+        self, batch: Batch, capture: tuple[str, int, int, Match | None], word_class: str, half: int | None
+    ) -> Argument:
+        _, start, end, chunk = capture
+        value = self._class_value(batch, start, end, word_class, half)
+        if value is not None:
+            return literal(value)
+        number = self.number(batch, start, end, chunk, half)
+        if number is None:
+            raise ValueError(f"no value for {batch.form(start)}")
+        return number
+
+    def _class_value(self, batch: Batch, start: int, end: int, name: str, half: int | None) -> str | None:
+        members = self._classes.get(name)
+        if members is None:
+            return None
+        for token in range(start, end):
+            key = (batch.form(token), name, half)
+            value = self._words.get(key)
+            if value is None:
+                value = _member_value(members, [_half(r.lemma.lower(), half) for r in batch.readings(token)])
+            if value is not None:
+                self._words[key] = value
+                return value
+        return None
+
+    def number(
+        self, batch: Batch, start: int, end: int, chunk: Match | None, half: int | None = None
+    ) -> int | float | None:
+        """The value of some numerals, which may be a chunk of the level `numbers`."""
+        values: list[float] = []
+        for token in range(start, end):
+            form = _half(batch.form(token), half)
+            if form[:1].isdigit():
+                value = numerals.number(form)
+            elif word := self._class_value(batch, token, token + 1, NUMERALS, half):
+                value = numerals.number(word)
+            else:
+                found = (numerals.number(_half(reading.lemma, half)) for reading in batch.readings(token))
+                value = next((number for number in found if number is not None), None)
+            if value is not None:
+                # Digits in groups of three: 10 000.
+                if values and len(form) >= 3 and form[:3].isdigit() and batch.form(token - 1).isdigit():
+                    value += values.pop() * 1000
+                values.append(value)
+        if not values:
+            return None
+        is_product = chunk is not None and any(name == "multiply" for name, _ in self.programs[chunk.rule])
+        total = prod(values) if is_product else numerals.add_up(values)
+        return int(total) if total == int(total) else total
+
+
+def _member_value(members: dict[str, str], lemmas: list[str]) -> str | None:
+    """The class's value for a word, else for a half of its compound, else for a word run into its digits."""
+    for candidate in (*lemmas, *(half for lemma in lemmas for half in lemma.split("-"))):
+        if candidate in members:
+            return members[candidate]
+    if any(map(str.isdigit, lemmas[0])) and any(map(str.isalpha, lemmas[0])):
+        inside = [member for member in members if member in lemmas[0]]
+        return members[max(inside, key=len)] if inside else None
+    return None
+
+
+def _half(text: str, half: int | None) -> str:
+    """The text before or after a token's first joiner."""
+    if half is not None:
+        for index, character in enumerate(text):
+            if character in JOINERS:
+                return text[index + 1 :] if half else text[:index]
+    return text
