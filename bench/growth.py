@@ -10,9 +10,9 @@ from functools import partial
 
 from bench.measure import Bench, Result, seconds_of
 from eustime_fst import Document
-from eustime_fst.core.fst.lookup_stream import Answers
+from eustime_fst.core.fst.lookup_stream import LookupStream
 from eustime_fst.core.fst.net import Net
-from eustime_fst.grammar.compiler.morphology.layers import Morphology
+from eustime_fst.grammar.compiler.morphology.layers import MorphologyCompiler
 from eustime_fst.grammar.sources import Grammar
 from eustime_fst.grammar.store import Store
 from eustime_fst.pipeline.engine import Engine
@@ -29,7 +29,7 @@ def input_size(bench: Bench) -> Iterator[Result]:
 def lexicon_size(bench: Bench) -> Iterator[Result]:
     """Lookup of the text's distinct words in nets of a random part of the stems."""
     grammar = Grammar(bench.grammar)
-    morphology = Morphology(grammar, Store(grammar).expressions)
+    morphology = MorphologyCompiler(grammar, Store(grammar).expressions)
     rows = list(morphology.stems)
     random.Random(1).shuffle(rows)
     words = dict.fromkeys(re.findall(r"[^\W\d_]+", bench.text.read_text(encoding="utf-8")))
@@ -38,7 +38,7 @@ def lexicon_size(bench: Bench) -> Iterator[Result]:
         part = rows[: int(len(rows) * share)]
         net = Net.from_bytes(morphology.words(part))
         rates = [
-            len(words) / seconds_of(partial(Answers(str.encode, net).reply, lines))
+            len(words) / seconds_of(partial(LookupStream(str.encode, net).reply, lines))
             for _ in range(bench.repeat)
         ]
         yield Result("growth, stems", f"{len(part):,} stems", "words/s", rates, f"{net.state_count:,} states")

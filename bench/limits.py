@@ -9,7 +9,7 @@ from functools import partial
 
 import eustime_fst
 from bench.measure import Bench, Result, seconds_of
-from eustime_fst.core.analyser.word_cache import Vocabulary
+from eustime_fst.core.analyser.word_cache import WordCache
 from eustime_fst.core.fst.net import LONGEST_WORD
 from eustime_fst.grammar.sources import Grammar
 from eustime_fst.grammar.store import STAGES, Store
@@ -63,7 +63,7 @@ def worst_cases(bench: Bench) -> Iterator[Result]:
     words += ["".join(rng.choices(pieces, k=rng.randint(2, 60))) for _ in range(3000)] + ["a" * 100_000]
 
     def seconds(word: str) -> float:
-        return min(seconds_of(partial(Vocabulary(layers).readings, word)) for _ in range(3))
+        return min(seconds_of(partial(WordCache(layers).readings, word)) for _ in range(3))
 
     yield Result(
         "worst cases", f"slowest of {len(words):,} strange words", "ms", [1000 * max(map(seconds, words))]

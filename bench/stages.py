@@ -12,9 +12,9 @@ from contextlib import contextmanager
 import eustime_fst
 from bench.measure import Bench, Result
 from eustime_fst import Doc, Pipeline, formats
-from eustime_fst.core.analyser.word_cache import LAYERS, Vocabulary
+from eustime_fst.core.analyser.word_cache import LAYERS, WordCache
+from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.core.patterns.unit_results import find_mwus
-from eustime_fst.core.text.batch import Batch
 from eustime_fst.formats.reading import Entry
 from eustime_fst.model import DEFAULT_LAYERS
 
@@ -37,17 +37,17 @@ class Clock:
         self.words[name] += words
 
 
-def _pipeline_stages(pipeline: Pipeline, lines: list[str], clock: Clock) -> Vocabulary:
+def _pipeline_stages(pipeline: Pipeline, lines: list[str], clock: Clock) -> WordCache:
     """Every level runs on every sentence here; the pipeline runs some only where they are needed."""
     engine = pipeline.engine
-    chooser = engine.tagger.chooser(Vocabulary(engine.layers))
+    chooser = engine.tagger.chooser(WordCache(engine.layers))
     for first in range(0, len(lines), BATCH_LINES):
         texts = lines[first : first + BATCH_LINES]
         words = sum(len(text.split()) for text in texts)
         with clock.stage("token scan, analysing new words", words):
-            Batch(chooser.vocabulary, engine.patterns, texts)
+            ChunkedBatch(chooser.word_cache, engine.patterns, texts)
         with clock.stage("token scan, all words cached", words):
-            batch = Batch(chooser.vocabulary, engine.patterns, texts)
+            batch = ChunkedBatch(chooser.word_cache, engine.patterns, texts)
         with clock.stage("constraints and chooser", words):
             chooser.choose(batch)
         for name, level in pipeline.cascade.levels.items():
@@ -60,13 +60,13 @@ def _pipeline_stages(pipeline: Pipeline, lines: list[str], clock: Clock) -> Voca
             pipeline.timex.annotate(batch, docs)
         with clock.stage("events and links", words):
             pipeline.events.annotate(batch, docs)
-    return chooser.vocabulary
+    return chooser.word_cache
 
 
 def _layers(pipeline: Pipeline, words: list[str], clock: Clock) -> None:
     """The later layers get the distinct words that the standard one rejects."""
     for layer in LAYERS:
-        count = Vocabulary(pipeline.engine.layers).count_readings
+        count = WordCache(pipeline.engine.layers).count_readings
         with clock.stage(f"{layer} layer, distinct words", len(words)):
             counts = [count(word, layer) for word in words]
         if layer == "standard":

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from eustime_fst.events.attribute_values import TLINKS
-from eustime_fst.events.tlink_consistency import BUDGET, Order
+from eustime_fst.events.tlink_consistency import BUDGET, TlinkGraph
 
 HOLDS = {
     "BEFORE": lambda a, b: a[1] < b[0],
@@ -45,26 +45,26 @@ DATED = [{"a": a, "b": b, **CALENDAR} for a, b in product(combinations(range(24)
 
 @given(links("abc"))
 def test_a_link_is_accepted_exactly_when_the_intervals_can_still_be_placed(offered):
-    check(Order(), offered, FREE)
+    check(TlinkGraph(), offered, FREE)
 
 
 @settings(max_examples=60)
 @given(links(["a", "b", "t1", "t2"]))
 def test_the_calendar_counts_too(offered):
-    order = Order()
+    order = TlinkGraph()
     for name, (start, end) in CALENDAR.items():
         order.fix(name, f"{start:02}", f"{end:02}")
     check(order, offered, DATED)
 
 
 def test_a_cycle_too_long_to_search_is_still_refused():
-    order = Order()
+    order = TlinkGraph()
     assert all(order.add(f"e{n}", "BEFORE", f"e{n + 1}") for n in range(3 * BUDGET))
     assert not order.add(f"e{3 * BUDGET}", "BEFORE", "e0")
 
 
 def test_many_links_to_the_date_do_not_use_up_the_search():
-    order = Order()
+    order = TlinkGraph()
     order.fix("t0", "1", "2")
     assert all(order.add(f"e{n}", "BEFORE" if n % 2 else "AFTER", "t0") for n in range(5 * BUDGET))
     assert not order.add("e0", "BEFORE", "e1")

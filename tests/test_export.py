@@ -10,7 +10,7 @@ from eustime_fst.grammar.sources import Grammar
 from eustime_fst.grammar.store import Store
 from eustime_fst.workbench.drawing import draw
 from eustime_fst.workbench.export import to_att, to_foma
-from eustime_fst.workbench.parsed_grammar import Sources
+from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 
 WORDS = [
     "etxetik", "gizonak", "etxekoarentzat", "zuhaitzetik", "zekarzkigutenean", "egiteko", "Bilbon", "2010ean",
@@ -79,7 +79,7 @@ def sources(tmp_path_factory):
     (folder / "fst/cascade/zz.rules").write_text(
         'level drawn\nrule drawn-rule\n  match  x=[any etxe INE !NUMP] ["bat"|1..9]?\n  not-after  :start\n'
     )
-    return Sources(Grammar(folder))
+    return ParsedGrammar(Grammar(folder))
 
 
 def test_a_pattern_is_drawn_in_its_own_notation(sources):

@@ -210,3 +210,9 @@ def test_xuxen_accepts_what_common_words_generate(pipeline, stems):
     assert refused.pop() == "zuhaitztik"
     assert len(forms) > 350
     assert len(refused) <= 0.05 * len(forms), refused
+
+
+@pytest.mark.parametrize(("word", "plain"), [("1936’ko", "1936'ko"), ("etxe\xadan", "etxean")])
+def test_analyze_reads_a_word_as_tag_does(pipeline, word, plain):
+    assert pipeline.analyze(word) == list(pipeline(word).tokens[0].readings) == pipeline.analyze(plain)
+    assert not pipeline.analyze(word, "standard")

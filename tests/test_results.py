@@ -38,7 +38,7 @@ def test_a_pickled_doc_needs_no_pipeline(pipeline):
 
 def word_caches():
     gc.collect()
-    return sum(type(item) is engine.Vocabulary for item in gc.get_objects())
+    return sum(type(item) is engine.WordCache for item in gc.get_objects())
 
 
 def test_a_doc_keeps_no_word_cache_alive(monkeypatch):

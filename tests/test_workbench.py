@@ -17,7 +17,7 @@ from eustime_fst.workbench.new_words.hunspell import import_hunspell
 from eustime_fst.workbench.new_words.missing import survey
 from eustime_fst.workbench.new_words.suggestions import Suggester
 from eustime_fst.workbench.paradigm import paradigm
-from eustime_fst.workbench.parsed_grammar import Sources
+from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 from eustime_fst.workbench.search import Query, Search
 
 
@@ -33,7 +33,7 @@ def write(folder, files):
 
 @pytest.fixture(scope="module")
 def sources(pipeline):
-    return Sources(pipeline.grammar)
+    return ParsedGrammar(pipeline.grammar)
 
 
 @pytest.fixture(scope="module")
@@ -82,7 +82,7 @@ def test_a_review_finds_each_fault_in_the_users_files_alone(tmp_path):
     }
     write(tmp_path / "mine", files)
     write(tmp_path / "ours", toy.FILES | {"fst/morphotactics/b.lexc": "LEXICON OurIsland\n# ;\n"})
-    faults = review(Sources(Grammar(tmp_path / "mine", tmp_path / "ours")))
+    faults = review(ParsedGrammar(Grammar(tmp_path / "mine", tmp_path / "ours")))
     assert [(fault.path.name, fault.line, fault.cause.partition(":")[0]) for fault in faults] == [
         ("zz.rules", 2, "bare has no example of what it does"),
         ("a.lexc", 1, "no entry leads to the class Island"),

@@ -1,6 +1,6 @@
 """A small grammar that stands alone, for tests of the compiler and the core."""
 
-from eustime_fst.grammar.compiler.regex import Expressions
+from eustime_fst.grammar.compiler.regex import RegexCompiler
 from eustime_fst.grammar.sources import Grammar
 from eustime_fst.grammar.store import Store
 from eustime_fst.pipeline.engine import Engine
@@ -96,7 +96,7 @@ def write(folder, changes=None):
 
 
 #: Shared, so that pyfoma compiles each expression once for all the tests.
-EXPRESSIONS = Expressions()
+EXPRESSIONS = RegexCompiler()
 
 
 def store(folder, changes=None):

@@ -30,10 +30,10 @@ def command(folder: str | None, corpus: tuple[str, ...], strict: bool) -> int:
     from eustime_fst.formats.reading import ReadOptions
     from eustime_fst.workbench.checking.examples import run_examples
     from eustime_fst.workbench.checking.warnings import review, unused_in
-    from eustime_fst.workbench.parsed_grammar import Sources
+    from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 
     pipeline = load(grammar=folder, layers="all")
-    sources = Sources(pipeline.grammar)
+    sources = ParsedGrammar(pipeline.grammar)
     results = list(run_examples(pipeline))
     failed = [result for result in results if result.fault]
     if not all(sources.is_own(result.line.path) for result in failed):

@@ -28,7 +28,7 @@ def command(name: str | None, layer: str, to: str | None, output: str | None, gr
     """
     from eustime_fst.workbench.drawing import draw
     from eustime_fst.workbench.export import WRITERS
-    from eustime_fst.workbench.parsed_grammar import Sources
+    from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 
     to = to or ("dot" if name else "att")
     if (to == "dot") != bool(name):
@@ -36,7 +36,7 @@ def command(name: str | None, layer: str, to: str | None, output: str | None, gr
     if to == "foma" and output is None and sys.stdout.isatty():
         raise click.UsageError("foma's format is binary; name a file with -o")
     if name:
-        data = draw(Sources(Grammar(grammar)), name).encode()
+        data = draw(ParsedGrammar(Grammar(grammar)), name).encode()
     else:
         net = Net.open(Store(Grammar(grammar)).path(layer))
         if net.notes.get("edits"):

@@ -23,10 +23,10 @@ SHOWN = 6
 
 def _tools(given: Given) -> tuple[Pipeline, Suggester]:
     from eustime_fst.workbench.new_words.suggestions import Suggester
-    from eustime_fst.workbench.parsed_grammar import Sources
+    from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 
     pipeline = load_pipeline({**given, "tagger": "rules"})
-    return pipeline, Suggester(Sources(pipeline.grammar), pipeline.engine)
+    return pipeline, Suggester(ParsedGrammar(pipeline.grammar), pipeline.engine)
 
 
 def _survey(inputs: Inputs, least: int) -> tuple[Suggester, list[Suggestion], int]:

@@ -10,7 +10,7 @@ from typing import IO
 
 import click
 
-from eustime_fst.core.fst.lookup_stream import Answers
+from eustime_fst.core.fst.lookup_stream import LookupStream
 from eustime_fst.core.fst.net import Net
 from eustime_fst.decoding import decode, line_runs
 from eustime_fst.errors import InputError
@@ -46,7 +46,7 @@ def answer(
         if words:
             out.write(b"".join(map(encoded, words)))
             return
-        answers = Answers(encoded, net)
+        answers = LookupStream(encoded, net)
         chunks = iter(lambda: os.read(sys.stdin.fileno(), 1 << 16), b"")
         for run in line_runs(decode(chunks, "<stdin>"), "<stdin>"):
             if isinstance(run, InputError):

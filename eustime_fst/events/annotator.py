@@ -14,12 +14,12 @@ from eustime_fst.events.definitions import Definitions
 from eustime_fst.events.do_lines import LEVEL_PREFIX, read_programs
 from eustime_fst.events.factuality import judge
 from eustime_fst.events.links import Linker
-from eustime_fst.events.mentions import Mention, Words
+from eustime_fst.events.mentions import Mention, WordTests
 from eustime_fst.events.time_attachment import Bounds, Cue, Time, Timing, share_anchors
 from eustime_fst.model import Doc, Event, Timex
 
 if TYPE_CHECKING:
-    from eustime_fst.core.text.batch import Batch
+    from eustime_fst.core.patterns.chunks import ChunkedBatch
     from eustime_fst.grammar.compiled_cascade import Cascade
     from eustime_fst.grammar.sources import Grammar
 
@@ -41,12 +41,12 @@ class EventAnnotator:
         self._programs = read_programs(grammar, cascade)
         self._levels = [number for name, number in cascade.levels.items() if name.startswith(LEVEL_PREFIX)]
 
-    def annotate(self, batch: Batch, docs: Sequence[Doc]) -> None:
+    def annotate(self, batch: ChunkedBatch, docs: Sequence[Doc]) -> None:
         marks, barred = _Marks(), set[int]()
         for number, doc in enumerate(docs):
             if doc.timex or doc.signals or doc.mwus:
                 self._locate(batch, number, doc, marks, barred)
-        words = Words(batch, self._definitions)
+        words = WordTests(batch, self._definitions)
         findings = Findings(words, barred)
         for level in self._levels:
             findings.run(batch.matches(level), self._programs)
@@ -60,7 +60,7 @@ class EventAnnotator:
             }
             self._document(batch, words, docs[number], sentences, marks)
 
-    def _locate(self, batch: Batch, number: int, doc: Doc, marks: _Marks, barred: set[int]) -> None:
+    def _locate(self, batch: ChunkedBatch, number: int, doc: Doc, marks: _Marks, barred: set[int]) -> None:
         """Find the tokens of a document's times, signals and fixed phrases. No event is made on them."""
         tokens = range(*batch.document_range(number))
 
@@ -93,7 +93,12 @@ class EventAnnotator:
                 seen.add(signal.id)
 
     def _document(
-        self, batch: Batch, words: Words, doc: Doc, sentences: dict[int, list[Mention]], marks: _Marks
+        self,
+        batch: ChunkedBatch,
+        words: WordTests,
+        doc: Doc,
+        sentences: dict[int, list[Mention]],
+        marks: _Marks,
     ) -> None:
         today = _bounds(doc.dct)
         linker = Linker(doc.timex, today) if "links" in doc.layers else None
@@ -135,7 +140,7 @@ class EventAnnotator:
                 link.signal = None if link.signal in gone else link.signal
 
 
-def _dateline(batch: Batch, sentence: int, marks: _Marks) -> Timex | None:
+def _dateline(batch: ChunkedBatch, sentence: int, marks: _Marks) -> Timex | None:
     """The date that ends the sentence before, if this one has no time of its own."""
     if sentence - 1 not in marks.times or sentence in marks.times:
         return None

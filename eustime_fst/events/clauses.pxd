@@ -1,13 +1,13 @@
 from libc.stdint cimport int32_t
 
-from eustime_fst.events.mentions cimport Mention, Words
+from eustime_fst.events.mentions cimport Mention, WordTests
 
 
 cdef class Clauses:
     cdef readonly int32_t start, end
     cdef readonly list mentions, verbs, bonds
     cdef list places, breaks
-    cdef Words words
+    cdef WordTests words
 
     cdef find_breaks(self)
     cdef find_relatives(self)

@@ -1,4 +1,4 @@
-from eustime_fst.events.mentions import Mention, Words
+from eustime_fst.events.mentions import Mention, WordTests
 
 #: How many verbs a search passes on either side.
 REACH: int
@@ -15,7 +15,7 @@ class Clauses:
     verbs: list[Mention]
     #: Its links so far: kind, source, target and relation.
     bonds: list[tuple[str, Mention, Mention, str]]
-    def __init__(self, words: Words, start: int, end: int, mentions: list[Mention]) -> None: ...
+    def __init__(self, words: WordTests, start: int, end: int, mentions: list[Mention]) -> None: ...
     def neighbours(self, verb: Mention) -> list[Mention]:
         """The other verbs near one, those of its own stretch first."""
     def verb_of(self, first: int, last: int) -> Mention | None:

@@ -5,7 +5,7 @@ from libc.stdint cimport int32_t
 
 from bisect import bisect_left, bisect_right
 
-from eustime_fst.events.mentions cimport Mention, Words
+from eustime_fst.events.mentions cimport Mention, WordTests
 
 cdef enum:
     NEIGHBOURS = 8  # verbs that a search passes on either side, which keeps a long sentence linear
@@ -15,7 +15,7 @@ REACH, EMBEDDED_WIDTH = NEIGHBOURS, WIDTH
 
 
 cdef class Clauses:
-    def __cinit__(self, Words words not None, int32_t start, int32_t end, list mentions not None):
+    def __cinit__(self, WordTests words not None, int32_t start, int32_t end, list mentions not None):
         cdef Mention mention
         cdef Py_ssize_t index, stretch = 0
         if None in mentions:
@@ -43,7 +43,7 @@ cdef class Clauses:
 
     cdef find_breaks(self):
         """A pause or a conjunction ends a stretch that has its verb; others only part the items of a list."""
-        cdef Words words = self.words
+        cdef WordTests words = self.words
         cdef Mention verb
         cdef Py_ssize_t index
         cdef int32_t token, limit, previous = -1
@@ -63,7 +63,7 @@ cdef class Clauses:
 
     cdef find_relatives(self):
         """A past form is spelt as its relative is. Of two main verbs in one stretch, one is a relative."""
-        cdef Words words = self.words
+        cdef WordTests words = self.words
         cdef Mention first = None, second, verb
         for second in self.verbs:
             if second.clause != "MAIN":
@@ -165,7 +165,7 @@ cdef class Clauses:
 
     cdef place(self, Mention noun):
         """Give a noun its verb, and join the two where they happen together."""
-        cdef Words words = self.words
+        cdef WordTests words = self.words
         cdef Mention verb = self.verb_of(noun.token, noun.token)
         noun.governor = verb
         if verb is None or verb.stretch != noun.stretch:
@@ -192,7 +192,7 @@ cdef class Clauses:
     cpdef int32_t phrase_end(self, Mention noun) except -1:
         if noun is None:
             raise TypeError("a mention is None")
-        cdef Words words = self.words
+        cdef WordTests words = self.words
         cdef int32_t token = noun.token, limit = min(noun.token + WIDTH, self.end - 1)
         while token < limit and words.has(token, words.bare) and words.has(token + 1, words.follower):
             token += 1

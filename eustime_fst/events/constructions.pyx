@@ -3,7 +3,7 @@
 
 from libc.stdint cimport int32_t
 
-from eustime_fst.events.mentions cimport Mention, Words
+from eustime_fst.events.mentions cimport Mention, WordTests
 
 cdef enum:
     SKIP, EVENT, NEEDS, HEAD, FINITE, SET, READ, ABSORB, COPY, UNDER, WITH, NAMES, LINK
@@ -27,12 +27,12 @@ cdef class Statement:
 cdef class Findings:
     cdef readonly dict mentions
     cdef readonly list bonds
-    cdef Words words
+    cdef WordTests words
     cdef set barred
     cdef dict heads     # the token that a chunk stands for, by the chunk's start and end
     cdef dict absorbed  # the token of the event that took a former one over
 
-    def __cinit__(self, Words words not None, set barred not None):
+    def __cinit__(self, WordTests words not None, set barred not None):
         self.words, self.barred = words, barred
         self.mentions, self.bonds, self.heads, self.absorbed = {}, [], {}, {}
 
@@ -84,7 +84,7 @@ cdef class Findings:
             self.barred.add(token)
 
     cdef finite(self, Mention mention, int32_t auxiliary, int32_t carrier):
-        cdef Words words = self.words
+        cdef WordTests words = self.words
         mention.pos = "VERB"
         mention.tense = words.read("tense", auxiliary, "PRESENT")
         mention.clause = words.read("clause", auxiliary, "MAIN")

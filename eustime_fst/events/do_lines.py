@@ -63,9 +63,9 @@ def _parse(text: str, captures: Collection[str]) -> list[Step]:
 
 def _from_source(grammar: Grammar, rule: Rule) -> Iterator[Step]:
     """The compiled cascade keeps neither the place of each line nor the captures of contexts."""
-    from eustime_fst.grammar.compiler.syntax.cascade import Cascade
+    from eustime_fst.grammar.compiler.syntax.cascade import CascadeCompiler
 
-    level = Cascade(grammar, Store(grammar).expressions).levels[rule.level]
+    level = CascadeCompiler(grammar, Store(grammar).expressions).levels[rule.level]
     parsed = next(each for each in level.rules if each.name == rule.name)
     for line in parsed.actions:
         try:

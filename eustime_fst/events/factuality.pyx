@@ -2,7 +2,7 @@
 """Whether each event of a sentence happens: SLINKs and ALINKs, certainty, conditionals and factuality."""
 
 from eustime_fst.events.clauses cimport Clauses, is_argument_clause, is_taker
-from eustime_fst.events.mentions cimport Mention, Words
+from eustime_fst.events.mentions cimport Mention, WordTests
 
 
 def judge(Clauses sentence not None):
@@ -44,7 +44,7 @@ cdef quote(Clauses sentence):
 cdef subordinate(Clauses sentence, Mention mention):
     """Link an event to its governor, and note what that says of it."""
     cdef Mention governor = mention.governor
-    cdef Words words = sentence.words
+    cdef WordTests words = sentence.words
     cdef str clause = mention.clause
     # With no main verb to depend on, a real condition is a homograph: the affirmative prefix.
     if clause == "CONDITION" and (governor is not None or mention.tense == "HYPOTHETICAL"):
@@ -122,7 +122,7 @@ cdef take(Clauses sentence, Mention governor, Mention argument):
         suggest(argument, "NO_FACTUALITY_VALUE")
 
 
-cdef follow_verb(Words words, Mention content, Mention verb):
+cdef follow_verb(WordTests words, Mention content, Mention verb):
     """A predicate, or the bare half of a light verb, is as negated and as certain as its verb."""
     if verb.polarity == "NEG" and (
         content.class_ != "OCCURRENCE" or words.has(content.token, words.bare) or words.has(content.token, words.partitive)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from eustime_fst.events.clauses import Clauses
 from eustime_fst.events.mentions import Mention
 from eustime_fst.events.time_attachment import Bounds, Timing, bounds
-from eustime_fst.events.tlink_consistency import Order
+from eustime_fst.events.tlink_consistency import TlinkGraph
 from eustime_fst.model import Link, Timex
 
 DCT = "t0"
@@ -33,7 +33,7 @@ class Linker:
 
     def __init__(self, times: list[Timex], today: Bounds | None) -> None:
         self.links: list[Link] = []
-        self._order = Order()
+        self._order = TlinkGraph()
         self._pairs: set[tuple[str, str]] = set()
         self._previous: Mention | None = None
         # An unknown date has no place among the times, so then it alone is fixed.

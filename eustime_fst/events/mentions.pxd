@@ -1,7 +1,7 @@
 from libc.stdint cimport int32_t
 
-from eustime_fst.core.text.batch cimport Batch
 from eustime_fst.core.patterns.matcher cimport passes
+from eustime_fst.core.text.batch cimport Batch
 
 
 cdef class Mention:
@@ -15,7 +15,7 @@ cdef class Mention:
     cdef join(self, Mention other)
 
 
-cdef class Words:
+cdef class WordTests:
     cdef Batch batch
     cdef readonly object definitions
     cdef dict scales

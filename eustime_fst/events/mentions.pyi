@@ -38,7 +38,7 @@ class Mention:
     def root(self) -> Mention:
         """The last of its chain of partners."""
 
-class Words:
+class WordTests:
     """A batch, with the grammar's tests on its words."""
 
     definitions: Definitions

@@ -3,8 +3,8 @@
 cimport cython
 from libc.stdint cimport int32_t
 
-from eustime_fst.core.text.batch cimport Batch
 from eustime_fst.core.patterns.matcher cimport ALL
+from eustime_fst.core.text.batch cimport Batch
 
 
 # Governors and partners form chains, which would otherwise be freed by recursion.
@@ -28,7 +28,7 @@ cdef class Mention:
             self.partner = other
 
 
-cdef class Words:
+cdef class WordTests:
     def __cinit__(self, Batch batch not None, definitions):
         self.batch, self.definitions, self.scales = batch, definitions, dict(definitions.scales)
         for scale in self.scales.values():
@@ -52,7 +52,7 @@ cdef class Words:
 
     cdef int32_t checked(self, test) except -1:
         cdef int32_t number = test
-        if number < 0 or number >> 2 >= self.batch.vocabulary.layers.tests.test_count or number & 3 > ALL:
+        if number < 0 or number >> 2 >= self.batch.word_cache.layers.tests.test_count or number & 3 > ALL:
             raise IndexError("no such test")
         return number
 

@@ -4,7 +4,7 @@ BUDGET: int
 #: The points are the source's start and end, then the target's, numbered from 0.
 ORDERINGS: dict[str, tuple[tuple[int, int, bool], ...]]
 
-class Order:
+class TlinkGraph:
     """Intervals by name. The calendar's are fixed before any link names them."""
 
     def fix(self, name: str, start: str, end: str) -> None:

@@ -54,7 +54,7 @@ cdef struct Point:
     bint is_fixed
 
 
-cdef class Order:
+cdef class TlinkGraph:
     cdef Buffer point_list, edge_list
     cdef dict starts  # the number of each interval's start; its end is the next
     cdef dict values

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
 from typing import Any
 
-from eustime_fst.core.output.conllu import Rows
-from eustime_fst.core.output.token_columns import Columns
+from eustime_fst.core.output.conllu import ConlluWriter
+from eustime_fst.core.output.token_columns import TokenColumns
 from eustime_fst.decoding import MAX_RECORD, line_runs, split_lines, too_long
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import Entry, Item, Packet, ReadOptions, Source, make_entry
@@ -153,7 +153,9 @@ class Writer(BaseWriter):
         return "\n".join(lines) + "\n"
 
     def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
-        if any(entry.original for entry in entries) or {type(doc.token_source) for doc in docs} != {Columns}:
+        if any(entry.original for entry in entries) or {type(doc.token_source) for doc in docs} != {
+            TokenColumns
+        }:
             return super().documents(docs, entries)
         return _rows().documents(docs, _names)
 
@@ -166,7 +168,7 @@ def _names(id: Any) -> tuple[str, str]:
 
 def _sentences(doc: Doc, place: Place) -> str:
     name, prefix = _names(doc.id)
-    if isinstance(doc.token_source, Columns):  # nobody has asked for the tokens as objects, so none is made
+    if isinstance(doc.token_source, TokenColumns):  # no Token has been asked for, so none is made
         number = None if place is WHOLE else partial(place.number, "S")
         text = _rows().sentences(doc, doc.token_source, prefix, number)
     else:
@@ -203,8 +205,8 @@ def _tags(analysis: str) -> str:
     return "+".join(re.findall(r"\+([A-Z][A-Z0-9_]*)", analysis)) or "_"
 
 
-def _rows() -> Rows:
-    return Rows(word_form, _note_value)
+def _rows() -> ConlluWriter:
+    return ConlluWriter(word_form, _note_value)
 
 
 @lru_cache(maxsize=1 << 14)

@@ -10,8 +10,8 @@ from itertools import chain
 from json.encoder import encode_basestring as quote
 from typing import Any
 
-from eustime_fst.core.output.json_records import Layout, json_lines
-from eustime_fst.core.output.token_columns import Columns
+from eustime_fst.core.output.json_records import RecordLayout, json_lines
+from eustime_fst.core.output.token_columns import TokenColumns
 from eustime_fst.decoding import MAX_RECORD, split_lines
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import (
@@ -118,7 +118,7 @@ def _entry(record: Any, path: str, line: int, options: ReadOptions, escapes: boo
     return make_entry(text, record[id_key], record[dct_key], path, line, options)
 
 
-_LAYOUTS = {layer: Layout(*fields, _encode) for layer, fields in FIELDS.items()}
+_LAYOUTS = {layer: RecordLayout(*fields, _encode) for layer, fields in FIELDS.items()}
 
 
 class Writer(BaseWriter):
@@ -147,7 +147,7 @@ class Writer(BaseWriter):
 
 
 def _token_layer(doc: Doc, place: Place) -> str:
-    if isinstance(source := doc.token_source, Columns):  # no Token has been asked for, so none is made
+    if isinstance(source := doc.token_source, TokenColumns):  # no Token has been asked for, so none is made
         return source.json(place.offset, lambda sentence: place.number("S", sentence + 1, -1), quote)
     return _tokens(doc.tokens, place)
 

@@ -6,8 +6,8 @@ import json
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from eustime_fst.core.analyser.reading_kinds import Tests
 from eustime_fst.core.patterns.matcher import Patterns
+from eustime_fst.core.patterns.token_tests import TokenTests
 from eustime_fst.core.patterns.unit_finder import Units
 from eustime_fst.errors import NetError
 from eustime_fst.grammar.sources import Grammar
@@ -39,10 +39,10 @@ class Cascade(NamedTuple):
 
 def open_cascade(
     sections: Mapping[str, memoryview], grammar: Grammar, path: object = None
-) -> tuple[Cascade, Tests, Patterns]:
+) -> tuple[Cascade, TokenTests, Patterns]:
     try:
         header = json.loads(bytes(sections["header"]))
-        tests = Tests(header, sections)
+        tests = TokenTests(header, sections)
         patterns = Patterns(tests, header["captures"], len(header["levels"]), sections)
         levels = header["levels"]
         rules = [
@@ -55,7 +55,7 @@ def open_cascade(
         raise NetError("this cascade file is corrupt", path) from None
 
 
-def open_units(sections: Mapping[str, memoryview], tests: Tests, path: object = None) -> Units:
+def open_units(sections: Mapping[str, memoryview], tests: TokenTests, path: object = None) -> Units:
     try:
         return Units(tests, json.loads(bytes(sections["unit_labels"])), sections)
     except (ValueError, LookupError, TypeError, RecursionError):

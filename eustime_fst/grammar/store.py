@@ -16,7 +16,7 @@ from eustime_fst.errors import EustimeError
 from eustime_fst.grammar.sources import PACKAGE, Grammar
 
 if TYPE_CHECKING:
-    from eustime_fst.grammar.compiler.regex import Expressions
+    from eustime_fst.grammar.compiler.regex import RegexCompiler
 
 #: A layer's entries may test a flag that only another layer's classes set, so each reads them all.
 _AFFIXES = (
@@ -99,15 +99,15 @@ class Store:
         own = [grammar.folder / "build"] if grammar.folder else []
         self.writable = [target] if target else [*own, cache_folder()]
         self.readable = self.writable if target else [PREBUILT, *self.writable]
-        self._expressions: Expressions | None = None
+        self._expressions: RegexCompiler | None = None
 
     @property
-    def expressions(self) -> Expressions:
+    def expressions(self) -> RegexCompiler:
         """pyfoma, behind the results that these folders remember."""
         if self._expressions is None:
-            from eustime_fst.grammar.compiler.regex import Expressions
+            from eustime_fst.grammar.compiler.regex import RegexCompiler
 
-            self._expressions = Expressions([folder / "expressions.json" for folder in self.readable])
+            self._expressions = RegexCompiler([folder / "expressions.json" for folder in self.readable])
         return self._expressions
 
     def path(self, stage: str) -> Path:

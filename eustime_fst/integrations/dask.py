@@ -33,7 +33,7 @@ def tag_frame(
 ) -> Any:
     """A data frame with the rows and columns of Parquet output. The arguments name the input's columns.
 
-    Columns named `id` and `dct` are used if there are any; the index stands in for a missing id.
+    TokenColumns named `id` and `dct` are used if there are any; the index stands in for a missing id.
     """
     for name in filter(None, (text, id, dct)):
         if name not in frame.columns:

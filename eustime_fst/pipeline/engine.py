@@ -7,13 +7,14 @@ import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
-from eustime_fst.core.analyser.layers import Layers
-from eustime_fst.core.analyser.word_cache import LAYERS, Vocabulary
+from eustime_fst.core.analyser.layers import Analyser
+from eustime_fst.core.analyser.respelling import readings_of
+from eustime_fst.core.analyser.word_cache import LAYERS, WordCache
 from eustime_fst.core.base import container
 from eustime_fst.core.fst.net import Net
-from eustime_fst.core.output.token_columns import Columns
+from eustime_fst.core.output.token_columns import TokenColumns
+from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.core.tagger.chooser import Chooser
-from eustime_fst.core.text.batch import Batch
 from eustime_fst.grammar import compiled_cascade
 from eustime_fst.grammar.store import Store
 from eustime_fst.model import Document, Reading, Token
@@ -34,7 +35,7 @@ class Engine:
         sections = container.read(path, compiled_cascade.KIND, compiled_cascade.VERSION)
         self.cascade, tests, self.patterns = compiled_cascade.open_cascade(sections, store.grammar, path)
         self.units = compiled_cascade.open_units(sections, tests, path)
-        self.layers = Layers(
+        self.layers = Analyser(
             tests, self.nets["standard"], self.nets["variant"], self.nets["guesser"], self.user
         )
         self.tagger = Tagger(sections, self.units, store.grammar, weights, path)
@@ -45,18 +46,18 @@ class Engine:
     def chooser(self) -> Chooser:
         """This thread's, with its word cache. A full cache is replaced, and freed with its last batch."""
         chooser: Chooser | None = getattr(self._local, "chooser", None)
-        if chooser is None or chooser.vocabulary.size > CACHE_LIMIT:
-            chooser = self._local.chooser = self.tagger.chooser(Vocabulary(self.layers))
+        if chooser is None or chooser.word_cache.size > CACHE_LIMIT:
+            chooser = self._local.chooser = self.tagger.chooser(WordCache(self.layers))
         return chooser
 
     @property
-    def vocabulary(self) -> Vocabulary:
-        return self.chooser.vocabulary
+    def word_cache(self) -> WordCache:
+        return self.chooser.word_cache
 
-    def batch(self, documents: Sequence[Document]) -> Batch:
+    def batch(self, documents: Sequence[Document]) -> ChunkedBatch:
         texts, chooser = [document.text for document in documents], self.chooser
-        batch = Batch(
-            chooser.vocabulary, self.patterns, texts, [document.sentences for document in documents]
+        batch = ChunkedBatch(
+            chooser.word_cache, self.patterns, texts, [document.sentences for document in documents]
         )
         chooser.choose(batch)
         return batch
@@ -66,12 +67,13 @@ class Engine:
         self._local = threading.local()
 
     def tokens(self, document: Document) -> list[Token]:
-        return Columns(self.batch([document]), 0, self.adjuster)()
+        return TokenColumns(self.batch([document]), 0, self.adjuster)()
 
     def analyze(self, word: str, layer: str | None = None) -> list[Reading]:
         if layer is not None and layer not in LAYERS:
             raise ValueError(f"the layer is one of {', '.join(LAYERS)}, not {layer!r}")
-        return list(self.vocabulary.readings(unicodedata.normalize("NFC", word), layer))
+        word = unicodedata.normalize("NFC", word)
+        return list(self.word_cache.readings(word, layer) if layer else readings_of(self.word_cache, word))
 
     def generate(self, analysis: str) -> list[str]:
         """From the lexicon if it has the analysis, else by the guesser's paradigms."""

@@ -6,8 +6,8 @@ import json
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from eustime_fst.core.analyser.word_cache import Vocabulary
-from eustime_fst.core.patterns.unit_finder import Units
+from eustime_fst.core.analyser.word_cache import WordCache
+from eustime_fst.core.patterns.unit_finder import UnitFinder, Units
 from eustime_fst.core.tagger.chooser import Chooser
 from eustime_fst.core.tagger.constraints import Constraints
 from eustime_fst.core.text.batch import Batch
@@ -61,16 +61,16 @@ class Tagger:
         except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
             raise NetError("this cascade file is corrupt", path) from None
 
-    def chooser(self, vocabulary: Vocabulary) -> Chooser:
+    def chooser(self, word_cache: WordCache) -> Chooser:
         if self.weights is None:
-            return Chooser(vocabulary, self.constraints, None, self.units)
+            return Chooser(word_cache, self.constraints, None, UnitFinder(self.units))
         # The model chooses as well without the sure units, and finding them would double its time.
-        return Chooser(vocabulary, self.constraints, self.weights.chooser)
+        return Chooser(word_cache, self.constraints, self.weights.chooser)
 
     def trace(self, batch: Batch) -> list[Removal]:
         """What removed which of the batch's readings, in the order in which it happened."""
         rules = [*self.rules, UNIT, MODEL]
         return [
             Removal(token, rules[rule], tuple(batch.readings(token)[at] for at in readings))
-            for token, rule, readings in self.chooser(batch.vocabulary).trace(batch)
+            for token, rule, readings in self.chooser(batch.word_cache).trace(batch)
         ]

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING
 from eustime_fst.core.base.slots import Slots
 from eustime_fst.model import Doc, Signal, Timex
 from eustime_fst.timex import calendar
-from eustime_fst.timex.calendar_tables import Tables
-from eustime_fst.timex.document_tags import Expression, Sheet, Step
-from eustime_fst.timex.interpreter import JOINERS, Reader
+from eustime_fst.timex.calendar_tables import CalendarTables
+from eustime_fst.timex.document_tags import DocumentTags, Expression, Step
+from eustime_fst.timex.interpreter import JOINERS, Interpreter
 from eustime_fst.timex.meaning import Meaning
 from eustime_fst.timex.resolver import Resolver, Strategy
 from eustime_fst.timex.tense import Tenses
 
 if TYPE_CHECKING:
-    from eustime_fst.core.text.batch import Batch, Match
+    from eustime_fst.core.patterns.chunks import ChunkedBatch, Match
     from eustime_fst.grammar.compiled_cascade import Cascade
     from eustime_fst.grammar.sources import Grammar
 
@@ -31,8 +31,8 @@ class TimexAnnotator:
     def __init__(
         self, grammar: Grammar, cascade: Cascade, prefer: str = "tense", genre: str = "news"
     ) -> None:
-        self._tables = Tables(grammar)
-        self._reader = Reader(grammar, cascade, self._tables)
+        self._tables = CalendarTables(grammar)
+        self._interpreter = Interpreter(grammar, cascade, self._tables)
         self._strategy = Strategy(Tenses(grammar, cascade), prefer, genre == "narrative")
         self._time_level, self._signal_level = (
             cascade.levels.get("time-groups"),
@@ -44,19 +44,19 @@ class TimexAnnotator:
         """For each rule, what it gives to this operation."""
         return [
             next((str(arguments[0]) for name, arguments in program if name == operation), None)
-            for program in self._reader.programs
+            for program in self._interpreter.programs
         ]
 
-    def annotate(self, batch: Batch, docs: Sequence[Doc]) -> None:
+    def annotate(self, batch: ChunkedBatch, docs: Sequence[Doc]) -> None:
         self._annotate(batch, docs, None)
 
-    def explain(self, batch: Batch, docs: Sequence[Doc]) -> list[list[Step]]:
+    def explain(self, batch: ChunkedBatch, docs: Sequence[Doc]) -> list[list[Step]]:
         """Annotates the documents, and returns for each the steps that gave its values."""
         traces: list[list[Step]] = [[] for _ in docs]
         self._annotate(batch, docs, traces)
         return traces
 
-    def _annotate(self, batch: Batch, docs: Sequence[Doc], traces: list[list[Step]] | None) -> None:
+    def _annotate(self, batch: ChunkedBatch, docs: Sequence[Doc], traces: list[list[Step]] | None) -> None:
         found: dict[int, list[Expression]] = {}
         dashes: dict[int, list[Signal]] = {}
         covered: set[int] = set()
@@ -67,7 +67,9 @@ class TimexAnnotator:
             members = self._members(batch, match, text, covered) if kind else None
             if members is None:
                 start, end = batch.start(match.start), batch.end(match.end - 1)
-                members = [(match.start, start, end, self._reader.meanings(batch, match, text[start:end]))]
+                members = [
+                    (match.start, start, end, self._interpreter.meanings(batch, match, text[start:end]))
+                ]
                 covered.update(range(match.start, match.end))
             for token, start, end, meanings in members:
                 if len(meanings) == 2 and (cut := _joiner(text, start, end)):
@@ -82,21 +84,21 @@ class TimexAnnotator:
             doc = docs[number]
             if doc.dct != dct_text:
                 dct_text, dct = doc.dct, calendar.from_iso(doc.dct)
-            sheet = Sheet(self._tables, dct, expressions, traces[number] if traces else None)
-            doc.timex = Resolver(self._strategy, batch, sheet).tags()
+            tags = DocumentTags(self._tables, dct, expressions, traces[number] if traces else None)
+            doc.timex = Resolver(self._strategy, batch, tags).resolve()
         self._add_signals(batch, docs, covered, dashes)
 
-    def _members(self, batch: Batch, match: Match, text: str, covered: set[int]) -> list[_Member]:
+    def _members(self, batch: ChunkedBatch, match: Match, text: str, covered: set[int]) -> list[_Member]:
         """The expressions of a range or a list. A bare number borrows its neighbour's meaning."""
         members: list[_Member] = []
         numbers: dict[int, float | None] = {}
         for name, first, last, chunk in match.captures:
             start, end = batch.start(first), batch.end(last - 1)
             if name == "number":
-                numbers[len(members)] = self._reader.number(batch, first, last, chunk)
+                numbers[len(members)] = self._interpreter.number(batch, first, last, chunk)
                 members.append((first, start, end, ()))
             elif name == "member" and chunk is not None:
-                members.append((first, start, end, self._reader.meanings(batch, chunk, text[start:end])))
+                members.append((first, start, end, self._interpreter.meanings(batch, chunk, text[start:end])))
             else:
                 continue
             covered.update(range(first, last))
@@ -109,7 +111,7 @@ class TimexAnnotator:
         return members
 
     def _add_signals(
-        self, batch: Batch, docs: Sequence[Doc], covered: set[int], dashes: dict[int, list[Signal]]
+        self, batch: ChunkedBatch, docs: Sequence[Doc], covered: set[int], dashes: dict[int, list[Signal]]
     ) -> None:
         found = {number: [[dash] for dash in signals] for number, signals in dashes.items()}
         for match in batch.matches(self._signal_level) if self._signal_level is not None else ():

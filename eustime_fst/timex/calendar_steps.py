@@ -11,7 +11,7 @@ from eustime_fst.timex.calendar import DAY, FULL, MONTH, MONTHS, SECONDS, WEEKDA
 from eustime_fst.timex.operations import Operation
 
 if TYPE_CHECKING:
-    from eustime_fst.timex.calendar_tables import Tables
+    from eustime_fst.timex.calendar_tables import CalendarTables
     from eustime_fst.timex.meaning import Length, Meaning
 
 Watcher = Callable[[Operation, Point, Point], None]
@@ -44,7 +44,9 @@ _FINER |= {"year": (12, "month"), "half": (6, "month"), "quarter": (3, "month"),
 _FINER |= {"week": (7, "day"), "day": (24, "hour")}
 
 
-def locate(meaning: Meaning, ref: Point, aim: Aim, tables: Tables, watch: Watcher | None = None) -> Point:
+def locate(
+    meaning: Meaning, ref: Point, aim: Aim, tables: CalendarTables, watch: Watcher | None = None
+) -> Point:
     """The point that a meaning names. Raises ValueError or OverflowError if it is off the calendar."""
     cycle = meaning.cycle
     if cycle is None or aim.way is None or ref.known & _NEEDS[cycle] != _NEEDS[cycle]:
@@ -66,7 +68,7 @@ def _second(point: Point) -> int:
     return point.hours[0] if point.hours else point.clock
 
 
-def _search(meaning: Meaning, ref: Point, aim: Aim, cycle: str, tables: Tables) -> tuple[int, Point]:
+def _search(meaning: Meaning, ref: Point, aim: Aim, cycle: str, tables: CalendarTables) -> tuple[int, Point]:
     """How many cycles from the reference's the wanted occurrence lies, and that occurrence."""
 
     def attempt(turns: int) -> tuple[int, int, Point]:
@@ -92,7 +94,7 @@ def _search(meaning: Meaning, ref: Point, aim: Aim, cycle: str, tables: Tables) 
     return found[0][1:]
 
 
-def _fold(meaning: Meaning, ref: Point, tables: Tables, watch: Watcher | None) -> Point:
+def _fold(meaning: Meaning, ref: Point, tables: CalendarTables, watch: Watcher | None) -> Point:
     # The grain "" says that no step has fixed anything yet.
     point = Point(ref.day, ref.known, "", clock=ref.clock) if meaning.steps else ref
     for step in meaning.steps:
@@ -182,7 +184,7 @@ def _set(point: Point, field: str, number: int) -> Point:
     return Point(day + timedelta(number - day.isoweekday()), FULL if is_placed else WEEKDAY)
 
 
-def _set_named(point: Point, field: str, name: str, tables: Tables) -> Point:
+def _set_named(point: Point, field: str, name: str, tables: CalendarTables) -> Point:
     if field == "part":
         hours = tables.parts[name].start * 3600, tables.parts[name].end * 3600 - 1
         known = point.known if point.grain != "weekend" else 0
@@ -198,7 +200,7 @@ def _set_named(point: Point, field: str, name: str, tables: Tables) -> Point:
     return Point(day, known & _KEEPS.get(period.grain, FULL), period.grain, days=days)
 
 
-def _set_clock(point: Point, field: str, number: int, meaning: Meaning, tables: Tables) -> Point:
+def _set_clock(point: Point, field: str, number: int, meaning: Meaning, tables: CalendarTables) -> Point:
     if number > (24 if field == "hour" else 59):
         raise ValueError(number)
     if field != "hour":

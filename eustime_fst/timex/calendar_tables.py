@@ -45,7 +45,7 @@ class DayPart(NamedTuple):
     dial: int
 
 
-class Tables:
+class CalendarTables:
     def __init__(self, grammar: Grammar) -> None:
         rows = grammar.rows("lexicon/time/periods*.tsv", ("name", "start", "days", "grain"))
         self.periods = {row["name"]: _period(row) for row in rows}

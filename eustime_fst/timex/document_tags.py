@@ -11,7 +11,7 @@ from eustime_fst.timex.calendar import NOWHERE, Point
 from eustime_fst.timex.calendar_steps import STAY, Aim
 
 if TYPE_CHECKING:
-    from eustime_fst.timex.calendar_tables import Tables
+    from eustime_fst.timex.calendar_tables import CalendarTables
     from eustime_fst.timex.meaning import Meaning
     from eustime_fst.timex.operations import Operation
 
@@ -51,9 +51,9 @@ class Expression:
         return tag.id if not offset else tag.beginPoint if offset == "back" else tag.endPoint
 
 
-class Sheet:
+class DocumentTags:
     def __init__(
-        self, tables: Tables, dct: Point, expressions: list[Expression], trace: list[Step] | None
+        self, tables: CalendarTables, dct: Point, expressions: list[Expression], trace: list[Step] | None
     ) -> None:
         self.tables, self.dct, self.expressions, self.trace = tables, dct, expressions, trace
         self.dct_id = "t0" if dct.known else None
@@ -113,7 +113,11 @@ def with_value(point: Point) -> Placed:
 
 
 def _located(
-    meaning: Meaning, ref: Point, aim: Aim, tables: Tables, watch: calendar_steps.Watcher | None = None
+    meaning: Meaning,
+    ref: Point,
+    aim: Aim,
+    tables: CalendarTables,
+    watch: calendar_steps.Watcher | None = None,
 ) -> Placed:
     try:
         point = calendar_steps.locate(meaning, ref, aim, tables, watch)

@@ -12,10 +12,10 @@ from eustime_fst.timex.meaning import Meaning, meaning_of
 from eustime_fst.timex.operations import Argument, Operation, Slot, Statement, check, literal, parse
 
 if TYPE_CHECKING:
-    from eustime_fst.core.text.batch import Batch, Match
+    from eustime_fst.core.patterns.chunks import ChunkedBatch, Match
     from eustime_fst.grammar.compiled_cascade import Cascade, Rule
     from eustime_fst.grammar.sources import Grammar
-    from eustime_fst.timex.calendar_tables import Tables
+    from eustime_fst.timex.calendar_tables import CalendarTables
 
 #: The levels whose `do` lines are in this language, besides those named `time-...`.
 LEVELS = ("numbers", "dates", "signals")
@@ -26,8 +26,8 @@ JOINERS = "-/"
 _CACHE_SIZE = 20_000
 
 
-class Reader:
-    def __init__(self, grammar: Grammar, cascade: Cascade, tables: Tables) -> None:
+class Interpreter:
+    def __init__(self, grammar: Grammar, cascade: Cascade, tables: CalendarTables) -> None:
         self._grammar, self._rules, self._classes = grammar, cascade.rules, cascade.classes
         self._names = tables.names
         self._cache: dict[tuple[str, tuple[int, ...]], tuple[Meaning, ...]] = {}
@@ -70,7 +70,7 @@ class Reader:
         row = next((row for row in rows if (row["class"], row["value"]) == (name, value)), None)
         return row.error(cause) if row else GrammarError(f"class {name}: {cause}")
 
-    def meanings(self, batch: Batch, match: Match, text: str) -> tuple[Meaning, ...]:
+    def meanings(self, batch: ChunkedBatch, match: Match, text: str) -> tuple[Meaning, ...]:
         """The meaning of a chunk that is spelt `text`: two if it cuts a token, none if it makes no sense."""
         rules = match.rules()
         found = self._cache.get(wording := (text, rules))
@@ -91,7 +91,7 @@ class Reader:
             self._cache[wording] = found
         return found
 
-    def _run(self, batch: Batch, match: Match, side: int) -> Iterator[Operation]:
+    def _run(self, batch: ChunkedBatch, match: Match, side: int) -> Iterator[Operation]:
         """A chunk's operations. Raises ValueError if a word does not have the value that its rule needs."""
         program, cut = self.programs[match.rule], None
         captures = match.captures if self._has_slots[match.rule] else []
@@ -139,7 +139,11 @@ class Reader:
                 yield operation
 
     def _value(
-        self, batch: Batch, capture: tuple[str, int, int, Match | None], word_class: str, half: int | None
+        self,
+        batch: ChunkedBatch,
+        capture: tuple[str, int, int, Match | None],
+        word_class: str,
+        half: int | None,
     ) -> Argument:
         _, start, end, chunk = capture
         value = self._class_value(batch, start, end, word_class, half)
@@ -150,7 +154,9 @@ class Reader:
             raise ValueError(f"no value for {batch.form(start)}")
         return number
 
-    def _class_value(self, batch: Batch, start: int, end: int, name: str, half: int | None) -> str | None:
+    def _class_value(
+        self, batch: ChunkedBatch, start: int, end: int, name: str, half: int | None
+    ) -> str | None:
         members = self._classes.get(name)
         if members is None:
             return None
@@ -165,7 +171,7 @@ class Reader:
         return None
 
     def number(
-        self, batch: Batch, start: int, end: int, chunk: Match | None, half: int | None = None
+        self, batch: ChunkedBatch, start: int, end: int, chunk: Match | None, half: int | None = None
     ) -> int | float | None:
         """The value of some numerals, which may be a chunk of the level `numbers`."""
         values: list[float] = []

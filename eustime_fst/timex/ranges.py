@@ -11,12 +11,12 @@ from eustime_fst.timex.document_tags import with_value
 from eustime_fst.timex.meaning import duration, meaning_of
 
 if TYPE_CHECKING:
-    from eustime_fst.timex.document_tags import Expression, Sheet
+    from eustime_fst.timex.document_tags import DocumentTags, Expression
 
 _FORWARD, _BACKWARD = Aim(1), Aim(-1)
 
 
-def follow(sheet: Sheet, before: Expression, expression: Expression) -> bool:
+def follow(tags: DocumentTags, before: Expression, expression: Expression) -> bool:
     """Resolves a later member from the one before it, if that tells what it lacks."""
     meaning, point = expression.meaning, before.point
     if point is None or not meaning.cycle or meaning.seek in ("next", "last") or meaning.anchor == "always":
@@ -28,10 +28,10 @@ def follow(sheet: Sheet, before: Expression, expression: Expression) -> bool:
     is_range = expression.group == "range"
     if meaning.cycle == "day":
         _settle_dial(point, expression, is_range)
-        sheet.count_from(expression, before, _FORWARD if is_range else STAY)
+        tags.count_from(expression, before, _FORWARD if is_range else STAY)
     else:
-        sheet.count_from(expression, before, Aim(1, is_range and point.grain == "day", soft=not is_range))
-        _keep_in_past(sheet, before, expression)
+        tags.count_from(expression, before, Aim(1, is_range and point.grain == "day", soft=not is_range))
+        _keep_in_past(tags, before, expression)
     return True
 
 
@@ -47,32 +47,32 @@ def _settle_dial(before: Point, expression: Expression, is_range: bool) -> None:
         expression.meaning = meaning_of((*kept, ("set", "hour", hour % 24)), meaning.rule)
 
 
-def _keep_in_past(sheet: Sheet, before: Expression, expression: Expression) -> None:
+def _keep_in_past(tags: DocumentTags, before: Expression, expression: Expression) -> None:
     """A range that is told as over ends by the document date, so it is counted back from its end."""
     end = expression.tag.earliest
     if end is None or before.tense != "past" or before.tag.anchorTimeID != "t0" or before.group:
         return
-    if before.meaning.cycle == expression.meaning.cycle and end[:10] > sheet.dct.day.isoformat():
-        sheet.count_from_dct(expression, _BACKWARD)
-        sheet.count_from(before, expression, _BACKWARD)
+    if before.meaning.cycle == expression.meaning.cycle and end[:10] > tags.dct.day.isoformat():
+        tags.count_from_dct(expression, _BACKWARD)
+        tags.count_from(before, expression, _BACKWARD)
 
 
-def tie(sheet: Sheet, before: Expression, expression: Expression) -> None:
+def tie(tags: DocumentTags, before: Expression, expression: Expression) -> None:
     """Completes two neighbouring members once both have a value."""
     if expression.group == "frame":
-        _frame(sheet, before, expression)
+        _frame(tags, before, expression)
     if expression.group != "range" or expression.point is None or before.meaning.lengths:
         return
     # The year may be written only once, at the end.
     lacks_year = before.meaning.cycle == "year" and not before.meaning.seek and not before.group
     if lacks_year and expression.meaning.is_absolute and expression.point.known & MONTH:
-        sheet.count_from(before, expression, _BACKWARD)
+        tags.count_from(before, expression, _BACKWARD)
     if before.point and (amounts := calendar.distance(before.point, expression.point)):
-        tag = sheet.add_textless("DURATION", duration(amounts))
+        tag = tags.add_textless("DURATION", duration(amounts))
         tag.beginPoint, tag.endPoint = before.tag.id, expression.tag.id
 
 
-def _frame(sheet: Sheet, frame: Expression, expression: Expression) -> None:
+def _frame(tags: DocumentTags, frame: Expression, expression: Expression) -> None:
     """The ends of the first or last stretch of a date: the first six months of a year."""
     meaning, tag = expression.meaning, expression.tag
     if frame.point is None or not frame.tag.earliest or len(meaning.lengths) != 1 or not meaning.edge:
@@ -88,4 +88,4 @@ def _frame(sheet: Sheet, frame: Expression, expression: Expression) -> None:
         ]
     except (ValueError, OverflowError):
         return
-    tag.beginPoint, tag.endPoint = (sheet.add_point(end, frame.tag.id) for end in ends)
+    tag.beginPoint, tag.endPoint = (tags.add_point(end, frame.tag.id) for end in ends)

@@ -8,7 +8,7 @@ from eustime_fst.errors import near_miss
 from eustime_fst.timex.calendar_steps import NEAREST, STAY, Aim
 
 if TYPE_CHECKING:
-    from eustime_fst.core.text.batch import Batch, Match
+    from eustime_fst.core.patterns.chunks import ChunkedBatch, Match
     from eustime_fst.grammar.compiled_cascade import Cascade
     from eustime_fst.grammar.sources import Grammar
     from eustime_fst.timex.meaning import Meaning
@@ -35,7 +35,7 @@ class Tenses:
                 raise row.error(f"the tense is one of {', '.join(TENSES)}, not {row['tense']}")
             self._rows.append(([(place, cascade.tests[name]) for place, name in names], row["tense"]))
 
-    def at(self, batch: Batch, token: int) -> str | None:
+    def at(self, batch: ChunkedBatch, token: int) -> str | None:
         """The tense of the token's clause, or of the clause that it depends on."""
         if self._level is None:
             return None
@@ -68,7 +68,7 @@ class Tenses:
                 return tense
         return None
 
-    def _of(self, batch: Batch, clause: Match) -> str | None:
+    def _of(self, batch: ChunkedBatch, clause: Match) -> str | None:
         for name, _, _, group in clause.captures:
             if name == "group" and group is not None:
                 break

@@ -14,7 +14,7 @@ from eustime_fst.grammar.compiler.rule_files import Line
 from eustime_fst.grammar.compiler.syntax.cascade import CONTEXTS
 from eustime_fst.grammar.compiler.syntax.patterns import ANCHORS, CLOSE, OPEN, ChunkTest, Compiled, Symbol
 from eustime_fst.grammar.compiler.syntax.token_tests import Atom, Test
-from eustime_fst.workbench.parsed_grammar import Sources
+from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 
 _MODES = ("", "any", "all")
 _SYMBOLS = {"": "0", "0": "%0", WILDCARD: "?", "?": "%?"}
@@ -27,7 +27,7 @@ class Graph(NamedTuple):
     arcs: list[tuple[int, str, int]]
 
 
-def draw(sources: Sources, name: str) -> str:
+def draw(sources: ParsedGrammar, name: str) -> str:
     """Everything of this name: morphophonological and cascade rules, and definitions."""
     name, phonology, cascade = name.removeprefix("$"), sources.morphology.phonology, sources.cascade
     line, keywords = Line(f"${name}", Path(name), 1), list(CONTEXTS)

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from eustime_fst.core.fst.net import RESERVED
 from eustime_fst.grammar.compiler.morphology.error_rules import ErrorRule, read_error_rules
-from eustime_fst.grammar.compiler.morphology.layers import Morphology
-from eustime_fst.grammar.compiler.syntax.cascade import Cascade
+from eustime_fst.grammar.compiler.morphology.layers import MorphologyCompiler
+from eustime_fst.grammar.compiler.syntax.cascade import CascadeCompiler
 from eustime_fst.grammar.sources import Grammar
 from eustime_fst.grammar.store import Store
 
@@ -16,21 +16,21 @@ from eustime_fst.grammar.store import Store
 EMPTY, BOUNDARY, LINK, OTHER = range(len(RESERVED))
 
 
-class Sources:
+class ParsedGrammar:
     def __init__(self, grammar: Grammar) -> None:
         self.grammar, self.expressions = grammar, Store(grammar).expressions
 
     @cached_property
-    def morphology(self) -> Morphology:
-        return Morphology(self.grammar, self.expressions)
+    def morphology(self) -> MorphologyCompiler:
+        return MorphologyCompiler(self.grammar, self.expressions)
 
     @cached_property
     def error_rules(self) -> list[ErrorRule]:
         return read_error_rules(self.grammar)
 
     @cached_property
-    def cascade(self) -> Cascade:
-        return Cascade(self.grammar, self.expressions)
+    def cascade(self) -> CascadeCompiler:
+        return CascadeCompiler(self.grammar, self.expressions)
 
     def is_own(self, path: Path) -> bool:
         """Whether a file is the user's. Without a folder, the shipped grammar is what they work on."""

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from eustime_fst.core.text.batch import Batch
+from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.corpus.scanning import Passages
 from eustime_fst.formats.writing import id_text, one_line, word_form
 from eustime_fst.grammar.compiler.rule_files import NAME, Block, Line, read_blocks
@@ -75,10 +75,10 @@ class _SearchStore(Store):
         return self._provide("search", self.grammar.fingerprint(_COMPILED) + pattern, self._build)
 
     def _build(self) -> bytes:
-        from eustime_fst.grammar.compiler.syntax.cascade import Cascade, Level
+        from eustime_fst.grammar.compiler.syntax.cascade import CascadeCompiler, Level
 
         grammar = self.grammar.only(_COMPILED)
-        cascade, saved = Cascade(grammar, self.expressions), saved_searches(grammar)
+        cascade, saved = CascadeCompiler(grammar, self.expressions), saved_searches(grammar)
         for name, text in (block.definition() for block in saved if block.keyword == "define"):
             cascade.parser.definitions[name] = cascade.parser.parse(text)
         cascade.add_rule(cascade.levels.setdefault(LEVEL, Level(LEVEL)), _rule(self.pattern, saved))
@@ -105,7 +105,7 @@ class Search:
     def __reduce__(self) -> tuple[type[Search], tuple[Settings, Query, int]]:
         return Search, (self.pipeline.settings, self.query, self.width)
 
-    def _matches(self, batch: Batch) -> Iterator[tuple[int, int]]:
+    def _matches(self, batch: ChunkedBatch) -> Iterator[tuple[int, int]]:
         found = ((match.start, match.end) for match in batch.matches(self.level))
         if not self.outside:
             return found
@@ -149,7 +149,7 @@ class Search:
         return found
 
 
-def _written(batch: Batch, token: int) -> str:
+def _written(batch: ChunkedBatch, token: int) -> str:
     """The spelling, without a capital that is only the sentence's."""
     form = batch.form(token)
     return form if form.islower() or not batch.lemma(token).islower() else form.lower()

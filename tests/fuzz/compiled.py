@@ -6,12 +6,13 @@ import toy
 from mutation import SAMPLE, mutated
 
 import eustime_fst
-from eustime_fst.core.analyser.layers import Layers
-from eustime_fst.core.analyser.word_cache import Vocabulary
+from eustime_fst.core.analyser.layers import Analyser
+from eustime_fst.core.analyser.word_cache import WordCache
 from eustime_fst.core.base import container
 from eustime_fst.core.fst import net
+from eustime_fst.core.output.token_columns import TokenColumns
+from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.core.patterns.unit_results import find_mwus
-from eustime_fst.core.text.batch import Batch
 from eustime_fst.grammar import compiled_cascade
 from eustime_fst.pipeline.engine import Engine
 from eustime_fst.tagger import weights
@@ -34,9 +35,9 @@ def fuzz_nets(rng, rounds, folder):
             rules = files.pop("cascade")
             loaded, tests, patterns = compiled_cascade.open_cascade(rules, store.grammar)
             nets = [net.Net(file) for file in files.values()]
-            batch = Batch(Vocabulary(Layers(tests, *nets)), patterns, [SAMPLE])
+            batch = ChunkedBatch(WordCache(Analyser(tests, *nets)), patterns, [SAMPLE])
             nets[0].generate("etxe+N+GEL+ABL")
-            batch.make_tokens(0)
+            TokenColumns(batch, 0)()
             find_mwus(compiled_cascade.open_units(rules, tests), batch)
             for level in loaded.levels.values():
                 for match in batch.matches(level):

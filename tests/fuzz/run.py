@@ -14,10 +14,12 @@ ROOT = Path(__file__).parents[2]
 SANITIZE = "-fsanitize=address -fno-omit-frame-pointer"
 
 
+def library(name):
+    return subprocess.run(["gcc", f"-print-file-name={name}"], capture_output=True, text=True).stdout.strip()
+
+
 def main():
-    runtime = subprocess.run(
-        ["gcc", "-print-file-name=libasan.so"], capture_output=True, text=True
-    ).stdout.strip()
+    runtime = library("libasan.so")
     if not os.path.isfile(runtime):
         sys.exit("gcc has no AddressSanitizer runtime here")
     with tempfile.TemporaryDirectory() as folder:
@@ -32,7 +34,8 @@ def main():
             [sys.executable, "setup.py", "-q", "build_ext", "-i"], cwd=folder, env=building, check=True
         )
         running = os.environ | {
-            "LD_PRELOAD": runtime,
+            # The sanitizer must find the C++ runtime at the start, or it stops when pyarrow throws.
+            "LD_PRELOAD": f"{runtime} {library('libstdc++.so.6')}",
             # Python's own allocator would hide overruns, and it never frees everything.
             "PYTHONMALLOC": "malloc",
             "ASAN_OPTIONS": "detect_leaks=0",

@@ -4,7 +4,7 @@ from eustime_fst.core.analyser.candidates cimport Candidate, Pool, Spelling
 from eustime_fst.core.base.memory cimport Arena, Table, Text
 
 
-cdef class Pruner:
+cdef class GuessPruner:
     cdef Arena arena
     cdef Table endings   # a tag and a lemma's last letters: one more than their cost
     cdef Table frequent

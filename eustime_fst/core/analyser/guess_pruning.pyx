@@ -9,7 +9,9 @@ from libc.string cimport memcmp
 
 from eustime_fst.errors import NetError
 
-from eustime_fst.core.analyser.candidates cimport MAX_CANDIDATES, Candidate, Pool, Spelling, any_roles, lemma_of, same_lemma, sweep
+from eustime_fst.core.analyser.candidates cimport (
+    MAX_CANDIDATES, Candidate, Pool, Spelling, any_roles, lemma_of, same_lemma, sweep,
+)
 from eustime_fst.core.analyser.reading_kinds cimport ACRONYM, CLOSED, DERIVED, NAME, UPPER, WORD
 from eustime_fst.core.base.letters cimport is_lower, is_upper, put_utf8, to_lower
 from eustime_fst.core.base.memory cimport Text, allocate, clear_arena, clear_table, find, intern
@@ -101,7 +103,7 @@ cdef bint same_inflection(const Candidate* plain, const Candidate* derived) noex
     return extra >= 0 and not memcmp(derived.tags.kept + extra, plain.tags.kept, plain.tags.kept_count * sizeof(uint16_t))
 
 
-cdef class Pruner:
+cdef class GuessPruner:
     """What a grammar knows of unlisted words: how lemmas end, and which words are too common to be names."""
 
     def __init__(self, list tag_names not None, dict notes not None):

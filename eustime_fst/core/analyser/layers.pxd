@@ -1,28 +1,28 @@
 from libc.stdint cimport int16_t, uint16_t, uint32_t
 
 from eustime_fst.core.analyser.candidates cimport Candidate, Pool, Spelling
-from eustime_fst.core.analyser.reading_kinds cimport Kinds, Tests
+from eustime_fst.core.analyser.guess_pruning cimport GuessPruner
+from eustime_fst.core.analyser.reading_kinds cimport KindCache, KindTester
+from eustime_fst.core.analyser.variant_search cimport VariantSearch
 from eustime_fst.core.base.memory cimport Arena, Buffer
 from eustime_fst.core.fst.net cimport Net
-from eustime_fst.core.analyser.guess_pruning cimport Pruner
-from eustime_fst.core.analyser.variant_search cimport Variants
 
 
-cdef class Layers:
+cdef class Analyser:
     cdef readonly Net standard, guesser, user
-    cdef readonly Variants variants
-    cdef readonly Tests tests
-    cdef Pruner pruner
+    cdef readonly VariantSearch variants
+    cdef readonly KindTester tests
+    cdef GuessPruner pruner
     cdef list nets
     cdef Arena arena
     cdef void* sources[4]     # the nets, by source
     cdef int16_t* tags_of[4]  # for each net, each symbol's tag, or -1
     cdef uint16_t* in_standard  # each variant symbol in the standard net
 
-    cdef int collect(self, Kinds kinds, Pool* pool, int source, const Spelling* spelling, int limit) except -1 nogil
-    cdef int collect_any_case(self, Kinds kinds, Pool* pool, int source, int limit) except -1 nogil
-    cdef int collect_standard(self, Kinds kinds, Pool* pool) except -1 nogil
-    cdef int collect_variants(self, Kinds kinds, Pool* pool) except -1 nogil
-    cdef int collect_guesses(self, Kinds kinds, Pool* pool, bint names_only) except -1 nogil
-    cdef int analyse(self, Kinds kinds, Pool* pool) except -1 nogil
+    cdef int collect(self, KindCache kinds, Pool* pool, int source, const Spelling* spelling, int limit) except -1 nogil
+    cdef int collect_any_case(self, KindCache kinds, Pool* pool, int source, int limit) except -1 nogil
+    cdef int collect_standard(self, KindCache kinds, Pool* pool) except -1 nogil
+    cdef int collect_variants(self, KindCache kinds, Pool* pool) except -1 nogil
+    cdef int collect_guesses(self, KindCache kinds, Pool* pool, bint names_only) except -1 nogil
+    cdef int analyse(self, KindCache kinds, Pool* pool) except -1 nogil
     cdef int standard_form(self, Pool* pool, const Candidate* candidate, Buffer* out) except -1 nogil

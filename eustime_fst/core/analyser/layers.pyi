@@ -1,11 +1,11 @@
-from eustime_fst.core.analyser.reading_kinds import Tests
+from eustime_fst.core.analyser.reading_kinds import KindTester
 from eustime_fst.core.fst.net import Net
 
-class Layers:
+class Analyser:
     standard: Net
     guesser: Net
     user: Net | None
-    tests: Tests
+    tests: KindTester
     def __init__(
-        self, tests: Tests, standard: Net, variant: Net, guesser: Net, user: Net | None = None
+        self, tests: KindTester, standard: Net, variant: Net, guesser: Net, user: Net | None = None
     ) -> None: ...

@@ -6,15 +6,17 @@ from libc.string cimport memcmp, memcpy
 from eustime_fst.errors import NetError
 
 from eustime_fst.core.analyser.candidates cimport (
-    GUESSER, MAX_CANDIDATES, STANDARD, USER, VARIANTS, Candidate, Pool, Spelling, all_roles, any_roles,
-    same_lemma, sweep,
+    GUESSER, MAX_CANDIDATES, STANDARD, USER, VARIANTS, Candidate, Pool, Spelling, all_roles, any_roles, same_lemma,
+    sweep,
 )
-from eustime_fst.core.analyser.reading_kinds cimport ACRONYM, CAPITAL, CLOSED, NAME, NUMBER, RARE, UPPER, WORD, Kinds, Tests
+from eustime_fst.core.analyser.guess_pruning cimport GuessPruner
+from eustime_fst.core.analyser.reading_kinds cimport (
+    ACRONYM, CAPITAL, CLOSED, NAME, NUMBER, RARE, UPPER, WORD, KindCache, KindTester,
+)
+from eustime_fst.core.analyser.variant_search cimport VariantSearch
 from eustime_fst.core.base.letters cimport is_digit, is_letter, is_upper, put_utf8, to_lower, to_upper
 from eustime_fst.core.base.memory cimport Buffer, Text, allocate, append, clear_arena, reserve
 from eustime_fst.core.fst.net cimport EMPTY, LINK, MAX_PATH, MAX_WORD, OTHER, Net, Path, Step, path_size, steps_of
-from eustime_fst.core.analyser.guess_pruning cimport Pruner
-from eustime_fst.core.analyser.variant_search cimport Variants
 
 cdef enum:
     #: The dearest variant that is believed: two ordinary rules and a link.
@@ -72,14 +74,14 @@ cdef int distance(Text a, const Spelling* b) noexcept nogil:
     return costs[b.length]
 
 
-cdef class Layers:
+cdef class Analyser:
     """The nets of one grammar. It does not change, so threads share it."""
 
-    def __init__(self, Tests tests not None, Net standard not None, Net variant not None, Net guesser not None, Net user=None):
+    def __init__(self, KindTester tests not None, Net standard not None, Net variant not None, Net guesser not None, Net user=None):
         cdef Net net
         cdef size_t source, at
         self.tests, self.standard, self.guesser, self.user = tests, standard, guesser, user
-        self.variants, self.pruner = Variants(variant), Pruner(tests.tag_names, standard.notes)
+        self.variants, self.pruner = VariantSearch(variant), GuessPruner(tests.tag_names, standard.notes)
         self.nets = [standard, variant, guesser] + ([user] if user is not None else [])
         tags = {f"+{name}": at for at, name in enumerate(tests.tag_names)}
         for source, net in enumerate(self.nets):
@@ -97,7 +99,7 @@ cdef class Layers:
     def __dealloc__(self):
         clear_arena(&self.arena)
 
-    cdef int collect(self, Kinds kinds, Pool* pool, int source, const Spelling* spelling, int limit) except -1 nogil:
+    cdef int collect(self, KindCache kinds, Pool* pool, int source, const Spelling* spelling, int limit) except -1 nogil:
         """Add one net's analyses of one spelling to the pool, without repeats."""
         cdef size_t at = pool.paths.size
         cdef const Path* path
@@ -148,7 +150,7 @@ cdef class Layers:
                 pool.count += 1
         return 0
 
-    cdef int collect_any_case(self, Kinds kinds, Pool* pool, int source, int limit) except -1 nogil:
+    cdef int collect_any_case(self, KindCache kinds, Pool* pool, int source, int limit) except -1 nogil:
         """A capital may be the sentence's or the headline's, not the word's."""
         cdef Spelling other
         self.collect(kinds, pool, source, &pool.word, limit)
@@ -162,7 +164,7 @@ cdef class Layers:
                 self.collect(kinds, pool, source, &other, limit)
         return 0
 
-    cdef int collect_standard(self, Kinds kinds, Pool* pool) except -1 nogil:
+    cdef int collect_standard(self, KindCache kinds, Pool* pool) except -1 nogil:
         cdef Spelling other
         cdef int kept, source, turn
         for turn in range(self.user is None, 2):
@@ -174,7 +176,7 @@ cdef class Layers:
                     self.collect(kinds, pool, source, &other, 0)
         return 0
 
-    cdef int collect_variants(self, Kinds kinds, Pool* pool) except -1 nogil:
+    cdef int collect_variants(self, KindCache kinds, Pool* pool) except -1 nogil:
         """For a word with no standard reading, or with rare ones only."""
         cdef int known = pool.count, at
         cdef bint open_class = not any_roles(pool, 0) & CLOSED, displaced = False
@@ -199,7 +201,7 @@ cdef class Layers:
         sweep(pool)
         return 0
 
-    cdef int collect_guesses(self, Kinds kinds, Pool* pool, bint names_only) except -1 nogil:
+    cdef int collect_guesses(self, KindCache kinds, Pool* pool, bint names_only) except -1 nogil:
         cdef int known = pool.count
         cdef Spelling other
         if names_only and not pool.shape & UPPER:  # in lower case it could only be a common word
@@ -212,7 +214,7 @@ cdef class Layers:
         self.pruner.prune(pool, known, names_only)
         return 0
 
-    cdef int analyse(self, Kinds kinds, Pool* pool) except -1 nogil:
+    cdef int analyse(self, KindCache kinds, Pool* pool) except -1 nogil:
         """Standard, then variant, then guesser, relaxed where stopping early would lose the right reading."""
         cdef int at, cheapest = VARIANT_LIMIT + 1
         self.collect_standard(kinds, pool)

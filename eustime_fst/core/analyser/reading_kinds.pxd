@@ -1,7 +1,6 @@
-from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
 
 from eustime_fst.core.base.memory cimport Arena, Buffer, Table, Text
-from eustime_fst.core.base.int_tables cimport Rows
 
 cdef enum:
     # Roles of tags, in the order of ROLES in grammar/compiler/symbols.py.
@@ -29,8 +28,6 @@ cdef enum:
     GUESSED = 64
     PROPERTY_COUNT = 7
 
-    MAX_FEATURES = 64
-
 
 cdef struct Tag:
     Text name
@@ -56,12 +53,6 @@ cdef struct Lemma:
     int32_t atoms[3]  # for its name and classes, its shape, and its number
 
 
-cdef struct Value:  # of a UD feature; feature 0 is the part of speech
-    Text text       # "Case=Ine" or "NOUN"; empty removes the feature
-    int32_t feature
-    int32_t atom
-
-
 cdef struct Kind:  # all that tests can see of a reading; many readings share one
     const TagSet* tags
     Text upos
@@ -72,31 +63,25 @@ cdef struct Kind:  # all that tests can see of a reading; many readings share on
     const uint64_t* passes  # the tests that it passes
 
 
-cdef class Tests:
-    cdef object sections
-    cdef Arena arena
+cdef struct KindKey:
+    const TagSet* tags
+    int32_t atoms[5]  # its lemma's, its spelling's, and its standard form's
+    uint32_t properties
+
+
+cdef class KindTester:
     cdef readonly list tag_names
-    cdef readonly int32_t test_count, rule_count
-    cdef size_t tag_count, test_words, rule_words, planes
+    cdef readonly int32_t test_count
+    cdef size_t tag_count, test_words
     cdef Tag* tags
-    cdef Value* values
-    cdef int32_t feature_count
-    cdef Table lemmas, forms
-    cdef int32_t properties[PROPERTY_COUNT]
-    cdef Rows atoms, mapping, ranges, shapes, columns, openers, rule_levels
-    cdef uint64_t* blank
-    cdef uint64_t* opening
 
-    cdef Text text(self, str text) except *
-    cdef int32_t atom(self, int32_t atom) except -1
-    cdef int32_t shape_atom(self, Text lemma) noexcept nogil
-    cdef int32_t number_atom(self, Text lemma) noexcept nogil
-    cdef void add_atom(self, uint64_t* planes, int32_t atom) noexcept nogil
-    cdef void evaluate(self, const uint64_t* planes, uint64_t* passes) noexcept nogil
+    cdef void find_atoms(self, Lemma* lemma, Text folded) noexcept nogil
+    cdef int32_t form_atom(self, Text folded) noexcept nogil
+    cdef int decide(self, const KindKey* key, Kind* kind, Arena* arena, Buffer* scratch) except -1 nogil
 
 
-cdef class Kinds:
-    cdef Tests tests
+cdef class KindCache:
+    cdef KindTester tests
     cdef Arena arena
     cdef Table tag_sets, lemmas, kinds
     cdef Buffer folded, scratch
@@ -105,6 +90,4 @@ cdef class Kinds:
     cdef const TagSet* tag_set(self, const uint16_t* tags, size_t count) except NULL nogil
     cdef const TagSet* role_tags(self, uint32_t role) except NULL nogil
     cdef const Lemma* lemma(self, Text text) except NULL nogil
-    cdef int32_t form_atom(self, Text folded) noexcept nogil
     cdef const Kind* kind(self, const TagSet* tags, const Lemma* lemma, int32_t form, int32_t standard, uint32_t properties) except NULL nogil
-    cdef int map_to_ud(self, Kind* kind, uint64_t* planes) except -1 nogil

@@ -1,155 +1,32 @@
-"""Which tests a reading passes, and what it is in Universal Dependencies.
+"""What readings share: their tag sets, their lemmas, and their kinds. A kind is all that a rule can see of one."""
 
-A test is a conjunction of clauses, and a clause a disjunction of atoms: a tag, a lemma, a spelling, and so
-on. Each atom lists the clauses that it satisfies, as bits in one plane for each clause position, with plane
-0 for the negated ones. Setting a reading's atoms and combining the planes decides every test at once.
-"""
+from libc.stdint cimport int32_t, uint16_t, uint32_t
+from libc.string cimport memcpy
 
-from libc.stdint cimport int32_t, int64_t, uint16_t, uint32_t, uint64_t
-from libc.string cimport memcpy, memset
-
-from eustime_fst.core.base.letters cimport is_digit, put_utf8, take_utf8, to_lower
+from eustime_fst.core.base.letters cimport put_utf8, take_utf8, to_lower
 from eustime_fst.core.base.memory cimport (
-    Slot, Text, allocate, append, clear_arena, clear_table, find, has_bit, hash_bytes, intern, keep, lowest_bit,
-    mix, release, reserve, set_bit,
+    Slot, Text, allocate, append, clear_arena, clear_table, hash_bytes, intern, keep, mix, release, reserve,
 )
-from eustime_fst.core.base.int_tables cimport read_rows, require, row, row_size
-
-cdef enum:
-    LARGEST = 0x7FFFFFFF
-    LATIN_1 = 256
 
 
-cdef struct KindKey:
-    const TagSet* tags
-    int32_t atoms[5]
-    uint32_t properties
+cdef class KindTester:
+    """A grammar's tags, and what its rules ask of a reading. `patterns.token_tests` supplies the answers."""
+
+    cdef void find_atoms(self, Lemma* lemma, Text folded) noexcept nogil:
+        """Note what the tests can see of a lemma."""
+
+    cdef int32_t form_atom(self, Text folded) noexcept nogil:
+        return 0
+
+    cdef int decide(self, const KindKey* key, Kind* kind, Arena* arena, Buffer* scratch) except -1 nogil:
+        """Fill in a new kind."""
+        raise NotImplementedError
 
 
-cdef class Tests:
-    """The compiled tests. Raises ValueError, KeyError or TypeError if the tables are corrupt."""
-
-    def __init__(self, dict header not None, sections):
-        cdef int32_t at, index
-        self.sections = sections
-        self.test_count, self.planes = header["test_count"], header["planes"]
-        require(0 <= self.test_count < 1 << 20 and 1 <= self.planes <= 64)
-        self.test_words = self.test_count // 64 + 1
-        self.atoms = read_rows(sections["atoms"], self.planes * self.test_words * 64)
-        self.blank = <uint64_t*>allocate(&self.arena, self.planes * self.test_words * 8)
-        # Atom 0 holds of every reading: it fills the planes that a test has no clause in.
-        self.atom(0)
-        for at in range(row_size(&self.atoms, 0)):
-            set_bit(self.blank, row(&self.atoms, 0)[at])
-
-        self.tag_names = [tag[0] for tag in header["tags"]]
-        self.tag_count = len(self.tag_names)
-        require(self.tag_count < 0x8000)
-        self.tags = <Tag*>allocate(&self.arena, len(self.tag_names) * sizeof(Tag))
-        for at, (name, group, removes, roles, atom) in enumerate(header["tags"]):
-            self.tags[at] = Tag(self.text(name), group, removes, roles, self.atom(atom))
-        for at in range(PROPERTY_COUNT):
-            self.properties[at] = self.atom(header["properties"][at:at + 1].pop())
-        for name, atom in header["lemmas"].items():
-            key = name.encode()
-            intern(&self.lemmas, &self.arena, <char*>key, len(key)).value = <void*><size_t>self.atom(atom)
-        for name, atom in header["forms"].items():
-            key = name.encode()
-            intern(&self.forms, &self.arena, <char*>key, len(key)).value = <void*><size_t>self.atom(atom)
-
-        self.values = <Value*>allocate(&self.arena, len(header["values"]) * sizeof(Value))
-        self.feature_count = 1
-        for at, (name, index, atom) in enumerate(header["values"]):
-            require(0 <= index < MAX_FEATURES)
-            self.values[at] = Value(self.text(name), index, self.atom(atom))
-            self.feature_count = max(self.feature_count, index + 1)
-        self.mapping = read_rows(sections["mapping"], LARGEST)  # a test, then values
-        for at in range(self.mapping.count):
-            require(row_size(&self.mapping, at) and row(&self.mapping, at)[0] < self.test_count)
-            for index in range(1, row_size(&self.mapping, at)):
-                require(row(&self.mapping, at)[index] < len(header["values"]))
-
-        self.ranges = read_rows(sections["ranges"], LARGEST)  # a lower bound and an atom, rising
-        for at in range(self.ranges.count):
-            require(row_size(&self.ranges, at) == 2)
-            self.atom(row(&self.ranges, at)[1])
-        self.shapes = read_rows(sections["shapes"], LARGEST)  # a state's atom, then its target by column
-        require(self.shapes.count >= 2)
-        self.columns = read_rows(sections["columns"], row_size(&self.shapes, 0) - 1)
-        require(self.columns.count == 1 and row_size(&self.columns, 0) == LATIN_1 + 1)
-        for at in range(self.shapes.count):
-            require(row_size(&self.shapes, at) == row_size(&self.shapes, 0))
-            self.atom(row(&self.shapes, at)[0])
-            for index in range(1, row_size(&self.shapes, at)):
-                require(row(&self.shapes, at)[index] < self.shapes.count)
-
-        self.rule_levels = read_rows(sections["rule_levels"], 64)
-        require(self.rule_levels.count == 1)
-        self.rule_count = row_size(&self.rule_levels, 0)
-        self.rule_words = self.rule_count // 64 + 1
-        self.openers = read_rows(sections["openers"], self.rule_count)  # the rules that a test can start
-        require(self.openers.count == self.test_count)
-        self.opening = <uint64_t*>allocate(&self.arena, self.test_words * 8)
-        for at in range(self.test_count):
-            if row_size(&self.openers, at):
-                set_bit(self.opening, at)
-
-    def __dealloc__(self):
-        clear_arena(&self.arena)
-        clear_table(&self.lemmas)
-        clear_table(&self.forms)
-
-    cdef Text text(self, str text) except *:
-        data = text.encode()
-        return Text(<char*>keep(&self.arena, <char*>data, len(data)), len(data))
-
-    cdef int32_t atom(self, int32_t atom) except -1:
-        require(0 <= atom < self.atoms.count)
-        return atom
-
-    cdef int32_t shape_atom(self, Text lemma) noexcept nogil:
-        """Run the lemma through all the lemma expressions at once. State 0 is dead, and 1 the start."""
-        cdef uint32_t at = 0, letter
-        cdef int32_t state = 1
-        while state and at < lemma.size:
-            letter = take_utf8(lemma.data, &at)
-            state = row(&self.shapes, state)[1 + self.columns.values[min(letter, <uint32_t>LATIN_1)]]
-        return row(&self.shapes, state)[0]
-
-    cdef int32_t number_atom(self, Text lemma) noexcept nogil:
-        cdef uint32_t at, size = lemma.size - (lemma.size > 1 and lemma.data[lemma.size - 1] == c".")
-        cdef int64_t value = 0
-        cdef int32_t atom = 0, band
-        if not 0 < size < 18:
-            return 0
-        for at in range(size):
-            if not is_digit(lemma.data[at]):
-                return 0
-            value = 10 * value + lemma.data[at] - 48
-        for band in range(self.ranges.count):
-            if row(&self.ranges, band)[0] <= value:
-                atom = row(&self.ranges, band)[1]
-        return atom
-
-    cdef void add_atom(self, uint64_t* planes, int32_t atom) noexcept nogil:
-        cdef int32_t at
-        if atom:
-            for at in range(self.atoms.first[atom], self.atoms.first[atom + 1]):
-                set_bit(planes, self.atoms.values[at])
-
-    cdef void evaluate(self, const uint64_t* planes, uint64_t* passes) noexcept nogil:
-        cdef size_t word, plane
-        for word in range(self.test_words):
-            passes[word] = ~planes[word]
-        for plane in range(1, self.planes):
-            for word in range(self.test_words):
-                passes[word] &= planes[plane * self.test_words + word]
-
-
-cdef class Kinds:
+cdef class KindCache:
     """The tag sets, lemmas and kinds met so far, each worked out once."""
 
-    def __cinit__(self, Tests tests not None):
+    def __cinit__(self, KindTester tests not None):
         self.tests = tests
 
     def __dealloc__(self):
@@ -216,13 +93,9 @@ cdef class Kinds:
             lemma = <Lemma*>allocate(&self.arena, sizeof(Lemma))
             self.fold(text, &folded)
             lemma.text, lemma.hash = Text(<const char*>slot.key, text.size), hash_bytes(folded.data, folded.size)
-            lemma.atoms[0] = <size_t>find(&self.tests.lemmas, folded.data, folded.size)
-            lemma.atoms[1], lemma.atoms[2] = self.tests.shape_atom(text), self.tests.number_atom(text)
+            self.tests.find_atoms(lemma, folded)
             slot.value = lemma
         return lemma
-
-    cdef int32_t form_atom(self, Text folded) noexcept nogil:
-        return <size_t>find(&self.tests.forms, folded.data, folded.size)
 
     cdef const Kind* kind(
         self, const TagSet* tags, const Lemma* lemma, int32_t form, int32_t standard, uint32_t properties
@@ -231,61 +104,9 @@ cdef class Kinds:
         key.tags, key.properties, key.atoms[3], key.atoms[4] = tags, properties, form, standard
         memcpy(key.atoms, lemma.atoms, sizeof(lemma.atoms))
         cdef Slot* slot = intern(&self.kinds, &self.arena, &key, sizeof(KindKey))
-        if slot.value != NULL:
-            return <Kind*>slot.value
-
-        cdef size_t size = self.tests.planes * self.tests.test_words * 8, at, test
-        cdef Kind* kind = <Kind*>allocate(&self.arena, sizeof(Kind))
-        cdef uint64_t* passes = <uint64_t*>allocate(&self.arena, self.tests.test_words * 8)
-        cdef uint64_t* rules = <uint64_t*>allocate(&self.arena, self.tests.rule_words * 8)
-        cdef uint64_t* planes = <uint64_t*>reserve(&self.scratch, size)
-        cdef uint64_t bits
-        cdef int32_t index, rule
-        kind.tags, kind.passes, kind.rules = tags, passes, rules
-        memcpy(planes, self.tests.blank, size)
-        for at in range(tags.kept_count):
-            self.tests.add_atom(planes, self.tests.tags[tags.kept[at]].atom)
-        for at in range(5):
-            self.tests.add_atom(planes, key.atoms[at])
-        for at in range(PROPERTY_COUNT):
-            if properties >> at & 1:
-                self.tests.add_atom(planes, self.tests.properties[at])
-        self.tests.evaluate(planes, passes)
-        self.map_to_ud(kind, planes)
-        self.tests.evaluate(planes, passes)
-        for at in range(self.tests.test_words):
-            bits = passes[at] & self.tests.opening[at]
-            while bits:
-                test = 64 * at + lowest_bit(bits)
-                bits &= bits - 1
-                for index in range(row_size(&self.tests.openers, test)):
-                    rule = row(&self.tests.openers, test)[index]
-                    set_bit(rules, rule)
-                    kind.levels |= <uint64_t>1 << self.tests.rule_levels.values[rule]
-        slot.value = kind
+        cdef Kind* kind = <Kind*>slot.value
+        if kind == NULL:
+            kind = <Kind*>allocate(&self.arena, sizeof(Kind))
+            self.tests.decide(&key, kind, &self.arena, &self.scratch)
+            slot.value = kind
         return kind
-
-    cdef int map_to_ud(self, Kind* kind, uint64_t* planes) except -1 nogil:
-        """Apply the mapping's rows, and add the atoms of the values that result."""
-        cdef const Value* chosen[MAX_FEATURES]
-        cdef const Value* value
-        cdef int32_t at, index
-        memset(chosen, 0, sizeof(chosen))
-        for at in range(self.tests.mapping.count):
-            if has_bit(kind.passes, row(&self.tests.mapping, at)[0]):
-                for index in range(1, row_size(&self.tests.mapping, at)):
-                    value = &self.tests.values[row(&self.tests.mapping, at)[index]]
-                    chosen[value.feature] = value if value.text.size else NULL
-        kind.upos = chosen[0].text if chosen[0] != NULL else Text("X", 1)
-        self.folded.size = 0
-        for at in range(self.tests.feature_count):
-            if chosen[at] != NULL:
-                self.tests.add_atom(planes, chosen[at].atom)
-                if at:
-                    append(&self.folded, b"|", self.folded.size > 0)
-                    append(&self.folded, chosen[at].text.data, chosen[at].text.size)
-        kind.feats = Text(<char*>keep(&self.arena, self.folded.data, self.folded.size), self.folded.size)
-        kind.upos_hash = hash_bytes(kind.upos.data, kind.upos.size)
-        kind.feats_hash = hash_bytes(kind.feats.data, kind.feats.size)
-        self.folded.size = 0
-        return 0

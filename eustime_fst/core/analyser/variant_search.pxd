@@ -16,7 +16,7 @@ cdef struct Edit:
     uint64_t right[5]  # a bit for each Latin-1 letter, bit 0 for the edge and bit 256 for the rest
 
 
-cdef class Variants:
+cdef class VariantSearch:
     cdef readonly Net net
     cdef Arena arena
     cdef Edit* edits  # by first written symbol; those that write nothing come first

@@ -9,12 +9,12 @@ from libc.string cimport memmove, memset
 
 from eustime_fst.errors import NetError
 
+from eustime_fst.core.base.int_tables cimport require
 from eustime_fst.core.base.memory cimport Buffer, allocate, clear_arena, has_bit, lowest_bit, reserve, set_bit
 from eustime_fst.core.fst.net cimport (
     BOUNDARY, EMPTY, FINAL, LINK, MAX_PATH, MAX_WORD, Arc, Net, Path, Search, State, Step, lookahead,
     lookahead_after, path_size, record, steps_of,
 )
-from eustime_fst.core.base.int_tables cimport require
 
 cdef enum:
     MAX_CHOICES = 4096
@@ -364,7 +364,7 @@ cdef void allow(uint64_t* bits, letters):
         set_bit(bits, min(ord(letter), BEYOND))
 
 
-cdef class Variants:
+cdef class VariantSearch:
     cdef int sift(self, size_t edit, int side, letters) except -1:
         cdef size_t letter
         for letter in range(BEYOND + 1 if letters is None else 0):

@@ -1,8 +1,8 @@
 from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from eustime_fst.core.analyser.candidates cimport Candidate, Pool
-from eustime_fst.core.analyser.reading_kinds cimport Kind, Kinds, Lemma
-from eustime_fst.core.analyser.layers cimport Layers
+from eustime_fst.core.analyser.layers cimport Analyser
+from eustime_fst.core.analyser.reading_kinds cimport Kind, KindCache, Lemma
 from eustime_fst.core.base.memory cimport Arena, Buffer, Table, Text
 
 cdef enum:
@@ -58,9 +58,9 @@ cdef class Readings:
     cdef object make(self, Py_ssize_t number)
 
 
-cdef class Vocabulary:
-    cdef Layers layers
-    cdef Kinds kinds
+cdef class WordCache:
+    cdef Analyser layers
+    cdef KindCache kinds
     cdef Arena arena
     cdef Arena spellings  # tagging never reads them, so they are kept apart from what it does
     cdef Table words

@@ -1,12 +1,12 @@
-from eustime_fst.core.analyser.layers import Layers
+from eustime_fst.core.analyser.layers import Analyser
 from eustime_fst.model import Reading
 
 LAYERS: tuple[str, str, str]
 
-class Vocabulary:
+class WordCache:
     lookups: int
     misses: int
-    def __init__(self, layers: Layers) -> None: ...
+    def __init__(self, layers: Analyser) -> None: ...
     @property
     def size(self) -> int: ...
     def readings(self, form: str, layer: str | None = None) -> tuple[Reading, ...]: ...

@@ -7,18 +7,18 @@ from libc.string cimport memcpy
 from eustime_fst import model
 
 from eustime_fst.core.analyser.candidates cimport GUESSER, NO_NET, STANDARD, USER, VARIANTS, Candidate, lemma_of
+from eustime_fst.core.analyser.layers cimport Analyser
 from eustime_fst.core.analyser.reading_kinds cimport (
     ADDRESS, CAPITAL, COMPOUND, DERIVED, GUESSED, MARK, NUMBER, RARE, UNKNOWN_MARK, UNKNOWN_WORD, UPPER, VARIANT,
-    WORD, Kinds, TagSet,
+    WORD, KindCache, TagSet,
 )
-from eustime_fst.core.analyser.layers cimport Layers
 from eustime_fst.core.base.letters cimport decode, is_digit, is_letter, is_lower, is_upper, put_utf8
 from eustime_fst.core.base.memory cimport (
     Slot, Text, allocate, append, clear_arena, clear_table, expect, extend, hash_bytes, intern, keep, release,
     reserve, same_bytes,
 )
-from eustime_fst.core.fst.net cimport MAX_WORD, Net, Path
 from eustime_fst.core.base.slots cimport Slots
+from eustime_fst.core.fst.net cimport MAX_WORD, Net, Path
 
 cdef extern from "Python.h":
     uint32_t* PyUnicode_AsUCS4Copy(object) except NULL
@@ -65,11 +65,11 @@ cdef class Readings:
         return tuple([self.make(number) for number in range(len(self.fields))])
 
 
-cdef class Vocabulary:
+cdef class WordCache:
     """One thread's cache. It only grows: its owner bounds it by starting a new one."""
 
-    def __cinit__(self, Layers layers not None):
-        self.layers, self.kinds, self.objects = layers, Kinds(layers.tests), {}
+    def __cinit__(self, Analyser layers not None):
+        self.layers, self.kinds, self.objects = layers, KindCache(layers.tests), {}
 
     def __dealloc__(self):
         clear_arena(&self.arena)
@@ -157,7 +157,7 @@ cdef class Vocabulary:
 
         cdef Text folded
         self.kinds.fold(form, &folded)
-        cdef int32_t form_atom = self.kinds.form_atom(folded)
+        cdef int32_t form_atom = self.kinds.tests.form_atom(folded)
         word.form, word.hash, word.shape = form, hash_bytes(folded.data, folded.size), self.pool.shape
         word.count = min(self.pool.count, MAX_READINGS) if layer == EVERY_LAYER else self.pool.count
         word.readings = <Reading*>allocate(&self.arena, word.count * sizeof(Reading))
@@ -193,7 +193,7 @@ cdef class Vocabulary:
         if candidate.source == VARIANTS:
             self.layers.standard_form(&self.pool, candidate, &self.strings)
             self.kinds.fold(Text(self.strings.data + end, self.strings.size - end), &folded)
-            standard = self.kinds.form_atom(folded)
+            standard = self.kinds.tests.form_atom(folded)
         (<Spelt*>self.strings.data)[0] = Spelt(morphs - sizeof(Spelt), end - morphs, self.strings.size - end)
         reading.spelt = <const Spelt*>keep(&self.spellings, self.strings.data, self.strings.size)
         cdef uint32_t layer = VARIANT if reading.layer == VARIANTS else GUESSED if reading.layer == GUESSER else 0

@@ -14,6 +14,9 @@ cdef extern from "Python.h":
     uint32_t Py_UNICODE_TOUPPER(uint32_t) noexcept nogil
     str PyUnicode_DecodeUTF8(const char*, Py_ssize_t, const char*)
 
+cdef enum:
+    SOFT_HYPHEN = 0xAD
+
 
 cdef inline bint is_digit(uint32_t c) noexcept nogil:
     return c - 48u < 10u
@@ -29,6 +32,29 @@ cdef inline bint is_upper(uint32_t c) noexcept nogil:
 
 cdef inline bint is_lower(uint32_t c) noexcept nogil:
     return c - 97u < 26u if c < 128 else Py_UNICODE_ISLOWER(c)
+
+
+cdef inline bint is_space(uint32_t c) noexcept nogil:
+    # Control characters, zero-width spaces and byte-order marks separate words too.
+    # 0x91 to 0x97 are the quotes and dashes of Windows-1252, in text that was once read as Latin-1.
+    return c <= 32 or (
+        c >= 127 and not 0x91 <= c <= 0x97 and (c <= 0xA0 or c == 0x200B or c == 0xFEFF or Py_UNICODE_ISSPACE(c))
+    )
+
+
+cdef inline bint is_alphanumeric(uint32_t c) noexcept nogil:
+    return is_letter(c) or is_digit(c)
+
+
+cdef inline bint is_attached(uint32_t c) noexcept nogil:
+    """Accents and invisible marks, which are part of the character before them."""
+    return c >= SOFT_HYPHEN and (
+        c == SOFT_HYPHEN or 0x300 <= c <= 0x36F or 0x200C <= c <= 0x200F or c == 0x2060 or 0xFE00 <= c <= 0xFE0F
+    )
+
+
+cdef inline bint is_hyphen(uint32_t c) noexcept nogil:
+    return c == c"-" or c == 0x2010 or c == 0x2011
 
 
 cdef inline uint32_t to_lower(uint32_t c) noexcept nogil:

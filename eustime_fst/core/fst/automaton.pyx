@@ -8,8 +8,8 @@ from libc.stdlib cimport qsort
 from libc.string cimport memset
 
 from eustime_fst.core.base.memory cimport (
-    Arena, Buffer, Slot, Table, allocate, append, clear_arena, clear_table, extend, has_bit, intern, mix,
-    release, set_bit,
+    Arena, Buffer, Slot, Table, allocate, append, clear_arena, clear_table, extend, has_bit, intern, mix, release,
+    set_bit,
 )
 
 cdef enum:

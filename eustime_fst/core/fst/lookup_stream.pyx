@@ -13,7 +13,7 @@ cdef enum:
     CACHE_LIMIT = 64 << 20
 
 
-cdef class Answers:
+cdef class LookupStream:
     """`entry` turns a line into its answer. With `net`, a plain word is answered natively, as flookup would."""
 
     cdef object entry

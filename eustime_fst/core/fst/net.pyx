@@ -15,7 +15,9 @@ from eustime_fst.core.base import container
 from eustime_fst.errors import NetError
 
 from eustime_fst.core.base.letters cimport decode, put_utf8
-from eustime_fst.core.base.memory cimport Buffer, Text, allocate, append, bytes_of, clear_arena, extend, keep, release, reserve
+from eustime_fst.core.base.memory cimport (
+    Buffer, Text, allocate, append, bytes_of, clear_arena, extend, keep, release, reserve,
+)
 
 KIND, VERSION = "net", 1
 RESERVED = ("", "@BOUNDARY@", "@LINK@", "@OTHER@")

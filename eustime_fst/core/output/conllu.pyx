@@ -5,13 +5,13 @@ from libc.string cimport memcpy, memset
 
 from eustime_fst import model
 
-from eustime_fst.core.tagger.adjuster cimport Adjuster, Outcome
-from eustime_fst.core.output.token_columns cimport Columns, is_plain, is_plain_token
 from eustime_fst.core.base.letters cimport decode, take_utf8
 from eustime_fst.core.base.memory cimport Buffer, Text, append, extend, release, reserve
 from eustime_fst.core.base.slots cimport Slots
-from eustime_fst.core.text.tokens cimport Token, chosen_reading
+from eustime_fst.core.output.token_columns cimport TokenColumns, is_plain, is_plain_token
 from eustime_fst.core.output.utf8_buffer cimport encoded, put, put_literal, put_number, put_string, written
+from eustime_fst.core.tagger.adjuster cimport Adjuster, Outcome
+from eustime_fst.core.text.tokens cimport Token, chosen_reading
 
 cdef Slots DOC = Slots(model.Doc, ("id", "dct", "token_source", "timex", "signals", "events", "mwus"))
 cdef Slots TIMEX = Slots(model.Timex, ("start", "end", "type", "value"))
@@ -39,7 +39,7 @@ cdef inline char* copied(char* out, Text text) noexcept nogil:
     return out + text.size + 1
 
 
-cdef class Rows:
+cdef class ConlluWriter:
     cdef object tidy, clean
     cdef Buffer out, rows, strings, notes, values, chains
     cdef const Token* tokens
@@ -151,7 +151,7 @@ cdef class Rows:
         self.rows.size = out + 6 - self.rows.data
         return 0
 
-    cdef int put_sentences(self, doc, Columns columns, str prefix, sentence_number) except -1:
+    cdef int put_sentences(self, doc, TokenColumns columns, str prefix, sentence_number) except -1:
         cdef Adjuster adjuster = columns.open_adjuster()
         cdef str text = columns.text()
         cdef const Token* tokens = columns.batch.tokens
@@ -191,17 +191,17 @@ cdef class Rows:
             start = end
         return 0
 
-    def sentences(self, doc, Columns columns not None, str prefix not None, sentence_number):
+    def sentences(self, doc, TokenColumns columns not None, str prefix not None, sentence_number):
         self.out.size = 0
         self.put_sentences(doc, columns, prefix, sentence_number)
         return written(&self.out)
 
     def documents(self, docs, names):
-        cdef Columns columns
+        cdef TokenColumns columns
         cdef str name, prefix
         self.out.size = 0
         for doc in docs:
-            columns, number, dct = <Columns?>DOC.get(doc, 2), DOC.get(doc, 0), DOC.get(doc, 1)
+            columns, number, dct = <TokenColumns?>DOC.get(doc, 2), DOC.get(doc, 0), DOC.get(doc, 1)
             if columns.first == columns.last:
                 continue
             if type(number) is int:

@@ -3,7 +3,7 @@ from typing import Any
 
 from eustime_fst.model import Doc
 
-class Layout:
+class RecordLayout:
     """The attributes to write of one class: `optional` ones only if they are true.
 
     `encode` spells any value as JSON. A list is taken to hold pairs.
@@ -16,6 +16,6 @@ class Layout:
         """The objects, with commas between them."""
 
 def json_lines(
-    docs: Iterable[Doc], layers: dict[str, Layout | Callable[[Doc], str]], encode: Callable[[Any], str]
+    docs: Iterable[Doc], layers: dict[str, RecordLayout | Callable[[Doc], str]], encode: Callable[[Any], str]
 ) -> bytes:
     """A line for each document. A layer has a layout, or a function that writes its items."""

@@ -39,7 +39,7 @@ cdef int put_spans(Buffer* out, list spans, encode) except -1:
     return put_literal(out, b"]")
 
 
-cdef class Layout:
+cdef class RecordLayout:
     cdef Slots slots
     cdef list keys
     cdef Py_ssize_t always
@@ -79,7 +79,7 @@ cdef class Layout:
 def json_lines(docs, dict layers not None, encode):
     cdef Buffer out = Buffer(NULL, 0, 0)
     cdef list openings = [f', "{name}": [' for name in layers], spellers = list(layers.values())
-    cdef list listed = [name for name, spell in layers.items() if type(spell) is Layout]
+    cdef list listed = [name for name, spell in layers.items() if type(spell) is RecordLayout]
     cdef Slots slots = Slots(Doc, ("id", "dct", *listed))
     cdef Py_ssize_t at, slot
     try:
@@ -91,8 +91,8 @@ def json_lines(docs, dict layers not None, encode):
             slot = 2
             for at, spell in enumerate(spellers):
                 put_string(&out, openings[at])
-                if type(spell) is Layout:
-                    (<Layout>spell).put_items(&out, slots.get(doc, slot))
+                if type(spell) is RecordLayout:
+                    (<RecordLayout>spell).put_items(&out, slots.get(doc, slot))
                     slot += 1
                 else:
                     put_string(&out, spell(doc))

@@ -1,8 +1,8 @@
 from libc.stdint cimport int32_t, uint32_t
 
+from eustime_fst.core.base.memory cimport Buffer
 from eustime_fst.core.tagger.adjuster cimport Adjuster, Outcome
 from eustime_fst.core.text.batch cimport Batch
-from eustime_fst.core.base.memory cimport Buffer
 from eustime_fst.core.text.tokens cimport Token
 
 cdef extern from "Python.h":
@@ -23,7 +23,7 @@ cdef inline bint is_plain_token(str text, const Token* token) noexcept:
     return True
 
 
-cdef class Columns:
+cdef class TokenColumns:
     cdef Batch batch
     cdef object adjuster
     cdef Py_ssize_t document

@@ -13,7 +13,7 @@ def make_docs(
 ) -> list[Doc]:
     """A Doc for each of the batch's documents, with its units, and its tokens not yet made."""
 
-class Columns:
+class TokenColumns:
     """One document of a tagged batch. `adjuster` is called when the tokens are asked for."""
 
     def __init__(

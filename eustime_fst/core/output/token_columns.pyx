@@ -2,20 +2,20 @@
 
 from libc.stdint cimport int32_t, uint32_t
 
-from eustime_fst.model import Doc
+from eustime_fst import model
 
-from eustime_fst.core.tagger.adjuster cimport Adjuster, Outcome
-from eustime_fst.core.text.batch cimport Batch
+from eustime_fst.core.analyser.word_cache cimport Reading, Readings, analysis_of
 from eustime_fst.core.base.letters cimport decode
 from eustime_fst.core.base.memory cimport Buffer, Text, append, release
 from eustime_fst.core.base.slots cimport Slots
-from eustime_fst.core.text.tokens cimport Token, chosen_reading
-from eustime_fst.core.analyser.word_cache cimport Reading, analysis_of
 from eustime_fst.core.output.utf8_buffer cimport put_json, put_literal, put_number, put_string, written
+from eustime_fst.core.tagger.adjuster cimport Adjuster, Outcome
+from eustime_fst.core.text.batch cimport Batch
+from eustime_fst.core.text.tokens cimport Token, chosen_reading
 
 from eustime_fst.core.analyser.word_cache import LAYERS
 
-cdef Slots DOC = Slots(Doc)
+cdef Slots DOC = Slots(model.Doc)
 
 
 cdef int put_features(Buffer* out, Text feats, quote) except -1:
@@ -36,13 +36,13 @@ def make_docs(Batch batch not None, documents, layers, list mwus not None, adjus
     if not len(documents) == len(mwus) == batch.document_count:
         raise ValueError("these are not the batch's documents")
     for document, units in zip(documents, mwus):
-        tokens = Columns.__new__(Columns, batch, number, adjuster)
+        tokens = TokenColumns.__new__(TokenColumns, batch, number, adjuster)
         docs.append(DOC.make((document.text, document.id, document.dct, layers, [], [], units, [], [], tokens)))
         number += 1
     return docs
 
 
-cdef class Columns:
+cdef class TokenColumns:
     """One document of a batch. Calling it gives the tokens."""
 
     def __cinit__(self, Batch batch not None, Py_ssize_t document, adjuster=None):
@@ -77,21 +77,30 @@ cdef class Columns:
 
     def __call__(self):
         cdef Adjuster adjuster = self.open_adjuster()
-        cdef list tokens = self.batch.make_tokens(self.document)
         cdef Buffer strings = Buffer(NULL, 0, 0)
-        cdef const Reading* reading
+        cdef str text = self.text()
+        cdef list tokens = []
+        cdef const Token* token
+        cdef Readings readings
         cdef Outcome outcome
         cdef int32_t at
         try:
-            for at in range(self.first, self.last if adjuster is not None else 0):
+            for at in range(self.first, self.last):
+                token = &self.batch.tokens[at]
+                readings = self.batch.word_cache.readings_of(token.word)
+                lemma, layer, upos, feats, _, _, analysis, _ = <tuple>readings.fields[token.chosen]
                 self.outcome(adjuster, at, &outcome, &strings)
-                reading, token = chosen_reading(&self.batch.tokens[at]), tokens[at - self.first]
-                if outcome.lemma.data != reading.lemma.text.data:
-                    token.lemma = decode(outcome.lemma)
-                if outcome.edit.upos.size:
-                    token.upos = decode(outcome.upos)
-                if outcome.edit.count:
-                    token.feats = dict([pair.split("=", 1) for pair in decode(outcome.feats).split("|") if pair])
+                if outcome.lemma.data != chosen_reading(token).lemma.text.data:
+                    lemma = decode(outcome.lemma)
+                if adjuster is not None and outcome.edit.upos.size:
+                    upos = decode(outcome.upos)
+                if adjuster is not None and outcome.edit.count:
+                    feats = dict([pair.split("=", 1) for pair in decode(outcome.feats).split("|") if pair])
+                tokens.append(model.Token(
+                    token.start, token.end, text[token.start:token.end],
+                    token.sentence - self.batch.tokens[self.first].sentence,
+                    lemma, upos, (<dict>feats).copy(), layer, analysis, readings,
+                ))
         finally:
             release(&strings)
         return tokens

@@ -1,9 +1,9 @@
 cimport cython
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
-from eustime_fst.core.analyser.reading_kinds cimport Tests
-from eustime_fst.core.base.memory cimport Arena, Buffer
 from eustime_fst.core.base.int_tables cimport Rows
+from eustime_fst.core.base.memory cimport Arena, Buffer
+from eustime_fst.core.patterns.token_tests cimport TokenTests
 from eustime_fst.core.text.tokens cimport Sentence, Token
 
 cdef enum:
@@ -68,7 +68,7 @@ cdef struct Run:
 cdef class Patterns:
     cdef object sections
     cdef Arena arena
-    cdef Tests tests
+    cdef TokenTests tests
     cdef readonly list captures
     cdef Rows states, rules, levels, chunk_tests, followers
     cdef uint64_t* accepts    # for each chunk test, a bit for each rule whose chunks have its labels

@@ -8,9 +8,11 @@ cimport cython
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from eustime_fst.core.analyser.reading_kinds cimport Tests
-from eustime_fst.core.base.memory cimport allocate, append, clear_arena, extend, has_bit, lowest_bit, release, set_bit
 from eustime_fst.core.base.int_tables cimport read_rows, require, row, row_size
+from eustime_fst.core.base.memory cimport (
+    allocate, append, clear_arena, extend, has_bit, lowest_bit, release, set_bit,
+)
+from eustime_fst.core.patterns.token_tests cimport TokenTests
 from eustime_fst.core.text.tokens cimport GLUED, Sentence, Token, mark_of
 
 cdef enum:
@@ -30,7 +32,7 @@ cdef bint passes(const Token* token, int32_t mode, int32_t test) noexcept nogil:
 cdef class Patterns:
     """The compiled rules. Raises ValueError, KeyError or TypeError if the tables are corrupt."""
 
-    def __init__(self, Tests tests not None, list captures not None, level_count, sections):
+    def __init__(self, TokenTests tests not None, list captures not None, level_count, sections):
         cdef int32_t at, index, action, value
         cdef const int32_t* values
         cdef size_t words = tests.rule_words

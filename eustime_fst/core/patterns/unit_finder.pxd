@@ -1,11 +1,12 @@
 cimport cython
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
-from eustime_fst.core.analyser.reading_kinds cimport Tests
-from eustime_fst.core.base.memory cimport Arena, Buffer
-from eustime_fst.core.base.int_tables cimport Rows
-from eustime_fst.core.text.tokens cimport Token
 from eustime_fst.core.analyser.word_cache cimport Word
+from eustime_fst.core.base.int_tables cimport Rows
+from eustime_fst.core.base.memory cimport Arena, Buffer
+from eustime_fst.core.patterns.token_tests cimport TokenTests
+from eustime_fst.core.tagger.narrowing cimport Narrower
+from eustime_fst.core.text.tokens cimport Token
 
 cdef enum:
     # Limits, as in grammar/compiler/syntax/unit_schemes.py.
@@ -41,7 +42,7 @@ cdef struct Found:
     int32_t start
     int32_t end
     int32_t count  # of its words
-    int32_t first  # the first of them in `Finder.places`
+    int32_t first  # the first of them in `UnitFinder.places`
     bint sure
 
 
@@ -57,7 +58,7 @@ cdef class Units:
     cdef object sections
     cdef Arena arena
     cdef list lemmas  # of each unit, once it has been found
-    cdef readonly Tests tests
+    cdef readonly TokenTests tests
     cdef readonly list labels
     cdef const char* strings
     cdef Rows texts, index, entries, orders, choices, chunk_labels
@@ -73,7 +74,7 @@ cdef class Units:
 
 
 @cython.final
-cdef class Finder:
+cdef class UnitFinder(Narrower):
     cdef Units units
     cdef const Token* tokens
     cdef int32_t start, end
@@ -91,4 +92,3 @@ cdef class Finder:
     cdef int add_chunk(self, int32_t label, int32_t start, int32_t end) except -1 nogil
     cdef int32_t settle(self) except -1 nogil
     cdef bint loses(self, const Found* found) noexcept nogil
-    cdef int narrow(self, const Token* tokens, int32_t start, int32_t end, uint64_t* masks) except -1 nogil

@@ -11,16 +11,17 @@ from libc.stdlib cimport calloc, free, qsort
 from libc.string cimport memset
 
 from eustime_fst.core.analyser.candidates cimport VARIANTS
-from eustime_fst.core.analyser.reading_kinds cimport MARK, Tests
-from eustime_fst.core.base.letters cimport put_utf8, take_utf8, to_lower
-from eustime_fst.core.patterns.matcher cimport ALL, ANY
-from eustime_fst.core.base.memory cimport (
-    Text, allocate, append, bytes_of, clear_arena, extend, has_bit, hash_bytes, out_of_memory, prefetch,
-    release, reserve,
-)
-from eustime_fst.core.base.int_tables cimport read_rows, require, row, row_size
-from eustime_fst.core.text.tokens cimport Token
+from eustime_fst.core.analyser.reading_kinds cimport MARK
 from eustime_fst.core.analyser.word_cache cimport MAX_READINGS, Reading, Word, standard_of
+from eustime_fst.core.base.int_tables cimport read_rows, require, row, row_size
+from eustime_fst.core.base.letters cimport put_utf8, take_utf8, to_lower
+from eustime_fst.core.base.memory cimport (
+    Text, allocate, append, bytes_of, clear_arena, extend, has_bit, hash_bytes, out_of_memory, prefetch, release,
+    reserve,
+)
+from eustime_fst.core.patterns.matcher cimport ALL, ANY
+from eustime_fst.core.patterns.token_tests cimport TokenTests
+from eustime_fst.core.text.tokens cimport Token
 
 cdef enum:
     # What a step does, as in grammar/compiler/syntax/unit_schemes.py.
@@ -47,7 +48,7 @@ cdef struct Hit:
 cdef class Units:
     """The compiled units. Raises ValueError, KeyError or TypeError if the tables are corrupt."""
 
-    def __init__(self, Tests tests not None, list labels not None, sections):
+    def __init__(self, TokenTests tests not None, list labels not None, sections):
         cdef size_t size, slot
         cdef int32_t at, index
         cdef const int32_t* values
@@ -181,11 +182,12 @@ cdef int by_place(const void* left, const void* right) noexcept nogil:
 
 
 @cython.final
-cdef class Finder:
+cdef class UnitFinder(Narrower):
     """Working space for one thread: the units of one sentence at a time."""
 
     def __cinit__(self, Units units not None):
         require(units.slots != NULL)
+        self.tests = units.tests
         self.units, self.seen = units, <uint32_t*>calloc(units.index.count, sizeof(uint32_t))
         if self.seen == NULL:
             out_of_memory()

@@ -4,15 +4,15 @@ from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 from eustime_fst import model
 
-from eustime_fst.core.text.batch cimport Batch
 from eustime_fst.core.analyser.reading_kinds cimport CAPITAL
-from eustime_fst.core.base.letters cimport PyUnicode_DecodeUTF8, decode, put_utf8, take_utf8, to_lower, to_upper
-from eustime_fst.core.patterns.matcher cimport Chunk
-from eustime_fst.core.base.memory cimport Buffer, Text, append, extend, lowest_bit, release, reserve
 from eustime_fst.core.base.int_tables cimport row
+from eustime_fst.core.base.letters cimport PyUnicode_DecodeUTF8, decode, put_utf8, take_utf8, to_lower, to_upper
+from eustime_fst.core.base.memory cimport Buffer, Text, append, extend, lowest_bit, release, reserve
 from eustime_fst.core.base.slots cimport Slots
+from eustime_fst.core.patterns.chunks cimport ChunkedBatch
+from eustime_fst.core.patterns.matcher cimport Chunk
+from eustime_fst.core.patterns.unit_finder cimport Found, Place, UnitFinder, Units
 from eustime_fst.core.text.tokens cimport Token, chosen_reading
-from eustime_fst.core.patterns.unit_finder cimport Finder, Found, Place, Units
 
 cdef Slots MWU = Slots(model.Mwu)
 
@@ -22,7 +22,7 @@ cdef enum:
     CAPITALISED = 2
 
 
-cdef int collect(Finder finder, Batch batch, int32_t sentence, Buffer* found, Buffer* places) except -1 nogil:
+cdef int collect(UnitFinder finder, ChunkedBatch batch, int32_t sentence, Buffer* found, Buffer* places) except -1 nogil:
     """Append a sentence's units and their words."""
     cdef int32_t start = batch.sentences[sentence].start, end = batch.sentences[sentence].end, at, link, label
     cdef uint64_t levels = finder.units.chunk_levels
@@ -92,10 +92,10 @@ cdef str listed_lemma(Units units, const Token* tokens, const Place* places, con
     return lemma
 
 
-def find_mwus(Units units not None, Batch batch not None):
-    if batch.vocabulary is None or units.tests is not batch.vocabulary.layers.tests:
+def find_mwus(Units units not None, ChunkedBatch batch not None):
+    if batch.word_cache is None or units.tests is not batch.word_cache.layers.tests:
         raise ValueError("the units and the batch are of different grammars")
-    cdef Finder finder = Finder(units)
+    cdef UnitFinder finder = UnitFinder(units)
     cdef Buffer found = Buffer(NULL, 0, 0), places = Buffer(NULL, 0, 0), lemma = Buffer(NULL, 0, 0)
     cdef list documents = [[] for _ in range(batch.document_count)], spans
     cdef const Found* unit

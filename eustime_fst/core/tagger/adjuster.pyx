@@ -8,20 +8,20 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int8_t, int32_t, uint32_t
 from libc.string cimport memcmp
 
-from eustime_fst.core.text.batch cimport Batch
-from eustime_fst.core.tagger.tagging_state cimport COARSE, FINE, LEXICAL, Profile
-from eustime_fst.core.tagger.features cimport columns_of, ending_of
 from eustime_fst.core.analyser.reading_kinds cimport CAPITAL
+from eustime_fst.core.analyser.word_cache cimport Reading
+from eustime_fst.core.base.int_tables cimport require
 from eustime_fst.core.base.letters cimport is_letter, put_utf8, take_utf8, to_lower, to_upper
 from eustime_fst.core.base.memory cimport (
     Buffer, Text, allocate, append, bytes_of, clear_arena, clear_table, find, hash_bytes, intern, keep, release,
     reserve,
 )
+from eustime_fst.core.tagger.features cimport columns_of, ending_of
 from eustime_fst.core.tagger.perceptron cimport Perceptron
-from eustime_fst.core.base.int_tables cimport require
-from eustime_fst.core.text.tokens cimport Token, chosen_reading
+from eustime_fst.core.tagger.tagging_state cimport COARSE, FINE, LEXICAL, Profile
 from eustime_fst.core.tagger.weights cimport TABLE_SIZE, pair, salted, weigh
-from eustime_fst.core.analyser.word_cache cimport Reading
+from eustime_fst.core.text.batch cimport Batch
+from eustime_fst.core.text.tokens cimport Token, chosen_reading
 
 cdef enum:
     MAX_LEMMAS = 16

@@ -1,12 +1,12 @@
 from libc.stdint cimport int8_t, int32_t, uint8_t, uint32_t
 
-from eustime_fst.core.text.batch cimport Batch
-from eustime_fst.core.tagger.tagging_state cimport Cell, Option, Profile
-from eustime_fst.core.tagger.constraints cimport Constraints, Scope
+from eustime_fst.core.analyser.word_cache cimport Word, WordCache
 from eustime_fst.core.base.memory cimport Buffer, Table
+from eustime_fst.core.tagger.constraints cimport Constraints, Scope
 from eustime_fst.core.tagger.name_evidence cimport Names
-from eustime_fst.core.patterns.unit_finder cimport Finder
-from eustime_fst.core.analyser.word_cache cimport Vocabulary, Word
+from eustime_fst.core.tagger.narrowing cimport Narrower
+from eustime_fst.core.tagger.tagging_state cimport Cell, Option, Profile
+from eustime_fst.core.text.batch cimport Batch
 
 
 cdef struct State:  # a reading in the lattice
@@ -17,9 +17,9 @@ cdef struct State:  # a reading in the lattice
 
 
 cdef class Chooser:
-    cdef readonly Vocabulary vocabulary
+    cdef readonly WordCache word_cache
     cdef Constraints constraints
-    cdef Finder finder
+    cdef Narrower narrower
     cdef object weights
     cdef const int8_t* table  # NULL when the rules alone decide
     cdef uint32_t serial

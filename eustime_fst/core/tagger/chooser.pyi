@@ -1,18 +1,18 @@
-from eustime_fst.core.analyser.word_cache import Vocabulary
-from eustime_fst.core.patterns.unit_finder import Units
+from eustime_fst.core.analyser.word_cache import WordCache
 from eustime_fst.core.tagger.constraints import Constraints
+from eustime_fst.core.tagger.narrowing import Narrower
 from eustime_fst.core.text.batch import Batch
 
 WEIGHT_COUNT: int
 
 class Chooser:
-    vocabulary: Vocabulary
+    word_cache: WordCache
     def __init__(
         self,
-        vocabulary: Vocabulary,
+        word_cache: WordCache,
         constraints: Constraints,
         weights: bytes | None = None,
-        units: Units | None = None,
+        narrower: Narrower | None = None,
     ) -> None: ...
     def choose(self, batch: Batch) -> None:
         """Give each token its reading."""

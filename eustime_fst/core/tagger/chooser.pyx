@@ -9,20 +9,22 @@ from itertools import count as numbers
 from libc.stdint cimport int8_t, int32_t, uint32_t, uint64_t
 from libc.string cimport memset
 
-from eustime_fst.core.text.batch cimport Batch
-from eustime_fst.core.tagger.tagging_state cimport COARSE, FINE, LEXICAL, MARGIN, Ambiguity, Cell, Option, Profile, prefetch
+from eustime_fst.core.analyser.reading_kinds cimport CAPITAL, Kind
+from eustime_fst.core.analyser.word_cache cimport MAX_READINGS, Word, WordCache
+from eustime_fst.core.base.memory cimport Buffer, Slot, bytes_of, clear_table, intern, lowest_bit, release, reserve
 from eustime_fst.core.tagger.constraints cimport BY_MODEL, BY_UNIT, Constraints, Removal, Scope, narrow
 from eustime_fst.core.tagger.features cimport (
     COARSE_CONTEXTS, EDGE_FEATURES, FINE_CONTEXTS, LEXICAL_CONTEXTS, MAX_WORD_FEATURES, Contexts, contexts_of,
     edge_features, look_afar, name_feature, new_profile, word_features,
 )
-from eustime_fst.core.analyser.reading_kinds cimport CAPITAL, Kind
-from eustime_fst.core.base.memory cimport Buffer, Slot, bytes_of, clear_table, intern, lowest_bit, release, reserve
 from eustime_fst.core.tagger.name_evidence cimport count_names, is_initial, mark_names
-from eustime_fst.core.text.tokens cimport Token
-from eustime_fst.core.patterns.unit_finder cimport Finder, Units
+from eustime_fst.core.tagger.narrowing cimport Narrower
+from eustime_fst.core.tagger.tagging_state cimport (
+    COARSE, FINE, LEXICAL, MARGIN, Ambiguity, Cell, Option, Profile, prefetch,
+)
 from eustime_fst.core.tagger.weights cimport TABLE_SIZE, place_of, weigh
-from eustime_fst.core.analyser.word_cache cimport MAX_READINGS, Vocabulary, Word
+from eustime_fst.core.text.batch cimport Batch
+from eustime_fst.core.text.tokens cimport Token
 
 cdef enum:
     LOWEST = -0x3FFFFFFF
@@ -39,16 +41,16 @@ _serials = numbers(1)
 cdef class Chooser:
     """One thread's tagger, over that thread's word cache. Without weights the rules alone decide."""
 
-    def __cinit__(self, Vocabulary vocabulary not None, Constraints constraints not None, weights=None, Units units=None):
+    def __cinit__(self, WordCache word_cache not None, Constraints constraints not None, weights=None, Narrower narrower=None):
         cdef size_t size = TABLE_SIZE
-        self.vocabulary, self.constraints, self.weights = vocabulary, constraints, weights
+        self.word_cache, self.constraints, self.weights = word_cache, constraints, weights
         if weights is not None:
             self.table = <const int8_t*>bytes_of(weights, &size)
-        tests = vocabulary.layers.tests
-        if size != TABLE_SIZE or constraints.tests is not tests or (units is not None and units.tests is not tests):
+        tests = word_cache.layers.tests
+        if size != TABLE_SIZE or constraints.tests is not tests or (narrower is not None and narrower.tests is not tests):
             raise ValueError("a chooser needs a whole table of weights, and the parts of one grammar")
         self.serial = next(_serials) & 0xFFFFFFFF
-        self.beam, self.finder = BEAM, None if units is None else Finder(units)
+        self.beam, self.narrower = BEAM, narrower
         self.edge_option.labels = [0x243F6A88, 0x13198A2E, 0x299F31D0]
         self.edge.options = &self.edge_option
 
@@ -66,12 +68,12 @@ cdef class Chooser:
         cdef Slot* slot
         cdef int at
         if word.profile == NULL:
-            profile = new_profile(self.constraints, word, &self.vocabulary.arena)
+            profile = new_profile(self.constraints, word, &self.word_cache.arena)
             for at in range(word.count):
                 kinds[at] = word.readings[at].kind
-            slot = intern(&self.ambiguities, &self.vocabulary.arena, kinds, word.count * sizeof(Kind*))
+            slot = intern(&self.ambiguities, &self.word_cache.arena, kinds, word.count * sizeof(Kind*))
             if slot.value == NULL:
-                slot.value = <void*>self.constraints.ambiguity(word, &self.vocabulary.arena, &self.scratch)
+                slot.value = <void*>self.constraints.ambiguity(word, &self.word_cache.arena, &self.scratch)
             profile.ambiguity = <const Ambiguity*>slot.value
             profile.tiers, profile.signs = profile.ambiguity.tiers, profile.ambiguity.signs
             word.profile = profile
@@ -132,7 +134,7 @@ cdef class Chooser:
                 cell.initial = is_initial(batch.tokens, first, first + at)
                 mark_names(&self.names, cell)
         scope.cells, scope.count, scope.first_token, scope.names = cells, count, first, &self.names
-        if self.finder is not None:
+        if self.narrower is not None:
             self.apply_units(batch, scope)
         self.constraints.run(scope, 0, self.constraints.early_count)
         if self.table != NULL:
@@ -145,7 +147,7 @@ cdef class Chooser:
         cdef int32_t at
         for at in range(scope.count):
             masks[at] = scope.cells[at].alive
-        self.finder.narrow(batch.tokens, scope.first_token, scope.first_token + scope.count, masks)
+        self.narrower.narrow(batch.tokens, scope.first_token, scope.first_token + scope.count, masks)
         for at in range(scope.count):
             if masks[at] != scope.cells[at].alive:
                 narrow(scope, at, masks[at], BY_UNIT)
@@ -237,7 +239,7 @@ cdef class Chooser:
         return 0
 
     cdef int check(self, Batch batch) except -1:
-        if batch is None or batch.vocabulary is not self.vocabulary:
+        if batch is None or batch.word_cache is not self.word_cache:
             raise ValueError("this batch comes from another word cache")
         return 0
 

@@ -3,16 +3,16 @@
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 
-from eustime_fst.core.text.batch cimport Batch
-from eustime_fst.core.tagger.tagging_state cimport COARSE, FINE, LEXICAL, MARGIN, Cell, Option
+from eustime_fst.core.base.memory cimport Arena, allocate, clear_arena, keep, lowest_bit
 from eustime_fst.core.tagger.chooser cimport Chooser
 from eustime_fst.core.tagger.constraints cimport Constraints, Scope
 from eustime_fst.core.tagger.features cimport (
     COARSE_CONTEXTS, EDGE_FEATURES, FINE_CONTEXTS, LEXICAL_CONTEXTS, MAX_WORD_FEATURES, Contexts, contexts_of,
     edge_features, name_feature, word_features,
 )
-from eustime_fst.core.base.memory cimport Arena, allocate, clear_arena, keep, lowest_bit
 from eustime_fst.core.tagger.perceptron cimport Perceptron
+from eustime_fst.core.tagger.tagging_state cimport COARSE, FINE, LEXICAL, MARGIN, Cell, Option
+from eustime_fst.core.text.batch cimport Batch
 
 
 cdef class Learner:
@@ -31,7 +31,7 @@ cdef class Learner:
         cdef uint8_t* own
         cdef size_t size
         self.batch, self.perceptron = batch, Perceptron()
-        self.chooser = Chooser(batch.vocabulary, constraints, self.perceptron.weights)
+        self.chooser = Chooser(batch.word_cache, constraints, self.perceptron.weights)
         self.chooser.beam = 1 << 20
         if [len(cost) for cost in costs] != [batch.tokens[at].word.count for at in range(batch.token_count)]:
             raise ValueError("each reading needs a cost")
@@ -119,7 +119,7 @@ cdef class Learner:
         return self.perceptron.average(runs, scale)
 
     def choose_right(self, weights):
-        cdef Chooser chooser = Chooser(self.batch.vocabulary, self.chooser.constraints, weights)
+        cdef Chooser chooser = Chooser(self.batch.word_cache, self.chooser.constraints, weights)
         cdef int32_t sentence, at
         cdef Cell* cells
         for sentence in range(self.batch.sentence_count):

@@ -1,11 +1,11 @@
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
-from eustime_fst.core.tagger.tagging_state cimport Ambiguity, Cell
-from eustime_fst.core.analyser.reading_kinds cimport Tests
+from eustime_fst.core.analyser.reading_kinds cimport KindTester
+from eustime_fst.core.analyser.word_cache cimport Word
+from eustime_fst.core.base.int_tables cimport Rows
 from eustime_fst.core.base.memory cimport Arena, Buffer
 from eustime_fst.core.tagger.name_evidence cimport Names
-from eustime_fst.core.base.int_tables cimport Rows
-from eustime_fst.core.analyser.word_cache cimport Word
+from eustime_fst.core.tagger.tagging_state cimport Ambiguity, Cell
 
 cdef enum:
     # Who removed a reading, when no rule did.
@@ -54,7 +54,7 @@ cdef struct Scope:  # a sentence
 
 
 cdef class Constraints:
-    cdef Tests tests
+    cdef KindTester tests
     cdef object sections
     cdef Arena arena
     cdef Constraint* rules

@@ -1,6 +1,6 @@
 from collections.abc import Mapping
 
-from eustime_fst.core.analyser.reading_kinds import Tests
+from eustime_fst.core.analyser.reading_kinds import KindTester
 
 class Constraints:
     rule_count: int
@@ -8,5 +8,5 @@ class Constraints:
     #: How many tiers run before the model.
     early_count: int
     def __init__(
-        self, tests: Tests, tier_count: int, early_count: int, sections: Mapping[str, memoryview]
+        self, tests: KindTester, tier_count: int, early_count: int, sections: Mapping[str, memoryview]
     ) -> None: ...

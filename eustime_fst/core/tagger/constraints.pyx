@@ -2,12 +2,14 @@
 
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
-from eustime_fst.core.tagger.tagging_state cimport VIEW_COUNT, Ambiguity, Cell, Cut
-from eustime_fst.core.analyser.reading_kinds cimport Tests
-from eustime_fst.core.base.memory cimport Arena, Buffer, allocate, append, clear_arena, has_bit, hash_bytes, keep, lowest_bit
-from eustime_fst.core.tagger.name_evidence cimport seen_as
-from eustime_fst.core.base.int_tables cimport read_rows, require, row, row_size
+from eustime_fst.core.analyser.reading_kinds cimport KindTester
 from eustime_fst.core.analyser.word_cache cimport Word
+from eustime_fst.core.base.int_tables cimport read_rows, require, row, row_size
+from eustime_fst.core.base.memory cimport (
+    Arena, Buffer, allocate, append, clear_arena, has_bit, hash_bytes, keep, lowest_bit,
+)
+from eustime_fst.core.tagger.name_evidence cimport seen_as
+from eustime_fst.core.tagger.tagging_state cimport VIEW_COUNT, Ambiguity, Cell, Cut
 
 cdef enum:
     # As in grammar/compiler/syntax/constraints.py.
@@ -85,7 +87,7 @@ cdef int narrow(const Scope* scope, int32_t at, uint64_t kept, int32_t rule) exc
 cdef class Constraints:
     """The compiled rules. Raises ValueError, KeyError or TypeError if the tables are corrupt."""
 
-    def __init__(self, Tests tests not None, int32_t tier_count, int32_t early_count, sections):
+    def __init__(self, KindTester tests not None, int32_t tier_count, int32_t early_count, sections):
         cdef int32_t at, index, used = 0
         cdef const int32_t* values
         cdef bint edge

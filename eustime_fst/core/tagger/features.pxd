@@ -1,10 +1,10 @@
 from libc.stdint cimport int32_t, uint32_t
 
-from eustime_fst.core.tagger.tagging_state cimport Cell, Profile
-from eustime_fst.core.tagger.constraints cimport Constraints
-from eustime_fst.core.base.memory cimport Arena, Text
-from eustime_fst.core.tagger.weights cimport pair, salted
 from eustime_fst.core.analyser.word_cache cimport Reading, Word
+from eustime_fst.core.base.memory cimport Arena, Text
+from eustime_fst.core.tagger.constraints cimport Constraints
+from eustime_fst.core.tagger.tagging_state cimport Cell, Profile
+from eustime_fst.core.tagger.weights cimport pair, salted
 
 cdef enum:
     MAX_WORD_FEATURES = 64

@@ -6,16 +6,16 @@ Changing a feature here or in features.pxd needs a new VERSION in tagger/weights
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 
+from eustime_fst.core.analyser.reading_kinds cimport ACRONYM, COMPOUND, DERIVED, NAME, RARE, TagSet
+from eustime_fst.core.analyser.word_cache cimport MAX_READINGS, Reading, Word
+from eustime_fst.core.base.int_tables cimport row_size
+from eustime_fst.core.base.memory cimport Arena, Text, allocate, has_bit, lowest_bit
+from eustime_fst.core.tagger.constraints cimport Constraints
 from eustime_fst.core.tagger.tagging_state cimport (
     AGREEMENT_VIEW, BOUNDARY_VIEW, CLASS_VIEW, CLAUSE_VIEW, COARSE, FINE, INFLECTION_VIEW, LEXICAL, SUBJECT_VIEW,
     VERB_VIEW, VIEW_COUNT, Cell, Option, Profile,
 )
-from eustime_fst.core.tagger.constraints cimport Constraints
-from eustime_fst.core.analyser.reading_kinds cimport ACRONYM, COMPOUND, DERIVED, NAME, RARE, TagSet
-from eustime_fst.core.base.memory cimport Arena, Text, allocate, has_bit, lowest_bit
-from eustime_fst.core.base.int_tables cimport row_size
 from eustime_fst.core.tagger.weights cimport pair, salted
-from eustime_fst.core.analyser.word_cache cimport MAX_READINGS, Reading, Word
 
 
 cdef uint32_t ending_of(Text text, uint32_t size) noexcept nogil:

@@ -1,8 +1,8 @@
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
-from eustime_fst.core.tagger.tagging_state cimport Cell, Profile
 from eustime_fst.core.analyser.reading_kinds cimport MARK
 from eustime_fst.core.base.memory cimport Buffer
+from eustime_fst.core.tagger.tagging_state cimport Cell, Profile
 from eustime_fst.core.text.tokens cimport GLUED, Token
 
 

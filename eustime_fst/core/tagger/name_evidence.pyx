@@ -3,9 +3,9 @@
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 from libc.string cimport memset
 
-from eustime_fst.core.tagger.tagging_state cimport Cell, Option, Profile
 from eustime_fst.core.analyser.reading_kinds cimport CAPITAL, WORD
 from eustime_fst.core.base.memory cimport lowest_bit, reserve
+from eustime_fst.core.tagger.tagging_state cimport Cell, Option, Profile
 from eustime_fst.core.text.tokens cimport Token
 
 cdef extern from *:

@@ -1,14 +1,12 @@
 from libc.stdint cimport int32_t, uint32_t
 
-from eustime_fst.core.patterns.matcher cimport Matcher
+from eustime_fst.core.analyser.word_cache cimport WordCache
 from eustime_fst.core.base.memory cimport Buffer
 from eustime_fst.core.text.tokens cimport Sentence, Token
-from eustime_fst.core.analyser.word_cache cimport Vocabulary
 
 
 cdef class Batch:
-    cdef readonly Vocabulary vocabulary
-    cdef Matcher matcher
+    cdef readonly WordCache word_cache
     cdef readonly list texts
     cdef Buffer token_list, sentence_list, document_list, letters
     cdef Token* tokens
@@ -22,5 +20,3 @@ cdef class Batch:
     cdef int add_tokens(self, str text, sentences) except -1
     cdef Token* token(self, Py_ssize_t number) except NULL
     cdef const int32_t* bounds(self, Py_ssize_t document) except NULL
-    cdef int list_rules(self, int32_t rule, int32_t first_mark, int32_t mark_count, list found) except -1
-    cdef object match(self, int32_t chunk)

@@ -3,48 +3,20 @@
 The scan knows shapes only. Whether a dot or an ending belongs to a word, it asks the standard net.
 """
 
-import unicodedata
-
-from cpython.mem cimport PyMem_Free
 from libc.stdint cimport uint8_t, uint32_t
 
 from eustime_fst.core.analyser.reading_kinds cimport ABBREVIATION, ATTRIBUTIVE
-from eustime_fst.core.base.letters cimport Py_UNICODE_ISSPACE, is_digit, is_letter, is_lower, is_upper
+from eustime_fst.core.analyser.respelling cimport word_at
+from eustime_fst.core.analyser.word_cache cimport Word, WordCache
+from eustime_fst.core.base.letters cimport (
+    SOFT_HYPHEN, is_alphanumeric, is_attached, is_digit, is_hyphen, is_letter, is_lower, is_space, is_upper,
+)
 from eustime_fst.core.base.memory cimport Buffer, extend
 from eustime_fst.core.text.tokens cimport GLUED, LINE_BREAK, PARAGRAPH, SPACE, Token, mark_of
-from eustime_fst.core.analyser.word_cache cimport Vocabulary, Word
-
-cdef extern from "Python.h":
-    uint32_t* PyUnicode_AsUCS4Copy(object) except NULL
-    str PyUnicode_FromKindAndData(int, const void*, Py_ssize_t)
 
 cdef enum:
-    SOFT_HYPHEN = 0xAD
     #: No abbreviation, and no name before an @, is longer: it bounds the lookahead.
     LONGEST_PREFIX = 64
-
-
-cdef inline bint is_space(uint32_t c) noexcept nogil:
-    # Control characters, zero-width spaces and byte-order marks separate words too.
-    # 0x91 to 0x97 are the quotes and dashes of Windows-1252, in text that was once read as Latin-1.
-    return c <= 32 or (
-        c >= 127 and not 0x91 <= c <= 0x97 and (c <= 0xA0 or c == 0x200B or c == 0xFEFF or Py_UNICODE_ISSPACE(c))
-    )
-
-
-cdef inline bint is_alphanumeric(uint32_t c) noexcept nogil:
-    return is_letter(c) or is_digit(c)
-
-
-cdef inline bint is_attached(uint32_t c) noexcept nogil:
-    """Accents and invisible marks, which are part of the character before them."""
-    return c >= SOFT_HYPHEN and (
-        c == SOFT_HYPHEN or 0x300 <= c <= 0x36F or 0x200C <= c <= 0x200F or c == 0x2060 or 0xFE00 <= c <= 0xFE0F
-    )
-
-
-cdef inline bint is_hyphen(uint32_t c) noexcept nogil:
-    return c == c"-" or c == 0x2010 or c == 0x2011
 
 
 cdef inline bint is_roman(uint32_t c) noexcept nogil:
@@ -109,7 +81,7 @@ cdef uint32_t end_of_address(const uint32_t* text, uint32_t at) noexcept nogil:
     return at
 
 
-cdef int address(Vocabulary vocabulary, const uint32_t* text, uint32_t start, uint32_t end) except -1 nogil:
+cdef int address(WordCache word_cache, const uint32_t* text, uint32_t start, uint32_t end) except -1 nogil:
     """The end of the web or e-mail address that starts with the run from `start` to `end`, or 0."""
     cdef uint32_t at = end, last = end
     if text[end] == c":" and text[end + 1] == c"/" and text[end + 2] == c"/" and is_alphanumeric(text[end + 3]):
@@ -128,7 +100,7 @@ cdef int address(Vocabulary vocabulary, const uint32_t* text, uint32_t start, ui
     while is_lower(text[at]):
         at += 1
     # A bare domain ends in two or three letters that are no word.
-    if 2 <= at - last <= 3 and not is_alphanumeric(text[at]) and vocabulary.standard_roles(text + last, at - last) < 0:
+    if 2 <= at - last <= 3 and not is_alphanumeric(text[at]) and word_cache.standard_roles(text + last, at - last) < 0:
         return end_of_address(text, at)
     return 0
 
@@ -141,7 +113,7 @@ cdef bint expects_ordinal(const Buffer* tokens, uint8_t gap) noexcept nogil:
     return gap == SPACE and (before.word.roles & ATTRIBUTIVE != 0 or mark_of(before) == c".")
 
 
-cdef int with_dot(Vocabulary vocabulary, const uint32_t* text, uint32_t start, uint32_t dot, bint ordinal) except -1 nogil:
+cdef int with_dot(WordCache word_cache, const uint32_t* text, uint32_t start, uint32_t dot, bint ordinal) except -1 nogil:
     """Where a run that is followed by a dot ends: at the dot, or after it and any ending."""
     cdef uint32_t at = dot, last = dot, following = skip_blanks(text, dot + 1), after = text[following]
     cdef bint digits = True, roman = True
@@ -154,7 +126,7 @@ cdef int with_dot(Vocabulary vocabulary, const uint32_t* text, uint32_t start, u
     while text[at] == c"." and at < start + LONGEST_PREFIX:
         at += 1
         if is_letter(text[start]):
-            roles = vocabulary.standard_roles(text + start, at - start)
+            roles = word_cache.standard_roles(text + start, at - start)
             if roles >= 0 and roles & ABBREVIATION:
                 last = at
         if not is_letter(text[at + is_hyphen(text[at])]):
@@ -162,7 +134,7 @@ cdef int with_dot(Vocabulary vocabulary, const uint32_t* text, uint32_t start, u
         at += is_hyphen(text[at])
         while is_letter(text[at]) and at < start + LONGEST_PREFIX:
             at += 1
-        if not is_letter(text[at]) and vocabulary.standard_roles(text + start, at - start) >= 0:
+        if not is_letter(text[at]) and word_cache.standard_roles(text + start, at - start) >= 0:
             last = at
     if last > dot + 1 and not (is_upper(text[last]) and text[last + 1] == c"."):
         return last
@@ -179,53 +151,15 @@ cdef int with_dot(Vocabulary vocabulary, const uint32_t* text, uint32_t start, u
     if digits or roman:
         if is_lower(after) or after in (c",", c"-") or (digits and ordinal and dot - start <= 2 and after):
             return dot + 1
-        if roman and is_upper(after) and vocabulary.standard_roles(text + start, dot + 1 - start) >= 0:
+        if roman and is_upper(after) and word_cache.standard_roles(text + start, dot + 1 - start) >= 0:
             return dot + 1
     # Before a capital, an abbreviation that is also a word is the word, and the end of a sentence.
-    if last > dot and (is_lower(after) or is_digit(after) or vocabulary.standard_roles(text + start, dot - start) < 0):
+    if last > dot and (is_lower(after) or is_digit(after) or word_cache.standard_roles(text + start, dot - start) < 0):
         return last
     return dot
 
 
-cdef Word* respelt(Vocabulary vocabulary, const uint32_t* text, uint32_t length) except NULL with gil:
-    """The word without what typesetting did to it."""
-    given = PyUnicode_FromKindAndData(4, text, length)
-    form = "".join([c for c in unicodedata.normalize("NFC", given) if not is_attached(ord(c)) or 0x300 <= ord(c) <= 0x36F])
-    form = form.translate(PLAIN_FORMS)
-    lines = form.splitlines()
-    if len(lines) > 1:
-        # The hyphen at a line's end stays only if the word is unknown without it and known with it.
-        form = "".join([line.strip().removesuffix("-") for line in lines])
-        kept = "".join([line.strip() for line in lines])
-        if not is_standard(vocabulary, form) and is_standard(vocabulary, kept):
-            form = kept
-    # A token must have a reading, and the empty word has none.
-    return vocabulary.word_of(" ".join(form.split()) or form or given, -1)
-
-
-PLAIN_FORMS = str.maketrans(
-    {"\u2010": "-", "\u2011": "-", "\u2019": "'", "\ufb00": "ff", "\ufb01": "fi", "\ufb02": "fl"}
-)
-
-
-cdef bint is_standard(Vocabulary vocabulary, str form) except -1:
-    cdef uint32_t* letters = PyUnicode_AsUCS4Copy(form)
-    try:
-        return vocabulary.standard_roles(letters, len(form)) >= 0
-    finally:
-        PyMem_Free(letters)
-
-
-cdef Word* word_at(Vocabulary vocabulary, const uint32_t* text, uint32_t start, uint32_t end) except NULL nogil:
-    cdef uint32_t at, c
-    for at in range(start, end):
-        c = text[at]
-        if c - 32u > 94u and (is_attached(c) or is_space(c) or is_hyphen(c) or 0xFB00 <= c <= 0xFB02 or (c == 0x2019 and at > start)):
-            return respelt(vocabulary, text + start, end - start)
-    return vocabulary.word(text + start, end - start, False)
-
-
-cdef int scan(Vocabulary vocabulary, const uint32_t* text, uint32_t length, Buffer* tokens) except -1 nogil:
+cdef int scan(WordCache word_cache, const uint32_t* text, uint32_t length, Buffer* tokens) except -1 nogil:
     """Add the text's tokens. LOOKAHEAD zeros follow the text."""
     cdef uint32_t at = 0, end, c, found
     cdef uint8_t gap = PARAGRAPH
@@ -246,11 +180,11 @@ cdef int scan(Vocabulary vocabulary, const uint32_t* text, uint32_t length, Buff
             end = end_of_run(text, end)
             if text[end] != c" ":
                 if text[end] in (c".", c":", c"@", c"_", c"+") and not is_space(text[end + 1]):
-                    found = address(vocabulary, text, at, end)
+                    found = address(word_cache, text, at, end)
                 if found:
                     end = found
                 elif text[end] == c".":
-                    end = with_dot(vocabulary, text, at, end, expects_ordinal(tokens, gap))
+                    end = with_dot(word_cache, text, at, end, expects_ordinal(tokens, gap))
                 elif text[end] == c"%" and is_digit(text[end - 1]) and c != c"%":
                     end = end_of_run(text, end + 1)
             if c in (c"@", c"#"):
@@ -261,7 +195,7 @@ cdef int scan(Vocabulary vocabulary, const uint32_t* text, uint32_t length, Buff
                     end += 1
             while is_attached(text[end]):
                 end += 1
-        word = vocabulary.word(text + at, end - at, True) if found else word_at(vocabulary, text, at, end)
+        word = word_cache.word(text + at, end - at, True) if found else word_at(word_cache, text, at, end)
         (<Token*>extend(tokens, sizeof(Token)))[0] = Token(word, at, end, 0, 0, 0, 0, gap)
         at, gap = end, GLUED
     return 0

@@ -2,8 +2,8 @@
 
 from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 
-from eustime_fst.core.base.letters cimport take_utf8
 from eustime_fst.core.analyser.word_cache cimport Reading, Word
+from eustime_fst.core.base.letters cimport take_utf8
 
 cdef enum:
     # What stands before a token.

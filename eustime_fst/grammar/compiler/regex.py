@@ -44,7 +44,7 @@ def expand(line: Line, definitions: Mapping[str, str]) -> str:
     return _PIECE.sub(replace, line.text)
 
 
-class Expressions:
+class RegexCompiler:
     def __init__(self, memos: list[Path] | None = None) -> None:
         self._known: dict[str, Any] = {}
         self._changed = False

@@ -5,22 +5,22 @@ from __future__ import annotations
 from pathlib import Path
 
 from eustime_fst.decoding import read_table
-from eustime_fst.grammar.compiler.morphology.layers import STEM_COLUMNS, Morphology
-from eustime_fst.grammar.compiler.regex import Expressions
-from eustime_fst.grammar.compiler.syntax.cascade import Cascade
+from eustime_fst.grammar.compiler.morphology.layers import STEM_COLUMNS, MorphologyCompiler
+from eustime_fst.grammar.compiler.regex import RegexCompiler
+from eustime_fst.grammar.compiler.syntax.cascade import CascadeCompiler
 from eustime_fst.grammar.sources import Grammar, Row
 
 
-def compile_stage(stage: str, grammar: Grammar, expressions: Expressions) -> bytes:
+def compile_stage(stage: str, grammar: Grammar, expressions: RegexCompiler) -> bytes:
     if stage == "cascade":
-        return Cascade(grammar, expressions).to_bytes()
-    return Morphology(grammar, expressions).layer(stage)
+        return CascadeCompiler(grammar, expressions).to_bytes()
+    return MorphologyCompiler(grammar, expressions).layer(stage)
 
 
-def compile_user_words(path: Path, grammar: Grammar, expressions: Expressions) -> bytes:
+def compile_user_words(path: Path, grammar: Grammar, expressions: RegexCompiler) -> bytes:
     rows = [Row(path, line, cells) for line, cells in read_table(path, STEM_COLUMNS)]
     for row in rows:
         for column in STEM_COLUMNS:
             if not row[column]:
                 raise row.error(f"the column {column} is empty")
-    return Morphology(grammar, expressions).words(rows)
+    return MorphologyCompiler(grammar, expressions).words(rows)

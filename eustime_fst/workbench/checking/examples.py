@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from eustime_fst.core.patterns.unit_results import find_mwus
 from eustime_fst.grammar.compiler.morphology.error_rules import read_error_rules
-from eustime_fst.grammar.compiler.morphology.layers import Morphology
+from eustime_fst.grammar.compiler.morphology.layers import MorphologyCompiler
 from eustime_fst.grammar.compiler.morphology.lexc import read_lexc
 from eustime_fst.grammar.compiler.rule_files import Line
-from eustime_fst.grammar.compiler.syntax.cascade import Cascade
+from eustime_fst.grammar.compiler.syntax.cascade import CascadeCompiler
 from eustime_fst.grammar.compiler.syntax.units import WILDCARD
 from eustime_fst.grammar.store import Store
 from eustime_fst.model import Document, Reading
@@ -36,7 +36,7 @@ class Result(NamedTuple):
 
 def run_examples(pipeline: Pipeline) -> Iterator[Result]:
     expressions = Store(pipeline.grammar).expressions
-    morphology = Morphology(pipeline.grammar, expressions)
+    morphology = MorphologyCompiler(pipeline.grammar, expressions)
     yield from _phonology(morphology)
     for layer, pattern in CLASS_FILES.items():
         for line in read_lexc(pipeline.grammar.files(pattern), morphology.phonology).examples:
@@ -44,7 +44,7 @@ def run_examples(pipeline: Pipeline) -> Iterator[Result]:
     for rule in read_error_rules(pipeline.grammar):
         for wanted, line in rule.examples:
             yield Result(line, _variant_example(pipeline, line, wanted))
-    cascade = Cascade(pipeline.grammar, expressions)
+    cascade = CascadeCompiler(pipeline.grammar, expressions)
     yield from _constraints(pipeline, cascade)
     yield from _cascade(pipeline, cascade)
     yield from _schemes(pipeline, cascade)
@@ -66,7 +66,7 @@ def _differs(found: list[str], expected: list[str]) -> str | None:
     return None if set(found) == set(expected) else f"gives {_listed(found)}"
 
 
-def _phonology(morphology: Morphology) -> Iterator[Result]:
+def _phonology(morphology: MorphologyCompiler) -> Iterator[Result]:
     phonology = morphology.phonology
     for rule in phonology.rules:
         for line in rule.examples:
@@ -118,7 +118,7 @@ def bracketed(marked: str) -> tuple[str, list[tuple[int, int]]]:
     return text, spans
 
 
-def _constraints(pipeline: Pipeline, cascade: Cascade) -> Iterator[Result]:
+def _constraints(pipeline: Pipeline, cascade: CascadeCompiler) -> Iterator[Result]:
     """These run without the model, which would leave the later rules little to do."""
     engine = Pipeline(replace(pipeline.settings, tagger="rules", weights=None)).engine
     for rule in cascade.constraints.rules:
@@ -139,7 +139,7 @@ def _constraints(pipeline: Pipeline, cascade: Cascade) -> Iterator[Result]:
             yield Result(line, fault)
 
 
-def _cascade(pipeline: Pipeline, cascade: Cascade) -> Iterator[Result]:
+def _cascade(pipeline: Pipeline, cascade: CascadeCompiler) -> Iterator[Result]:
     rules = [(number, rule) for number, level in enumerate(cascade.levels.values()) for rule in level.rules]
     for number, (level, rule) in enumerate(rules):
         for wanted, line in rule.examples:
@@ -169,7 +169,7 @@ def _cascade(pipeline: Pipeline, cascade: Cascade) -> Iterator[Result]:
             yield Result(line, fault)
 
 
-def _schemes(pipeline: Pipeline, cascade: Cascade) -> Iterator[Result]:
+def _schemes(pipeline: Pipeline, cascade: CascadeCompiler) -> Iterator[Result]:
     for scheme in cascade.units.schemes.schemes.values():
         lemmas = [unit.lemma for unit in cascade.units.units if unit.scheme is scheme]
         open_ended = [lemma for lemma in lemmas if WILDCARD in lemma]

@@ -19,13 +19,13 @@ from eustime_fst.grammar.sources import Row
 from eustime_fst.pipeline import Pipeline
 from eustime_fst.workbench.checking.examples import arrow
 from eustime_fst.workbench.explaining.derivation import cheapest_slips
-from eustime_fst.workbench.parsed_grammar import Sources
+from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 
 _STEM_TABLES = ("lexicon/stems", "lexicon/variants")
 _Exemplified = ErrorRule | Constraint | Scheme | Rule
 
 
-def review(sources: Sources) -> list[GrammarError]:
+def review(sources: ParsedGrammar) -> list[GrammarError]:
     """The findings in the user's own files, in the order of those."""
     checks = (_repeated_rows, _repeated_entries, _unreachable, _without_example, _idle_sounds, _idle_errors)
     found = {str(fault): fault for check in checks for fault in check(sources)}
@@ -33,7 +33,9 @@ def review(sources: Sources) -> list[GrammarError]:
     return sorted(own, key=lambda fault: (str(fault.path), fault.line or 0))
 
 
-def _repeats(sources: Sources, items: Iterable[tuple[Hashable, str, Path, int]]) -> Iterator[GrammarError]:
+def _repeats(
+    sources: ParsedGrammar, items: Iterable[tuple[Hashable, str, Path, int]]
+) -> Iterator[GrammarError]:
     """Of a shipped item and a user's, the user's is the repeat."""
     first: dict[Hashable, tuple[Path, int]] = {}
     for key, name, path, line in sorted(items, key=lambda item: sources.is_own(item[2])):
@@ -41,7 +43,7 @@ def _repeats(sources: Sources, items: Iterable[tuple[Hashable, str, Path, int]])
             yield GrammarError(f"{name} repeats {sources.place(*first[key])}", path, line)
 
 
-def _repeated_rows(sources: Sources) -> Iterator[GrammarError]:
+def _repeated_rows(sources: ParsedGrammar) -> Iterator[GrammarError]:
     tables: dict[str, list[Row]] = {}
     for name in sources.grammar.names("lexicon/*.tsv"):
         tables.setdefault(name.rpartition("/")[0], []).extend(sources.grammar.rows(name, ()))
@@ -60,7 +62,7 @@ def _repeated_rows(sources: Sources) -> Iterator[GrammarError]:
         yield from _repeats(sources, items)
 
 
-def _repeated_entries(sources: Sources) -> Iterator[GrammarError]:
+def _repeated_entries(sources: ParsedGrammar) -> Iterator[GrammarError]:
     for layer in LAYERS:
         entries = (
             ((name, *entry.line.text.split()), f"this entry of {name}", entry.line.path, entry.line.number)
@@ -71,7 +73,7 @@ def _repeated_entries(sources: Sources) -> Iterator[GrammarError]:
         yield from _repeats(sources, entries)
 
 
-def _unreachable(sources: Sources) -> Iterator[GrammarError]:
+def _unreachable(sources: ParsedGrammar) -> Iterator[GrammarError]:
     """A class counts as reached if any layer's start leads to it."""
     headers: dict[str, Line] = {}
     reached = {END}
@@ -85,7 +87,7 @@ def _unreachable(sources: Sources) -> Iterator[GrammarError]:
         yield headers[name].error(f"no entry leads to the class {name}")
 
 
-def _without_example(sources: Sources) -> Iterator[GrammarError]:
+def _without_example(sources: ParsedGrammar) -> Iterator[GrammarError]:
     cascade = sources.cascade
     rules: list[_Exemplified] = [*sources.error_rules, *cascade.constraints.rules]
     rules += [
@@ -97,7 +99,7 @@ def _without_example(sources: Sources) -> Iterator[GrammarError]:
     return (line.error(f"{name} has no example of what it does") for name, line in bare)
 
 
-def _idle_sounds(sources: Sources) -> Iterator[GrammarError]:
+def _idle_sounds(sources: ParsedGrammar) -> Iterator[GrammarError]:
     """The morphophonological rules that leave every word of every layer as it is."""
     morphology = sources.morphology
     rules = morphology.phonology.rules
@@ -114,7 +116,7 @@ def _idle_sounds(sources: Sources) -> Iterator[GrammarError]:
     return (rules[at].line.error(f"the rule {rules[at].name} never fires: it changes no word") for at in idle)
 
 
-def _idle_errors(sources: Sources) -> Iterator[GrammarError]:
+def _idle_errors(sources: ParsedGrammar) -> Iterator[GrammarError]:
     for rule in sources.error_rules:
         examples = [arrow(line) for wanted, line in rule.examples if wanted]
         pairs = [(standard.lower(), form.lower()) for standard, forms in examples for form in forms]
@@ -131,7 +133,7 @@ def _fired(pipeline: Pipeline, passages: Passages) -> set[tuple[str, int]]:
     return {(rule.path, rule.line) for rule in rules} | {(rule.path, rule.line) for rule in constraints}
 
 
-def unused_in(corpus: Corpus, pipeline: Pipeline, sources: Sources) -> list[GrammarError]:
+def unused_in(corpus: Corpus, pipeline: Pipeline, sources: ParsedGrammar) -> list[GrammarError]:
     """The user's cascade and constraint rules that fire nowhere in a corpus."""
     fired = set().union(*corpus.scan(partial(_fired, pipeline)))
     return [

@@ -25,7 +25,7 @@ from eustime_fst.grammar.compiler.symbols import LINK, OTHER
 from eustime_fst.grammar.sources import Row
 from eustime_fst.model import Reading
 from eustime_fst.pipeline.engine import Engine
-from eustime_fst.workbench.parsed_grammar import Sources
+from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 
 #: As in core/analyser/variant_search.pxd.
 LINK_COST = 5
@@ -86,7 +86,7 @@ def cheapest_slips(rules: Sequence[ErrorRule], standard: str, written: str) -> l
 
 
 class Deriver:
-    def __init__(self, sources: Sources, engine: Engine, lexicon: Path | None = None) -> None:
+    def __init__(self, sources: ParsedGrammar, engine: Engine, lexicon: Path | None = None) -> None:
         self.sources, self.engine, self.lexicon = sources, engine, lexicon
         self.morphology, self.symbols = sources.morphology, sources.morphology.symbols
         self._classes: dict[str, Lexicons] = {}

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from eustime_fst.core.text.batch import Batch
+from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.formats.writing import one_line
 from eustime_fst.model import Doc, Document, Reading
 from eustime_fst.pipeline import Pipeline
 from eustime_fst.workbench.alignment import aligned
 from eustime_fst.workbench.explaining.derivation import LINK_COST, Derivation, Deriver
 from eustime_fst.workbench.explaining.rejection import how_far
-from eustime_fst.workbench.parsed_grammar import Sources
+from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 
 Rows = Iterable[Sequence[str]]
 #: More letters than this that could come next say nothing.
@@ -27,7 +27,7 @@ def _section(title: str, rows: Rows, indent: int = 0) -> list[str]:
 class Explainer:
     def __init__(self, pipeline: Pipeline) -> None:
         self.pipeline, self.engine = pipeline, pipeline.engine
-        lexicon, sources = pipeline.settings.lexicon, Sources(pipeline.grammar)
+        lexicon, sources = pipeline.settings.lexicon, ParsedGrammar(pipeline.grammar)
         self.deriver = Deriver(sources, self.engine, Path(lexicon) if lexicon else None)
         self.place = sources.place
 
@@ -95,7 +95,7 @@ class Explainer:
 
     # A text.
 
-    def _readings(self, batch: Batch) -> Rows:
+    def _readings(self, batch: ChunkedBatch) -> Rows:
         removed: dict[int, list[Sequence[str]]] = {}
         for token, rule, readings in self.engine.tagger.trace(batch):
             source = f"{rule.name}  {self.place(rule.path, rule.line)}" if rule.path else rule.name
@@ -118,13 +118,13 @@ class Explainer:
         for unit in doc.mwus:
             yield " ".join(doc.text[start:end] for start, end in unit.spans), unit.lemma, unit.kind
 
-    def _chunks(self, batch: Batch, level: int) -> Rows:
+    def _chunks(self, batch: ChunkedBatch, level: int) -> Rows:
         for match in batch.matches(level):
             rule = self.pipeline.cascade.rules[match.rule]
             words = one_line(batch.texts[0][batch.start(match.start) : batch.end(match.end - 1)])
             yield words, rule.name, " ".join(rule.labels[1:]), self.place(rule.path, rule.line)
 
-    def _times(self, batch: Batch, doc: Doc) -> Iterator[list[str]]:
+    def _times(self, batch: ChunkedBatch, doc: Doc) -> Iterator[list[str]]:
         alone = Doc(doc.text, None, doc.dct)
         (steps,) = self.pipeline.timex.explain(batch, [alone])
         names = {timex.id: f"{timex.id} ({timex.value})" for timex in alone.timex}

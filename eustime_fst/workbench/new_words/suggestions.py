@@ -22,7 +22,7 @@ from eustime_fst.grammar.compiler.morphology.layers import STEM_COLUMNS
 from eustime_fst.grammar.compiler.symbols import read_tags
 from eustime_fst.grammar.sources import Row
 from eustime_fst.pipeline.engine import Engine
-from eustime_fst.workbench.parsed_grammar import Sources
+from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 
 #: How many letters the letter model looks back, and how many counts of evidence its shorter context weighs.
 ORDER, SMOOTHING = 4, 4.0
@@ -87,7 +87,7 @@ class LetterModel:
 
 
 class Suggester:
-    def __init__(self, sources: Sources, engine: Engine) -> None:
+    def __init__(self, sources: ParsedGrammar, engine: Engine) -> None:
         self.morphology, self.engine = sources.morphology, engine
         categories = self.morphology.paradigms.categories
         self.listed = {

@@ -15,7 +15,7 @@ from eustime_fst.grammar.compiler.morphology.lexc import Entry, Lexicons, flags_
 from eustime_fst.grammar.compiler.morphology.morphotactics import join
 from eustime_fst.grammar.compiler.morphology.phonology import Phonology
 from eustime_fst.grammar.compiler.morphology.stems import Paradigms
-from eustime_fst.grammar.compiler.regex import Expressions
+from eustime_fst.grammar.compiler.regex import RegexCompiler
 from eustime_fst.grammar.compiler.symbols import Symbols, read_tags
 from eustime_fst.grammar.sources import Grammar, Row
 
@@ -28,10 +28,10 @@ LAYERS = {
 STEM_COLUMNS = ("lemma", "category")
 
 
-class Morphology:
+class MorphologyCompiler:
     """The parsed sources that the layers share."""
 
-    def __init__(self, grammar: Grammar, expressions: Expressions) -> None:
+    def __init__(self, grammar: Grammar, expressions: RegexCompiler) -> None:
         self.grammar, self.symbols = grammar, Symbols()
         for tag in read_tags(grammar):
             self.symbols.declare(f"+{tag}")

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 
 from eustime_fst.core.fst.automaton import Automaton
-from eustime_fst.grammar.compiler.regex import WILDCARD, Expressions, Machine, expand
+from eustime_fst.grammar.compiler.regex import WILDCARD, Machine, RegexCompiler, expand
 from eustime_fst.grammar.compiler.rule_files import Block, Line, read_blocks
 from eustime_fst.grammar.compiler.symbols import BOUNDARY, Symbols
 from eustime_fst.grammar.sources import Grammar
@@ -29,7 +29,7 @@ class Rule:
 
 
 class Phonology:
-    def __init__(self, grammar: Grammar, symbols: Symbols, expressions: Expressions) -> None:
+    def __init__(self, grammar: Grammar, symbols: Symbols, expressions: RegexCompiler) -> None:
         self.symbols, self.expressions = symbols, expressions
         self.definitions: dict[str, str] = {}
         self.rules: list[Rule] = []

@@ -10,12 +10,12 @@ from pathlib import Path
 from eustime_fst.core.base import container
 from eustime_fst.errors import near_miss
 from eustime_fst.grammar import compiled_cascade
-from eustime_fst.grammar.compiler.regex import Expressions
+from eustime_fst.grammar.compiler.regex import RegexCompiler
 from eustime_fst.grammar.compiler.rule_files import Block, Line, read_blocks
-from eustime_fst.grammar.compiler.syntax.constraints import Constraints
+from eustime_fst.grammar.compiler.syntax.constraints import ConstraintCompiler
 from eustime_fst.grammar.compiler.syntax.int_tables import pack_rows
 from eustime_fst.grammar.compiler.syntax.patterns import ChunkTest, Compiled, Parser, Pattern, Symbol
-from eustime_fst.grammar.compiler.syntax.token_tests import ALL, Conditions
+from eustime_fst.grammar.compiler.syntax.token_tests import ALL, TokenTestCompiler
 from eustime_fst.grammar.compiler.syntax.units import UnitTables
 from eustime_fst.grammar.sources import Grammar
 
@@ -55,12 +55,12 @@ class Level:
     rules: list[Rule] = field(default_factory=list)
 
 
-class Cascade:
-    def __init__(self, grammar: Grammar, expressions: Expressions) -> None:
+class CascadeCompiler:
+    def __init__(self, grammar: Grammar, expressions: RegexCompiler) -> None:
         self.grammar = grammar
-        self.conditions = Conditions(grammar, expressions)
+        self.conditions = TokenTestCompiler(grammar, expressions)
         self.parser = Parser(self.conditions)
-        self.constraints = Constraints(grammar, self.conditions)
+        self.constraints = ConstraintCompiler(grammar, self.conditions)
         self.units = UnitTables(grammar, self.conditions)
         self.levels: dict[str, Level] = {}
         level, path = None, None

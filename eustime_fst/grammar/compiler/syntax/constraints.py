@@ -10,7 +10,7 @@ from pathlib import Path
 from eustime_fst.errors import near_miss
 from eustime_fst.grammar.compiler.rule_files import NAME, Block, Line, read_blocks
 from eustime_fst.grammar.compiler.syntax.int_tables import pack_rows
-from eustime_fst.grammar.compiler.syntax.token_tests import ALL, ANY, BODY, CHOSEN, Conditions
+from eustime_fst.grammar.compiler.syntax.token_tests import ALL, ANY, BODY, CHOSEN, TokenTestCompiler
 from eustime_fst.grammar.sources import Grammar
 
 SOURCES = "fst/disambiguation/*.rules"
@@ -63,8 +63,8 @@ class _Reader:
             raise self.line.error(f"{piece} is not expected here", self.offset)
 
 
-class Constraints:
-    def __init__(self, grammar: Grammar, conditions: Conditions) -> None:
+class ConstraintCompiler:
+    def __init__(self, grammar: Grammar, conditions: TokenTestCompiler) -> None:
         self.grammar, self.conditions = grammar, conditions
         self.definitions: dict[str, list[int]] = {}
         self.evidence: dict[int, int] = {}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from eustime_fst.errors import near_miss
 from eustime_fst.grammar.compiler.rule_files import NAME, Line
-from eustime_fst.grammar.compiler.syntax.token_tests import BODY, Conditions
+from eustime_fst.grammar.compiler.syntax.token_tests import BODY, TokenTestCompiler
 
 #: What an arc does beyond the three modes of a test, as in core/patterns/matcher.pxd.
 CHUNK, OPEN, CLOSE, START, END, TOUCHING = range(3, 9)
@@ -61,7 +61,7 @@ class Compiled(NamedTuple):
 
 
 class Parser:
-    def __init__(self, conditions: Conditions) -> None:
+    def __init__(self, conditions: TokenTestCompiler) -> None:
         self.conditions = conditions
         self.definitions: dict[str, Pattern] = {}
         #: Each label that a chunk test names, and where.

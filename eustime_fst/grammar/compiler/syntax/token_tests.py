@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from eustime_fst.errors import GrammarError, near_miss
-from eustime_fst.grammar.compiler.regex import Expressions, Machine
+from eustime_fst.grammar.compiler.regex import Machine, RegexCompiler
 from eustime_fst.grammar.compiler.rule_files import Line
 from eustime_fst.grammar.compiler.symbols import ROLES, TAG, read_tags
 from eustime_fst.grammar.compiler.syntax.int_tables import pack_rows
@@ -32,10 +32,10 @@ Atom = tuple[str, str]
 Test = tuple[tuple[frozenset[Atom], ...], frozenset[Atom]]
 
 
-class Conditions:
+class TokenTestCompiler:
     """Every test of a grammar, numbered. Equal tests share a number."""
 
-    def __init__(self, grammar: Grammar, expressions: Expressions) -> None:
+    def __init__(self, grammar: Grammar, expressions: RegexCompiler) -> None:
         self.expressions = expressions
         self.tags = read_tags(grammar)
         self.classes: dict[str, dict[str, str]] = {}
@@ -107,7 +107,7 @@ class Conditions:
         return "lemma", text.lower()
 
     def tables(self) -> tuple[dict[str, Any], dict[str, bytes]]:
-        """The header entries and sections that `Tests` reads."""
+        """The header entries and sections that `TokenTests` reads."""
         planes = 1 + max((len(wanted) for wanted, _ in self.tests), default=0)
         plane_size = 64 * (len(self.tests) // 64 + 1)
         clauses: dict[Atom, set[int]] = {}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from eustime_fst.errors import near_miss
 from eustime_fst.grammar.compiler.rule_files import Block, Line, read_blocks
-from eustime_fst.grammar.compiler.syntax.token_tests import BODY, Conditions
+from eustime_fst.grammar.compiler.syntax.token_tests import BODY, TokenTestCompiler
 from eustime_fst.grammar.sources import Grammar
 
 #: What a step does, as in core/patterns/unit_finder.pyx.
@@ -67,7 +67,7 @@ class Scheme:
 
 
 class Schemes:
-    def __init__(self, grammar: Grammar, conditions: Conditions) -> None:
+    def __init__(self, grammar: Grammar, conditions: TokenTestCompiler) -> None:
         self.conditions = conditions
         self.schemes: dict[str, Scheme] = {}
         self.definitions: dict[str, tuple[int, ...]] = {}

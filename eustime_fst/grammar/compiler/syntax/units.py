@@ -12,7 +12,7 @@ from typing import NamedTuple
 from eustime_fst.errors import near_miss
 from eustime_fst.grammar.compiler.rule_files import Line
 from eustime_fst.grammar.compiler.syntax.int_tables import pack_rows
-from eustime_fst.grammar.compiler.syntax.token_tests import Conditions
+from eustime_fst.grammar.compiler.syntax.token_tests import TokenTestCompiler
 from eustime_fst.grammar.compiler.syntax.unit_schemes import (
     AS_SCHEME,
     CHOICE,
@@ -46,7 +46,7 @@ class Unit(NamedTuple):
 
 
 class UnitTables:
-    def __init__(self, grammar: Grammar, conditions: Conditions) -> None:
+    def __init__(self, grammar: Grammar, conditions: TokenTestCompiler) -> None:
         self.grammar = grammar
         self.schemes = Schemes(grammar, conditions)
         #: Kind, category, and whether a chunk's lemma keeps its capitals.

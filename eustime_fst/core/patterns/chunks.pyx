@@ -1,0 +1,104 @@
+"""The cascade's chunks in a batch, as Python sees them. A level runs when its chunks are first asked for."""
+
+from libc.stdint cimport int32_t
+
+from eustime_fst.core.analyser.word_cache cimport WordCache
+from eustime_fst.core.patterns.matcher cimport ALL, CHUNK, OPEN, Chunk, Mark, Matcher, Patterns, passes
+from eustime_fst.core.text.batch cimport Batch
+
+
+cdef class Match:
+    cdef readonly int32_t rule, start, end
+    cdef ChunkedBatch batch
+    cdef int32_t first_mark, mark_count
+
+    @property
+    def captures(self):
+        cdef const Mark* marks = <const Mark*>self.batch.matcher.marks.data + self.first_mark
+        cdef const Chunk* chunks = <const Chunk*>self.batch.matcher.chunks.data
+        cdef int32_t at, ahead, depth, only
+        found = []
+        for at in range(self.mark_count):
+            if marks[at].action != OPEN:
+                continue
+            depth, only = 0, -1
+            for ahead in range(at, self.mark_count):
+                if marks[ahead].action != CHUNK:
+                    depth += 1 if marks[ahead].action == OPEN else -1
+                elif marks[ahead].place == marks[at].place:
+                    only = marks[ahead].what
+                if depth == 0:
+                    break
+            if marks[ahead].place > marks[at].place:
+                chunk = self.batch.match(only) if only >= 0 and chunks[only].end == marks[ahead].place else None
+                found.append((self.batch.matcher.patterns.captures[marks[at].what], marks[at].place, marks[ahead].place, chunk))
+        return found
+
+    @property
+    def parts(self):
+        cdef const Mark* marks = <const Mark*>self.batch.matcher.marks.data + self.first_mark
+        return [self.batch.match(marks[at].what) for at in range(self.mark_count) if marks[at].action == CHUNK]
+
+    def rules(self):
+        cdef list found = []
+        self.batch.list_rules(self.rule, self.first_mark, self.mark_count, found)
+        return tuple(found)
+
+    def __repr__(self):
+        return f"Match(rule={self.rule}, start={self.start}, end={self.end})"
+
+
+cdef class ChunkedBatch(Batch):
+    def __init__(self, WordCache word_cache not None, Patterns patterns not None, list texts not None, list given=None):
+        if self.matcher is not None or patterns.tests is not word_cache.layers.tests:
+            raise ValueError("a batch is made once, from the parts of one grammar")
+        self.matcher = Matcher(patterns)
+        Batch.__init__(self, word_cache, texts, given)
+        self.matcher.tokens, self.matcher.sentences = self.tokens, self.sentences
+        self.matcher.sentence_count = self.sentence_count
+
+    def passes(self, Py_ssize_t token, Py_ssize_t test):
+        if not 0 <= test >> 2 < self.word_cache.layers.tests.test_count:
+            raise IndexError("no such test")
+        return passes(self.token(token), min(test & 3, ALL), test >> 2)
+
+    cdef int list_rules(self, int32_t rule, int32_t first_mark, int32_t mark_count, list found) except -1:
+        cdef const Mark* marks = <const Mark*>self.matcher.marks.data + first_mark
+        cdef const Chunk* chunk
+        cdef int32_t at
+        found.append(rule)
+        for at in range(mark_count):
+            if marks[at].action == CHUNK:
+                chunk = <const Chunk*>self.matcher.chunks.data + marks[at].what
+                self.list_rules(chunk.rule, chunk.first_mark, chunk.mark_count, found)
+        return 0
+
+    cdef object match(self, int32_t number):
+        cdef const Chunk* chunk = <const Chunk*>self.matcher.chunks.data + number
+        cdef Match match = Match.__new__(Match)
+        match.rule, match.start, match.end = chunk.rule, chunk.start, chunk.end
+        match.batch, match.first_mark, match.mark_count = self, chunk.first_mark, chunk.mark_count
+        return match
+
+    def matches(self, int32_t level, int32_t sentence=-1):
+        if not 0 <= level < self.matcher.patterns.levels.count or sentence >= self.sentence_count:
+            raise IndexError("no such level or sentence")
+        cdef int32_t first = max(sentence, 0), last = self.sentence_count if sentence < 0 else sentence + 1
+        cdef const int32_t* levels = self.matcher.patterns.tests.rule_levels.values
+        cdef int32_t number, at, link
+        cdef Py_ssize_t place
+        cdef const Chunk* chunk
+        with nogil:
+            for number in range(first, last):
+                self.matcher.run_level(level, number)
+        found = []
+        for number in range(first, last):
+            if self.sentences[number].found >> level & 1:
+                for at in range(self.sentences[number].start, self.sentences[number].end):
+                    link, place = self.tokens[at].opens, len(found)
+                    while link:
+                        chunk = <const Chunk*>self.matcher.chunks.data + link - 1
+                        if levels[chunk.rule] == level:
+                            found.insert(place, self.match(link - 1))
+                        link = chunk.next_opening
+        return found

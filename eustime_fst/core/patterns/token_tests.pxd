@@ -1,0 +1,33 @@
+from libc.stdint cimport int32_t, uint64_t
+
+from eustime_fst.core.analyser.reading_kinds cimport PROPERTY_COUNT, Kind, KindTester
+from eustime_fst.core.base.int_tables cimport Rows
+from eustime_fst.core.base.memory cimport Arena, Table, Text
+
+
+cdef struct Value:  # of a UD feature; feature 0 is the part of speech
+    Text text       # "Case=Ine" or "NOUN"; empty removes the feature
+    int32_t feature
+    int32_t atom
+
+
+cdef class TokenTests(KindTester):
+    cdef object sections
+    cdef Arena arena
+    cdef readonly int32_t rule_count
+    cdef size_t rule_words, planes
+    cdef Value* values
+    cdef int32_t feature_count
+    cdef Table lemmas, forms
+    cdef int32_t properties[PROPERTY_COUNT]
+    cdef Rows atoms, mapping, ranges, shapes, columns, openers, rule_levels
+    cdef uint64_t* blank
+    cdef uint64_t* opening
+
+    cdef Text text(self, str text) except *
+    cdef int32_t atom(self, int32_t atom) except -1
+    cdef int32_t shape_atom(self, Text lemma) noexcept nogil
+    cdef int32_t number_atom(self, Text lemma) noexcept nogil
+    cdef void add_atom(self, uint64_t* planes, int32_t atom) noexcept nogil
+    cdef void evaluate(self, const uint64_t* planes, uint64_t* passes) noexcept nogil
+    cdef int map_to_ud(self, Kind* kind, uint64_t* planes, Arena* arena) except -1 nogil
