@@ -9,7 +9,7 @@ import click
 import eustime_fst
 from bench import growth, limits, peers, report, stages, texts
 from bench.measure import Bench, Result
-from eustime_fst.decoding import read_text
+from eustime_fst.decoding.charsets import read_text
 
 SECTIONS: dict[str, Callable[[Bench], Iterator[Result]]] = {
     "start-up": limits.start_up,

@@ -11,10 +11,11 @@ from contextlib import contextmanager
 
 import eustime_fst
 from bench.measure import Bench, Result
-from eustime_fst import Doc, Pipeline, formats
+from eustime_fst import Doc, Pipeline
 from eustime_fst.core.analyser.word_cache import LAYERS, WordCache
 from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.core.patterns.unit_results import find_mwus
+from eustime_fst.formats import registry
 from eustime_fst.formats.reading import Entry
 from eustime_fst.model import DEFAULT_LAYERS
 
@@ -76,9 +77,9 @@ def _layers(pipeline: Pipeline, words: list[str], clock: Clock) -> None:
 def _writers(bench: Bench, lines: list[str], clock: Clock) -> None:
     documents = [Entry(line, number, "2024-03-13", "") for number, line in enumerate(lines[:WRITER_LINES])]
     words = sum(len(document.text.split()) for document in documents)
-    for name in formats.WRITERS:
+    for name in registry.WRITERS:
         try:
-            kind = formats.writer(name)
+            kind = registry.writer(name)
             pipeline = eustime_fst.load(grammar=bench.grammar, layers=(*DEFAULT_LAYERS, *kind.implies))
             writer, docs = kind(pipeline.layers), pipeline.annotate_in_place(documents)
             output = writer.open(io.BytesIO())

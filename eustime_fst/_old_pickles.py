@@ -6,7 +6,8 @@ import sys
 from types import ModuleType
 
 from eustime_fst.model import Document, Token
-from eustime_fst.pipeline.blocks import Annotate, merge_tokens
+from eustime_fst.pipeline.blocks import Annotate
+from eustime_fst.pipeline.joining import merge_tokens
 
 
 def _tokens_again(annotate: Annotate, document: Document) -> list[Token]:

@@ -224,9 +224,3 @@ class Doc:
         for layer in self.layers:
             record[layer] = [item.to_dict() for item in getattr(self, layer)]
         return record
-
-    def _repr_html_(self) -> str:
-        """How a notebook shows the document."""
-        from eustime_fst.formats.html import notebook_frame
-
-        return notebook_frame(self)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -42,5 +43,21 @@ def parse_layers(layers: str | Iterable[str] | None) -> tuple[str, ...]:
     }
     for name in sorted(names - {"all", *LAYERS}):
         hint = near_miss(name, LAYERS) or f"; use {', '.join(LAYERS)} or all"
-        raise ValueError(f"there is no layer {name}{hint}")
+        raise ValueError(f"unknown layer {name!r}{hint}")
     return tuple(layer for layer in LAYERS if layer in names or "all" in names)
+
+
+def make_settings(
+    lexicon: str | os.PathLike[str] | None = None,
+    grammar: str | os.PathLike[str] | None = None,
+    layers: str | Iterable[str] | None = None,
+    prefer: str | None = None,
+    genre: str | None = None,
+    tagger: str | None = None,
+    weights: str | os.PathLike[str] | None = None,
+) -> Settings:
+    """With absolute paths, so that a pickled pipeline opens from any working directory."""
+    words, folder, model = (
+        None if path is None else os.path.abspath(path) for path in (lexicon, grammar, weights)
+    )
+    return Settings(words, folder, parse_layers(layers), prefer, genre, tagger, model)

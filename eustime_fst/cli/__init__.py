@@ -1,4 +1,7 @@
-"""The `eustime` command. Each subcommand is the `command` of a module here, imported when it is used."""
+"""The `eustime` command. Each subcommand is the `command` of a module here, imported when it is used.
+
+A command parses its arguments and calls the library. It may import every other folder.
+"""
 
 from __future__ import annotations
 

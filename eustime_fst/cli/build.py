@@ -4,10 +4,7 @@ import time
 
 import click
 
-from eustime_fst.grammar.sources import Grammar
-from eustime_fst.grammar.store import STAGES, Store
-from eustime_fst.pipeline import load
-from eustime_fst.pipeline.workers import cores, ordered_map
+from eustime_fst.workbench import folders
 
 
 @click.command("build")
@@ -20,10 +17,6 @@ def command(folder: str | None) -> None:
       eustime build my-grammar
     """
     start = time.perf_counter()
-    store = Store(Grammar(folder))
-    stale = [stage for stage in STAGES if not store.is_compiled(stage)]
-    list(ordered_map(store.path, stale, cores()))
-    # The layers above the core read their own tables and `do` lines, and report mistakes in them.
-    load(grammar=folder, layers="all")("")
+    stale = folders.build(folder)
     done = f"compiled {', '.join(stale)} in {time.perf_counter() - start:.1f} s"
     click.echo(f"eustime: {done if stale else 'everything is up to date'}", err=True)

@@ -4,8 +4,6 @@ from functools import partial
 
 import click
 
-from eustime_fst.pipeline import load
-
 
 @click.command("check")
 @click.argument("folder", metavar="[DIR]", required=False, type=click.Path(exists=True, file_okay=False))
@@ -28,26 +26,11 @@ def command(folder: str | None, corpus: tuple[str, ...], strict: bool) -> int:
     from eustime_fst.corpus.scanning import Corpus
     from eustime_fst.corpus.sources import find_sources
     from eustime_fst.formats.reading import ReadOptions
-    from eustime_fst.workbench.checking.examples import run_examples
-    from eustime_fst.workbench.checking.warnings import review, unused_in
-    from eustime_fst.workbench.parsed_grammar import ParsedGrammar
+    from eustime_fst.workbench.checking.report import check
 
-    pipeline = load(grammar=folder, layers="all")
-    sources = ParsedGrammar(pipeline.grammar)
-    results = list(run_examples(pipeline))
-    failed = [result for result in results if result.fault]
-    if not all(sources.is_own(result.line.path) for result in failed):
-        # A shipped example is the user's concern only if their files are what breaks it.
-        broken = {result.line for result in run_examples(load(layers="all")) if result.fault}
-        results = [result for result in results if result.line not in broken]
-        failed = [result for result in failed if result.line not in broken]
-    for line, fault in failed:
-        click.echo(line.error(f"{line.text}: {fault}"))
     texts = Corpus(find_sources(corpus), None, ReadOptions(), partial(click.echo, err=True))
-    warnings = review(sources) + (unused_in(texts, pipeline, sources) if corpus else [])
-    for warning in warnings:
-        click.echo(f"{warning.path}:{warning.line}: warning: {warning.cause}")
-    own = sum(sources.is_own(result.line.path) for result in results if not result.fault)
-    held = f"{len(results) - len(failed)} examples hold" + (f" ({own} of yours)" if folder else "")
-    click.echo(f"{held}, {len(failed)} fail; {len(warnings)} warning{'s' * (len(warnings) != 1)}", err=True)
-    return 1 if failed or texts.problems or (strict and warnings) else 0
+    report = check(folder, texts if corpus else None)
+    for line in report.lines():
+        click.echo(line)
+    click.echo(report.summary(), err=True)
+    return 1 if report.failures or texts.problems or (strict and report.warnings) else 0

@@ -4,8 +4,8 @@ from typing import Any
 
 import click
 
-from eustime_fst.cli.inputs import document_date, load_pipeline, pipeline_options
-from eustime_fst.cli.words import output_option, write_lines
+from eustime_fst.cli.options import document_date, load_pipeline, output_option, pipeline_options
+from eustime_fst.corpus.output_files import write_lines
 from eustime_fst.formats.reading import without_surrogates
 
 

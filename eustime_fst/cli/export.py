@@ -4,10 +4,10 @@ import sys
 
 import click
 
-from eustime_fst.cli.options import grammar_option
-from eustime_fst.cli.words import open_output, output_option
+from eustime_fst.cli.options import grammar_option, output_option
 from eustime_fst.core.analyser.word_cache import LAYERS
 from eustime_fst.core.fst.net import Net
+from eustime_fst.corpus.output_files import open_output
 from eustime_fst.grammar.sources import Grammar
 from eustime_fst.grammar.store import Store, announce
 

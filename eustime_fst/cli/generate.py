@@ -2,8 +2,9 @@ from __future__ import annotations
 
 import click
 
-from eustime_fst.cli.options import grammar_options
-from eustime_fst.cli.words import answer, output_option
+from eustime_fst.cli.options import grammar_options, output_option
+from eustime_fst.corpus.word_lists import answer
+from eustime_fst.formats.word_readings import lookup_entry
 from eustime_fst.pipeline import load
 
 
@@ -19,8 +20,4 @@ def command(analyses: tuple[str, ...], output: str | None, lexicon: str | None, 
       eustime generate etxe+IZE+ARR+NUMS+MUGM+ABL
     """
     pipeline = load(lexicon, grammar)
-
-    def entry(analysis: str) -> str:
-        return "".join(f"{analysis}\t{form}\n" for form in pipeline.generate(analysis) or ["+?"]) + "\n"
-
-    answer(analyses, output, entry)
+    answer(analyses, output, lambda analysis: lookup_entry(analysis, pipeline.generate(analysis)))

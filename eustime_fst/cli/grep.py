@@ -1,22 +1,16 @@
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
-from itertools import chain
+from collections.abc import Iterable
 from typing import Any
 from unicodedata import normalize
 
 import click
 
-from eustime_fst.cli.inputs import Inputs, input_options, jobs_option, pipeline_options, settings
-from eustime_fst.cli.words import output_option, write_lines
-from eustime_fst.workbench.search import KEYS, Hit, Query, Search
-
-
-def _concordance(hits: Iterable[Hit], width: int, colour: bool) -> Iterator[str]:
-    for source, left, match, right in hits:
-        middle = f"\x1b[1;36m{match}\x1b[0m" if colour else f"[{match}]"
-        yield f"{left:>{width}} {middle} {right.ljust(2 * width - len(match) - width // 2)}  {source}"
+from eustime_fst.cli.inputs import Inputs, input_options, jobs_option
+from eustime_fst.cli.options import output_option, pipeline_options, settings
+from eustime_fst.corpus.output_files import write_lines
+from eustime_fst.workbench import concordance
+from eustime_fst.workbench.search import KEYS, Query, Search
 
 
 @click.command("grep")
@@ -51,13 +45,10 @@ def command(pattern: str, count: bool, width: int, to: str | None, **given: Any)
     search, corpus = Search(settings(given), query, width), inputs.corpus()
     lines: Iterable[str]
     if count:
-        total = Counter[str]()
-        for counts in corpus.scan(search.counts):
-            total.update(counts)
-        lines = (f"{times}\t{key}" for key, times in sorted(total.items(), key=lambda row: (-row[1], row[0])))
+        lines = concordance.frequency_list(search, corpus)
     elif to == "pretty" or (to is None and inputs.on_screen):
-        lines = _concordance(chain.from_iterable(corpus.scan(search.hits)), width, inputs.colour)
+        lines = concordance.aligned(concordance.hits(search, corpus), width, inputs.colour)
     else:
-        lines = map("\t".join, chain.from_iterable(corpus.scan(search.hits)))
+        lines = map("\t".join, concordance.hits(search, corpus))
     write_lines(lines, inputs.output)
     return 1 if corpus.problems else 0

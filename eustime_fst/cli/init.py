@@ -1,13 +1,11 @@
 from __future__ import annotations
 
-import shutil
 from pathlib import Path
 
 import click
 
-from eustime_fst.errors import EustimeError
-from eustime_fst.grammar.sources import PACKAGE
 from eustime_fst.grammar.store import announce
+from eustime_fst.workbench import folders
 
 
 @click.command("init")
@@ -19,13 +17,6 @@ def command(folder: Path) -> None:
     Example:
       eustime init my-grammar
     """
-    starter = PACKAGE / "workbench" / "starter"
-    names = sorted(path.relative_to(starter) for path in starter.rglob("*") if path.is_file())
-    for name in names:
-        if (folder / name).exists():
-            raise EustimeError("already exists, so nothing was written", folder / name)
-    for name in names:
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(starter / name, folder / name)
-        click.echo(folder / name)
+    for path in folders.start(folder):
+        click.echo(path)
     announce(f"edit these files, then run: eustime check {folder}")

@@ -1,35 +1,25 @@
-"""What the commands that read documents share: their options, and the run from input to output."""
+"""The options that say which documents to read."""
 
 from __future__ import annotations
 
-import gc
 import os
-import signal
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from eustime_fst import formats
-from eustime_fst.cli.options import Function, grammar_options
-from eustime_fst.corpus.run import Plan, run
+from eustime_fst.cli.options import Given, document_date, refuse_overwriting, together
 from eustime_fst.corpus.sources import find_sources, identity
 from eustime_fst.errors import InputError
+from eustime_fst.formats import registry
 from eustime_fst.formats.reading import ARGUMENT, ReadOptions, Source
-from eustime_fst.model import DEFAULT_LAYERS
-from eustime_fst.pipeline import Pipeline
-from eustime_fst.pipeline.document_dates import DATE_ORDERS, parse_dct
+from eustime_fst.pipeline.document_dates import DATE_ORDERS
 from eustime_fst.pipeline.workers import cores
-from eustime_fst.settings import CHOICES, Settings
 
 if TYPE_CHECKING:
     from eustime_fst.corpus.scanning import Corpus
-    from eustime_fst.formats.writing import BaseWriter
-
-#: A command's options by name.
-Given = Mapping[str, Any]
 
 
 def _encoding(context: click.Context, parameter: click.Parameter, value: str | None) -> str | None:
@@ -40,81 +30,30 @@ def _encoding(context: click.Context, parameter: click.Parameter, value: str | N
     return value
 
 
-def document_date(value: str | None, order: str | None = None) -> str | None:
-    if value is None:
-        return None
-    from datetime import date
-
-    try:
-        return parse_dct(date.today() if value.strip().lower() == "today" else value, order)
-    except InputError as error:
-        raise click.BadParameter(error.cause, param_hint="'--dct'") from None
-
-
-def _together(*options: Callable[[Function], Function]) -> Callable[[Function], Function]:
-    def add(function: Function) -> Function:
-        for option in reversed(options):
-            function = option(function)
-        return function
-
-    return add
-
-
-_option = click.option
-dct_option = _option(
+dct_option = click.option(
     "--dct", metavar="DATE", help="The date of documents without their own: 2024-03-13, or today."
 )
-jobs_option = _option(
+jobs_option = click.option(
     "-j", "--jobs", type=click.IntRange(0), default=1, metavar="N", help="Cores to use; 0 for all."
 )
-input_options: Callable[[Any], Any] = _together(
+input_options: Callable[[Any], Any] = together(
     click.argument("paths", nargs=-1, metavar="[PATH]...", type=click.Path(readable=False)),
-    _option("--text", help="Read this string instead of files."),
+    click.option("--text", help="Read this string instead of files."),
     dct_option,
-    _option(
+    click.option(
         "--dct-from", type=click.Choice(["name", "first-line"]), help="Take each file's date from there."
     ),
-    _option("--date-order", type=click.Choice(DATE_ORDERS), help="How to read 03/04/2024."),
-    _option("--from", "source", type=click.Choice(formats.READERS), help="Default: by extension, else text."),
-    _option(
+    click.option("--date-order", type=click.Choice(DATE_ORDERS), help="How to read 03/04/2024."),
+    click.option(
+        "--from", "source", type=click.Choice(registry.READERS), help="Default: by extension, else text."
+    ),
+    click.option(
         "--encoding", metavar="NAME", callback=_encoding, help="The input's encoding. Default: detected."
     ),
-    _option("--text-column", default="text", metavar="NAME", help="The column or key of the text."),
-    _option("--id-column", metavar="NAME", help="The column or key of the id. Default: id."),
-    _option("--dct-column", metavar="NAME", help="The column or key of the date. Default: dct."),
+    click.option("--text-column", default="text", metavar="NAME", help="The column or key of the text."),
+    click.option("--id-column", metavar="NAME", help="The column or key of the id. Default: id."),
+    click.option("--dct-column", metavar="NAME", help="The column or key of the date. Default: dct."),
 )
-run_options: Callable[[Any], Any] = _together(
-    jobs_option,
-    _option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster."),
-    _option(
-        "--progress/--quiet",
-        default=None,
-        help="Show or hide the progress bar and the summary. Default: shown on a terminal or with -o.",
-    ),
-)
-pipeline_options: Callable[[Any], Any] = _together(
-    grammar_options,
-    _option(
-        "--prefer",
-        type=click.Choice(CHOICES["prefer"]),
-        help="What places a bare weekday or month before or after the document's date.",
-    ),
-    _option("--genre", type=click.Choice(CHOICES["genre"]), help="What relative dates count from."),
-    _option("--tagger", type=click.Choice(CHOICES["tagger"]), help="What chooses among a word's readings."),
-    _option("--weights", type=click.Path(exists=True, dir_okay=False), help="Your own tagger model."),
-)
-
-
-def settings(given: Given, layers: tuple[str, ...] = DEFAULT_LAYERS) -> Settings:
-    """What `pipeline_options` say. The paths are absolute, for workers in other folders."""
-    paths = {
-        name: given.get(name) and os.path.abspath(given[name]) for name in ("lexicon", "grammar", "weights")
-    }
-    return Settings(layers=layers, **paths, **{name: given.get(name) for name in CHOICES})
-
-
-def load_pipeline(given: Given, layers: tuple[str, ...] = DEFAULT_LAYERS) -> Pipeline:
-    return Pipeline(settings(given, layers))
 
 
 class Inputs:
@@ -141,42 +80,6 @@ class Inputs:
         report, jobs = partial(click.echo, err=True), self.given.get("jobs", 1) or cores()
         return Corpus(self.sources, self.given["source"], self.options, report, jobs)
 
-    def plan(self, writer: BaseWriter) -> Plan:
-        """The run that `run_options` ask for."""
-        given, beside = self.given, sys.stderr.isatty() and not self.on_screen
-        shown = given["progress"]
-        if shown is None:
-            shown = self.output is not None or (beside and given["text"] is None)
-        return Plan(
-            self.sources,
-            given["source"],
-            self.options,
-            writer,
-            self.output,
-            jobs=given["jobs"] or cores(),
-            scheduler=given["scheduler"],
-            bar=shown and beside,
-            summary=shown,
-        )
-
-
-def carry_out(plan: Plan, given: Given) -> None:
-    pipeline = load_pipeline(given, plan.writer.layers)
-    # A batch makes thousands of objects and no cycles; at the usual threshold the collector would thrash.
-    gc.freeze()
-    gc.set_threshold(100_000)
-    # Being told to stop cleans up as Ctrl-C does.
-    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
-    try:
-        totals = run(pipeline, plan)
-    except KeyboardInterrupt:
-        if plan.output is not None:
-            outcome = "finish it with --resume" if plan.sharded else "nothing was written"
-            click.echo(f"{plan.output}: interrupted; {outcome}", err=True)
-        raise click.exceptions.Exit(130) from None
-    if totals.problems:
-        raise click.exceptions.Exit(1)
-
 
 def _sources(
     paths: tuple[str, ...], text: str | None, output: str | None, others: list[str | None]
@@ -192,10 +95,8 @@ def _sources(
     target = identity(1 if output is None else output)
     # What lies in an input folder only because this run writes it there is not input.
     sources = find_sources(paths, [target] if output is None or os.path.isdir(output) else [])
-    if target is not None:
-        files = [source.name for source in sources if isinstance(source, Source) and source.is_file]
-        if any(identity(0 if path == "-" else path) == target for path in (*paths, *files, *others) if path):
-            raise click.UsageError(f"{output or 'the output'} is also an input; write somewhere else")
+    files = [source.name for source in sources if isinstance(source, Source) and source.is_file]
+    refuse_overwriting(output, [*(0 if path == "-" else path for path in paths), *files, *others])
     if text is not None:
         sources.append(Source(ARGUMENT, data=os.fsencode(text)))
     return sources

@@ -1,38 +1,37 @@
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
-from eustime_fst.cli.inputs import Given, Inputs, input_options, jobs_option, load_pipeline
-from eustime_fst.cli.options import Function, grammar_options
-from eustime_fst.cli.words import output_option, write_lines
-from eustime_fst.corpus.sources import identity
+from eustime_fst.cli.inputs import Inputs, input_options, jobs_option
+from eustime_fst.cli.options import (
+    Function,
+    Given,
+    grammar_options,
+    load_pipeline,
+    output_option,
+    refuse_overwriting,
+)
+from eustime_fst.corpus.output_files import write_lines
 from eustime_fst.grammar.store import announce
 from eustime_fst.pipeline import Pipeline
-
-if TYPE_CHECKING:
-    from eustime_fst.workbench.new_words.suggestions import Suggester, Suggestion
-
-#: How many of a lemma's forms a row of `suggest` shows.
-SHOWN = 6
+from eustime_fst.workbench.new_words import tables
+from eustime_fst.workbench.new_words.hunspell import import_hunspell
+from eustime_fst.workbench.new_words.missing import survey
+from eustime_fst.workbench.new_words.suggestions import Suggester, Suggestion
+from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 
 
 def _tools(given: Given) -> tuple[Pipeline, Suggester]:
-    from eustime_fst.workbench.new_words.suggestions import Suggester
-    from eustime_fst.workbench.parsed_grammar import ParsedGrammar
-
     pipeline = load_pipeline({**given, "tagger": "rules"})
     return pipeline, Suggester(ParsedGrammar(pipeline.grammar), pipeline.engine)
 
 
 def _survey(inputs: Inputs, least: int) -> tuple[Suggester, list[Suggestion], int]:
     """The lemmas whose forms occur at least so often, and the exit status."""
-    from eustime_fst.workbench.new_words.missing import survey
-
     (pipeline, suggester), corpus = _tools(inputs.given), inputs.corpus()
     words, unknown, foreign, found = survey(pipeline, suggester, corpus, inputs.given["foreign"])
     if corpus.problems and not words:
@@ -44,11 +43,6 @@ def _survey(inputs: Inputs, least: int) -> tuple[Suggester, list[Suggestion], in
             f"{foreign:,} of them are left out, in sentences of mostly unknown words; --foreign keeps them"
         )
     return suggester, [row for row in found if row.total >= least], int(corpus.problems > 0)
-
-
-def _table(header: str, rows: Iterable[Iterable[object]]) -> Iterator[str]:
-    yield header.replace(" ", "\t")
-    yield from ("\t".join(map(str, row)) for row in rows)
 
 
 def _least(default: int) -> Callable[[Function], Function]:
@@ -87,8 +81,7 @@ def missing(least: int, **given: Any) -> int:
     """
     inputs = Inputs(given)
     _, found, status = _survey(inputs, least)
-    rows = ((r.total, r.lemma, r.category, " ".join(f"{f}:{n}" for f, n in r.forms.items())) for r in found)
-    write_lines(_table("count lemma category forms", rows), inputs.output)
+    write_lines(tables.missing(found), inputs.output)
     return status
 
 
@@ -108,12 +101,7 @@ def suggest(least: int, **given: Any) -> int:
     """
     inputs = Inputs(given)
     suggester, found, status = _survey(inputs, least)
-    found = [
-        row for row in found if row[:2] not in suggester.listed and (row.is_attested or given["foreign"])
-    ]
-    found = suggester.with_paradigms(found)
-    rows = ((r.lemma, r.category, r.paradigm, r.total, " ".join(islice(r.forms, SHOWN))) for r in found)
-    write_lines(_table("lemma category paradigm count forms", rows), inputs.output)
+    write_lines(tables.suggested(found, suggester, given["foreign"]), inputs.output)
     return status
 
 
@@ -133,11 +121,10 @@ def import_(hunspell: Path, output: str | None, **given: Any) -> None:
     Example:
       eustime lexicon import --hunspell my-words.dic -o words.tsv
     """
-    from eustime_fst.workbench.new_words.hunspell import import_hunspell
-
-    read = [hunspell.with_suffix(".dic"), hunspell.with_suffix(".aff"), given["lexicon"]]
-    if output and identity(output) in {identity(str(path)) for path in read if path} - {None}:
-        raise click.UsageError(f"{output} is also an input; write somewhere else")
+    if output:
+        refuse_overwriting(
+            output, [given["lexicon"], *(str(hunspell.with_suffix(end)) for end in (".dic", ".aff"))]
+        )
     found, entries = import_hunspell(hunspell, _tools(given)[1])
-    write_lines(_table("lemma category paradigm", ((r.lemma, r.category, r.paradigm) for r in found)), output)
+    write_lines(tables.imported(found), output)
     announce(f"{entries:,} entries gave {len(found):,} new lemmas")

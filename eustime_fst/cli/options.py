@@ -1,24 +1,84 @@
-"""Options that several commands share."""
+"""The options that several commands share, and what they say."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
 import click
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+from eustime_fst.corpus.sources import is_among
+from eustime_fst.errors import InputError
+from eustime_fst.model import DEFAULT_LAYERS
+from eustime_fst.pipeline import Pipeline
+from eustime_fst.pipeline.document_dates import parse_dct
+from eustime_fst.settings import CHOICES, Settings, make_settings
 
+Function = TypeVar("Function", bound=Callable[..., Any])
+#: A command's options by name.
+Given = Mapping[str, Any]
+
+
+def together(*options: Callable[[Function], Function]) -> Callable[[Function], Function]:
+    def add(function: Function) -> Function:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return add
+
+
+output_option = click.option(
+    "-o", "--output", type=click.Path(dir_okay=False), help="Write here instead of standard output."
+)
 grammar_option = click.option(
     "--grammar", type=click.Path(exists=True, file_okay=False), help="Your own grammar folder."
 )
-
-
-def grammar_options(function: Function) -> Function:
-    """Add --lexicon and --grammar, the arguments of `load` of the same names."""
-    lexicon = click.option(
+grammar_options: Callable[[Any], Any] = together(
+    click.option(
         "--lexicon",
         type=click.Path(exists=True, dir_okay=False),
         help="Your own words: a table with the columns lemma and category.",
-    )
-    return lexicon(grammar_option(function))
+    ),
+    grammar_option,
+)
+pipeline_options: Callable[[Any], Any] = together(
+    grammar_options,
+    click.option(
+        "--prefer",
+        type=click.Choice(CHOICES["prefer"]),
+        help="What places a bare weekday or month before or after the document's date.",
+    ),
+    click.option("--genre", type=click.Choice(CHOICES["genre"]), help="What relative dates count from."),
+    click.option(
+        "--tagger", type=click.Choice(CHOICES["tagger"]), help="What chooses among a word's readings."
+    ),
+    click.option("--weights", type=click.Path(exists=True, dir_okay=False), help="Your own tagger model."),
+)
+
+
+def settings(given: Given, layers: Iterable[str] = DEFAULT_LAYERS) -> Settings:
+    """What `pipeline_options` say."""
+    names = ("lexicon", "grammar", "weights", *CHOICES)
+    return make_settings(layers=layers, **{name: given.get(name) for name in names})
+
+
+def load_pipeline(given: Given, layers: Iterable[str] = DEFAULT_LAYERS) -> Pipeline:
+    return Pipeline(settings(given, layers))
+
+
+def document_date(value: str | None, order: str | None = None) -> str | None:
+    if value is None:
+        return None
+    from datetime import date
+
+    try:
+        return parse_dct(date.today() if value.strip().lower() == "today" else value, order)
+    except InputError as error:
+        raise click.BadParameter(error.cause, param_hint="'--dct'") from None
+
+
+def refuse_overwriting(output: str | None, inputs: Iterable[str | int | None]) -> None:
+    """None is standard output."""
+    if is_among(1 if output is None else output, inputs):
+        raise click.UsageError(f"{output or 'the output'} is also an input; write somewhere else")

@@ -4,8 +4,8 @@ from unicodedata import normalize
 
 import click
 
-from eustime_fst.cli.options import grammar_options
-from eustime_fst.cli.words import output_option, write_lines
+from eustime_fst.cli.options import grammar_options, output_option
+from eustime_fst.corpus.output_files import write_lines
 from eustime_fst.grammar.store import announce
 from eustime_fst.pipeline import load
 
@@ -26,15 +26,10 @@ def command(
       eustime paradigm etxe
       eustime paradigm edun IND PRES
     """
-    from eustime_fst.workbench.paradigm import paradigm
+    from eustime_fst.workbench.paradigm import as_text, as_tsv, paradigm
 
     lemma = normalize("NFC", lemma)
     tables, is_guess = paradigm(load(lexicon, grammar).engine, lemma, [tag.upper() for tag in tags])
     if is_guess:
         announce(f"{lemma} is not in the lexicon; these forms are the guesser's")
-    if to == "pretty":
-        lines = [line for table in tables for line in ("", *table.lines())][1:]
-    else:
-        rows = [(t.title, *cell, form) for t in tables for cell, forms in t.cells.items() for form in forms]
-        lines = list(map("\t".join, [("table", "row", "column", "form"), *rows]))
-    write_lines(lines, output)
+    write_lines((as_text if to == "pretty" else as_tsv)(tables), output)

@@ -7,29 +7,29 @@ from typing import Any
 
 import click
 
-from eustime_fst import formats
-from eustime_fst.cli.inputs import Inputs, carry_out, input_options, pipeline_options, run_options
-from eustime_fst.errors import near_miss
+from eustime_fst.cli.inputs import Inputs, input_options
+from eustime_fst.cli.options import pipeline_options
+from eustime_fst.cli.running import carry_out, plan_run, run_options
+from eustime_fst.formats import registry
 from eustime_fst.formats.reading import Source
 from eustime_fst.model import DEFAULT_LAYERS, LAYERS
+from eustime_fst.settings import parse_layers
 
 _NOT_WRITTEN = (".xlsx", ".xls", ".ods", ".docx", ".doc", ".odt", ".pdf", ".zip")
 
 
 def _layers(context: click.Context, parameter: click.Parameter, value: str) -> tuple[str, ...]:
-    names = value.lower().replace(",", " ").split()
-    for name in names or [value]:
-        if name not in (*LAYERS, "all"):
-            hint = near_miss(name, LAYERS) or f"; choose from {','.join(LAYERS)} or all"
-            raise click.BadParameter(f"unknown layer {name!r}{hint}")
-    return LAYERS if "all" in names else tuple(names)
+    try:
+        return parse_layers(value.replace(",", " ").split() or [","])
+    except ValueError as error:
+        raise click.BadParameter(str(error)) from None
 
 
 @click.command("tag")
 @input_options
 @click.option(
     "--to",
-    type=click.Choice(formats.WRITERS),
+    type=click.Choice(registry.WRITERS),
     help="Default: by the extension of -o, else pretty on a terminal and jsonl in a pipe.",
 )
 @click.option("-o", "--output", metavar="PATH", help="Write to this file, or shards to this folder/.")
@@ -64,14 +64,14 @@ def command(**given: Any) -> None:
     if given["resume"] and any(isinstance(item, Source) and item.size is None for item in inputs.sources):
         raise click.UsageError("--resume needs files: a pipe cannot be read a second time")
 
-    by_name = formats.by_extension(output, formats.WRITERS) if output and not sharded else None
-    if not given["to"] and (suffix := formats.extension(output or "")) in _NOT_WRITTEN:
+    by_name = registry.by_extension(output, registry.WRITERS) if output and not sharded else None
+    if not given["to"] and (suffix := registry.extension(output or "")) in _NOT_WRITTEN:
         raise click.UsageError(f"cannot write {suffix} files; a spreadsheet opens .csv, and a browser .html")
-    kind = formats.writer(given["to"] or by_name or ("pretty" if inputs.on_screen else "jsonl"))
+    kind = registry.writer(given["to"] or by_name or ("pretty" if inputs.on_screen else "jsonl"))
     if kind.binary and inputs.on_screen:
         raise click.UsageError(f"{given['to']} is a binary format; write it to a file with -o")
     layers = tuple(layer for layer in LAYERS if layer in given["layers"] or layer in kind.implies)
-    plan = inputs.plan(kind(layers, inputs.colour, "" if sharded else formats.extension(output or "")))
+    plan = plan_run(inputs, kind(layers, inputs.colour, "" if sharded else registry.extension(output or "")))
     shard_size = given["shard_size"] and round(given["shard_size"] * 1e6)
     carry_out(plan._replace(sharded=sharded, shard_size=shard_size, resume=given["resume"]), given)
 

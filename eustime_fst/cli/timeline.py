@@ -6,10 +6,10 @@ from typing import Any
 
 import click
 
-from eustime_fst import formats
-from eustime_fst.cli.inputs import Inputs, carry_out, input_options, pipeline_options, run_options
-from eustime_fst.cli.words import output_option
-from eustime_fst.formats import html, timeline
+from eustime_fst.cli.inputs import Inputs, input_options
+from eustime_fst.cli.options import output_option, pipeline_options
+from eustime_fst.cli.running import carry_out, plan_run, run_options
+from eustime_fst.formats import html, registry, timeline
 from eustime_fst.model import LAYERS
 
 _EXTENSIONS = {".txt": "pretty", ".tsv": "tsv", ".tab": "tsv", ".html": "html", ".htm": "html"}
@@ -42,9 +42,9 @@ def command(about: tuple[str, ...], to: str | None, **given: Any) -> None:
     if not all(phrase.strip(" _") for phrase in about):
         raise click.BadParameter("it needs a word", param_hint="'--about'")
     inputs = Inputs(given)
-    to = to or _EXTENSIONS.get(formats.extension(inputs.output or ""))
+    to = to or _EXTENSIONS.get(registry.extension(inputs.output or ""))
     layout = to or ("pretty" if inputs.on_screen else "jsonl")
     if layout == "html":
-        carry_out(inputs.plan(html.Writer(LAYERS, about=about)), given)
+        carry_out(plan_run(inputs, html.Writer(LAYERS, about=about)), given)
     else:
-        carry_out(inputs.plan(timeline.Writer(LAYERS, inputs.colour, layout, about)), given)
+        carry_out(plan_run(inputs, timeline.Writer(LAYERS, inputs.colour, layout, about)), given)

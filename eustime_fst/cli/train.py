@@ -6,12 +6,11 @@ from pathlib import Path
 
 import click
 
-from eustime_fst.cli.options import grammar_options
+from eustime_fst.cli.options import grammar_options, refuse_overwriting
 from eustime_fst.core.base import container
-from eustime_fst.errors import InputError
 from eustime_fst.pipeline import load
 from eustime_fst.tagger.training import train
-from eustime_fst.tagger.treebank import read_treebank
+from eustime_fst.tagger.treebank import read_treebanks
 
 
 @click.command("train")
@@ -30,17 +29,12 @@ def command(paths: tuple[str, ...], output: str, lexicon: str | None, grammar: s
       eustime train eu_bdt-ud-train.conllu -o my.weights
     """
     start, target = time.perf_counter(), Path(output).resolve()
-    if target.exists() and any(target.samefile(path) for path in (*paths, lexicon) if path):
-        raise click.UsageError(f"{output} is also an input")
+    refuse_overwriting(output, [*paths, lexicon])
     if target.exists() and not target.is_file():
         raise click.UsageError(f"{output} is not a regular file")
     if not os.access(target.parent, os.W_OK):
         raise click.UsageError(f"cannot write in the folder of {output}")
-    sentences = []
-    for path in paths:
-        if not (found := list(read_treebank(path))):
-            raise InputError("this file has no sentences", path)
-        sentences += found
+    sentences = read_treebanks(paths)
     container.write(target, train(load(lexicon, grammar, tagger="rules").engine, sentences))
     tokens, seconds = sum(map(len, sentences)), time.perf_counter() - start
     click.echo(f"eustime: trained on {tokens:,} tokens in {seconds:.0f} s", err=True)

@@ -9,8 +9,10 @@ from contextlib import ExitStack, closing
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from eustime_fst.core.base.whole_files import is_stream
+from eustime_fst.corpus.output_files import output_file
 from eustime_fst.corpus.progress import Reporter, Totals
-from eustime_fst.corpus.sinks import Sink, StreamSink, is_stream, whole_file
+from eustime_fst.corpus.sinks import Sink, StreamSink
 from eustime_fst.corpus.tasks import Task, make_tasks
 from eustime_fst.corpus.worker import Result, Worker
 from eustime_fst.errors import InputError
@@ -85,7 +87,11 @@ def _open_sink(pipeline: Pipeline, plan: Plan, stack: ExitStack) -> tuple[Sink, 
     if not plan.sharded:
         # Long documents are spooled beside the output, where there must be room for them anyway.
         scratch = None if is_stream(plan.output) else os.path.dirname(os.path.realpath(plan.output))
-        return StreamSink(plan.writer, stack.enter_context(whole_file(plan.output)), scratch), Totals(), False
+        return (
+            StreamSink(plan.writer, stack.enter_context(output_file(plan.output)), scratch),
+            Totals(),
+            False,
+        )
     from eustime_fst.corpus.shards import SHARD_SIZE, ShardSink
 
     sink = ShardSink(

@@ -10,8 +10,10 @@ from collections.abc import Iterable
 from dataclasses import asdict, replace
 from typing import Any
 
+from eustime_fst.core.base.whole_files import UNFINISHED
+from eustime_fst.corpus.output_files import output_file
 from eustime_fst.corpus.progress import Totals
-from eustime_fst.corpus.sinks import UNFINISHED, Sink, whole_file
+from eustime_fst.corpus.sinks import Sink
 from eustime_fst.corpus.worker import Result
 from eustime_fst.errors import EustimeError, InputError
 from eustime_fst.formats.reading import Source
@@ -104,7 +106,7 @@ class ShardSink(Sink):
 
     def _save(self) -> None:
         manifest = {"format_version": FORMAT_VERSION, "complete": self.complete, "shards": self.shards}
-        with whole_file(self.path) as file:
+        with output_file(self.path) as file:
             file.write(
                 json.dumps(manifest | {"done": asdict(self.done), "run": self.run}, indent=2).encode() + b"\n"
             )
@@ -116,7 +118,7 @@ class ShardSink(Sink):
             label = re.sub(r"[^\w-]+", "_", os.path.splitext(os.path.basename(name))[0], flags=re.ASCII)[:60]
             file = f"part-{self.shards:06}{'-' * bool(label)}{label}{self.writer.extension}"
             stream = self.files.enter_context(
-                whole_file(os.path.join(self.folder, file), not self.writer.one_per_file)
+                output_file(os.path.join(self.folder, file), not self.writer.one_per_file)
             )
             self.output = self.writer.open(stream)
         self.output.next_document()

@@ -1,65 +1,13 @@
-"""Where results go: a stream, or a file that appears whole or not at all."""
+"""Takes the workers' results in order, and joins the blocks of long documents."""
 
 from __future__ import annotations
 
-import os
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
-from importlib import import_module
+from contextlib import ExitStack
 from typing import IO
 
 from eustime_fst.corpus.worker import MARK_BYTE, BlockResult, Result
-from eustime_fst.formats import COMPRESSION
 from eustime_fst.formats.writing import BaseWriter, Output
-from eustime_fst.pipeline.blocks import Numbering
-
-UNFINISHED = ".unfinished"
-
-
-def is_stream(path: str) -> bool:
-    """A device, a pipe, or a name for an open descriptor: whatever lies behind it must not be replaced."""
-    descriptor = os.path.abspath(path).startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/"))
-    return descriptor or (os.path.exists(path) and not os.path.isfile(path))
-
-
-@contextmanager
-def whole_file(path: str, sync: bool = True) -> Iterator[IO[bytes]]:
-    """Write under a hidden name, and take the real one only on success. The extension may compress it."""
-    in_place = is_stream(path)
-    target = os.path.realpath(path)
-    folder, name = os.path.split(target)
-    draft = path if in_place else os.path.join(folder, f".{name[:100]}.{os.getpid()}{UNFINISHED}")
-    try:
-        with open(draft, "ab" if in_place else "wb") as file:
-            with _compressed(file, os.path.splitext(path)[1].lower()) as stream:
-                yield stream
-            file.flush()
-            if sync and not in_place:
-                os.fsync(file.fileno())
-        if not in_place:
-            with suppress(FileNotFoundError):
-                os.chmod(draft, os.stat(target).st_mode)
-            os.replace(draft, target)
-    except BaseException as error:
-        if not in_place:
-            with suppress(OSError):
-                os.unlink(draft)
-        if isinstance(error, OSError) and error.filename in (None, draft):
-            error.filename = path
-        raise
-
-
-@contextmanager
-def _compressed(file: IO[bytes], suffix: str) -> Iterator[IO[bytes]]:
-    if suffix not in COMPRESSION:
-        yield file
-        return
-    module = import_module(COMPRESSION[suffix])
-    # gzip would record the time and the draft's name, and no two runs would give the same bytes.
-    with (
-        module.GzipFile("", "wb", 6, file, mtime=0) if suffix == ".gz" else module.open(file, "wb") as stream
-    ):
-        yield stream
+from eustime_fst.pipeline.joining import Numbering
 
 
 class Sink:

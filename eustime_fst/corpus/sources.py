@@ -61,3 +61,9 @@ def _walk(top: str, skip: set[Identity]) -> Iterator[Source | InputError]:
                 yield Source(path) if path == top else InputError("not a regular file", path)
         except OSError as error:
             yield InputError(error.strerror or str(error), path)
+
+
+def is_among(file: str | int, others: Iterable[str | int | None]) -> bool:
+    """Whether a file is one of the others, under whichever name or descriptor."""
+    target = identity(file)
+    return target is not None and any(identity(other) == target for other in others if other is not None)

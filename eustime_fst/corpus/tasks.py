@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from eustime_fst import formats
 from eustime_fst.errors import InputError
+from eustime_fst.formats import registry
 from eustime_fst.formats.reading import Entry, Item, Packet, ReadOptions, Source, Stream
 from eustime_fst.pipeline import blocks
 
@@ -64,10 +64,10 @@ def make_tasks(
 def items_of(source: Source, format: str | None, options: ReadOptions) -> Iterator[Item]:
     """What a source's reader yields, and last the error that made it give up, if any."""
     try:
-        name = format or formats.by_extension(source.name, formats.READERS) or "text"
+        name = format or registry.by_extension(source.name, registry.READERS) or "text"
         if options.dct_from == "name":
             options = options._replace(dct=_date_in_name(source, options, name in ("text", "lines")))
-        yield from formats.reader(name)(source, options)
+        yield from registry.reader(name)(source, options)
     except (InputError, OSError) as error:
         yield _problem(error, source.name)
 

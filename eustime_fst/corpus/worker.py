@@ -8,6 +8,7 @@ from eustime_fst.formats.reading import Entry, Packet, without_surrogates
 from eustime_fst.formats.writing import MARK, BaseWriter, BlockPlace, encode, id_text
 from eustime_fst.model import Doc
 from eustime_fst.pipeline import blocks
+from eustime_fst.pipeline.joining import annotate_whole
 
 #: What `MARK` becomes in bytes; UTF-8 never holds it.
 MARK_BYTE = b"\xff"
@@ -94,7 +95,7 @@ class Worker:
             return [], []
         try:
             if max([len(entry.text) for entry in entries]) > blocks.BLOCK:
-                return [blocks.annotate_whole(self.annotate, entry) for entry in entries], entries
+                return [annotate_whole(self.annotate, entry) for entry in entries], entries
             return self.annotate(entries), entries
         except (GrammarError, NetError):
             raise

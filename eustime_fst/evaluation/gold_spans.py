@@ -6,7 +6,8 @@ import json
 from dataclasses import dataclass, field
 from typing import Any
 
-from eustime_fst.decoding import read_text, split_lines
+from eustime_fst.decoding.charsets import read_text
+from eustime_fst.decoding.lines import split_lines
 from eustime_fst.errors import InputError
 from eustime_fst.model import Document, Record
 from eustime_fst.pipeline.documents import as_document

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from itertools import accumulate, groupby
 from typing import NamedTuple
 
-from eustime_fst.decoding import read_text, split_lines
+from eustime_fst.decoding.charsets import read_text
+from eustime_fst.decoding.lines import split_lines
 from eustime_fst.errors import InputError
 from eustime_fst.evaluation.scores import Mismatch, Scores, context
 from eustime_fst.model import Document, Token

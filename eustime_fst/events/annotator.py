@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from eustime_fst.core.base.slots import Slots
+from eustime_fst.events.anchor_sharing import share_anchors
 from eustime_fst.events.clauses import Clauses
 from eustime_fst.events.constructions import Findings
 from eustime_fst.events.definitions import Definitions
@@ -15,7 +16,8 @@ from eustime_fst.events.do_lines import LEVEL_PREFIX, read_programs
 from eustime_fst.events.factuality import judge
 from eustime_fst.events.links import Linker
 from eustime_fst.events.mentions import Mention, WordTests
-from eustime_fst.events.time_attachment import Bounds, Cue, Time, Timing, share_anchors
+from eustime_fst.events.time_attachment import Cue, Time, TimeAttacher
+from eustime_fst.events.time_bounds import date_bounds
 from eustime_fst.model import Doc, Event, Timex
 
 if TYPE_CHECKING:
@@ -100,7 +102,7 @@ class EventAnnotator:
         sentences: dict[int, list[Mention]],
         marks: _Marks,
     ) -> None:
-        today = _bounds(doc.dct)
+        today = date_bounds(doc.dct)
         linker = Linker(doc.timex, today) if "links" in doc.layers else None
         events: list[Event] = []
         dated: Mention | None = None  # the last sentence's main verb, if it has a time
@@ -110,7 +112,7 @@ class EventAnnotator:
             if number in marks.bonds:
                 sentence.bonds[:0] = marks.bonds[number]
             if number in marks.times or number in marks.cues:
-                timing = Timing(sentence, batch.passes, self._definitions, today)
+                timing = TimeAttacher(sentence, batch.passes, self._definitions, today)
                 timing.tie(marks.times.get(number, []), marks.cues.get(number, []))
             if dated is not None and not batch.passes(start, self._definitions.same_time):
                 dated = None
@@ -147,11 +149,3 @@ def _dateline(batch: ChunkedBatch, sentence: int, marks: _Marks) -> Timex | None
     time, start = marks.times[sentence - 1][-1], batch.sentence_range(sentence)[0]
     is_last = start - time.last <= 2 and batch.document(time.last) == batch.document(start)
     return time.timex if is_last and time.timex.text and time.timex.earliest else None
-
-
-def _bounds(dct: str | None) -> Bounds | None:
-    """The document date's first second, and a value that sorts just after its last."""
-    if not dct:
-        return None
-    dct = dct[:19]
-    return dct + "0001-01-01T00:00:00"[len(dct) :], dct + "9999-12-31T23:59:59"[len(dct) :] + "+"

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from eustime_fst.events.clauses import Clauses
 from eustime_fst.events.mentions import Mention
-from eustime_fst.events.time_attachment import Bounds, Timing, bounds
+from eustime_fst.events.time_attachment import TimeAttacher
+from eustime_fst.events.time_bounds import Bounds, bounds
 from eustime_fst.events.tlink_consistency import TlinkGraph
 from eustime_fst.model import Link, Timex
 
@@ -50,7 +51,7 @@ class Linker:
             if self._order.add(source, relation, target):
                 self.links.append(Link("TLINK", source, target, relation, signal))
 
-    def add(self, sentence: Clauses, timing: Timing | None) -> None:
+    def add(self, sentence: Clauses, timing: TimeAttacher | None) -> None:
         offer, verbs = self._offer, sentence.verbs
         for verb in verbs:
             if relation := date_relation(verb):

@@ -8,9 +8,8 @@ from typing import NamedTuple
 from eustime_fst.events.clauses import EMBEDDED_WIDTH, REACH, Clauses
 from eustime_fst.events.definitions import Definitions, Passes, read
 from eustime_fst.events.mentions import Mention
+from eustime_fst.events.time_bounds import Bounds, side
 from eustime_fst.model import Signal, Timex
-
-Bounds = tuple[str, str]
 
 
 class Time(NamedTuple):
@@ -32,25 +31,7 @@ class Cue(NamedTuple):
 Tie = tuple["Mention | Timex", str, "Mention | Timex", "str | None"]
 
 
-def bounds(timex: Timex) -> Bounds | None:
-    """Where it lies on the calendar. The end sorts after its last second."""
-    if timex.earliest and timex.latest and timex.type in ("DATE", "TIME"):
-        return timex.earliest, timex.latest + "+"
-    return None
-
-
-def side(timex: Timex, today: Bounds | None) -> str:
-    """Its relation to the document date, where that is BEFORE, AFTER or IS_INCLUDED."""
-    if today is None or not timex.earliest or not timex.latest:
-        return ""
-    if timex.latest < today[0]:
-        return "BEFORE"
-    if timex.earliest > today[1]:
-        return "AFTER"
-    return "IS_INCLUDED" if today[0] <= timex.earliest and timex.latest < today[1] else ""
-
-
-class Timing:
+class TimeAttacher:
     """`ties` are the TLINKs that times and signals state, and `recent` the signals of links to the date."""
 
     def __init__(
@@ -284,64 +265,3 @@ def _is_instant(timex: Timex) -> bool:
 def _refines(timex: Timex, known: Timex) -> bool:
     """Whether it is an hour or a part of the day that is known already."""
     return timex.type == "TIME" and known.type == "DATE" and timex.value.startswith(known.value + "T")
-
-
-def share_anchors(
-    sentence: Clauses,
-    previous: Mention | None,
-    dateline: Timex | None,
-    passes: Passes,
-    definitions: Definitions,
-) -> None:
-    """Hand each time on to its event's partners.
-
-    `previous` is the verb whose time the sentence keeps, and `dateline` a date that opens a story.
-    """
-    for verb in sentence.verbs:
-        if verb.clause == "MAIN":
-            if dateline is not None and verb.tense == "PAST":
-                verb.time, dateline = dateline, None
-            if verb.time is None and previous is not None and _keeps_time(sentence, previous, verb):
-                verb.time = previous.time
-            previous = verb
-    for noun in sentence.mentions:
-        is_noun = noun.clause == "NONE" and noun.class_ == "OCCURRENCE"
-        if is_noun and passes(sentence.phrase_end(noun), definitions.setting):
-            _share_with_setting(sentence, noun)
-    for mention in sentence.mentions:
-        holder = mention
-        if mention.order == "SIMULTANEOUS" and mention.time is None and mention.partner is None:
-            holder = mention.governor or mention
-        mention.time = _time_of(holder)
-
-
-def _time_of(mention: Mention) -> Timex | None:
-    while mention.time is None and mention.partner is not None:
-        mention = mention.partner
-    return mention.time
-
-
-def _share_with_setting(sentence: Clauses, noun: Mention) -> None:
-    """A verb and the event in which it happens have one time, whichever of them the text dates."""
-    own, verb = noun.partner, noun.governor
-    if own is not None and own.clause == "RELATIVE":
-        verb = sentence.verb_of(noun.token, noun.token)
-    if verb is None or verb is own or not 0 <= noun.stretch - verb.stretch <= 1:
-        return
-    if time := _time_of(verb):
-        if _time_of(noun) is None:
-            noun.root().time = time
-    elif verb.root().aspect in ("PERFECT", "FUTURE") and (time := _time_of(noun)) and time.earliest:
-        verb.root().time = time
-
-
-def _keeps_time(sentence: Clauses, first: Mention, second: Mention) -> bool:
-    """Whether a main verb without a time stays at that of the one before it."""
-    if first.tense != second.tense:
-        return False
-    if first.token < sentence.start:
-        return first.aspect == second.aspect
-    is_alike = first.aspect == second.aspect or (
-        first.tense == "PAST" and "FUTURE" not in (first.aspect, second.aspect)
-    )
-    return is_alike and sentence.is_coordinated(first, second)

@@ -9,7 +9,7 @@ from typing import Any
 
 from eustime_fst.core.output.conllu import ConlluWriter
 from eustime_fst.core.output.token_columns import TokenColumns
-from eustime_fst.decoding import MAX_RECORD, line_runs, split_lines, too_long
+from eustime_fst.decoding.lines import MAX_RECORD, line_runs, split_lines, too_long
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import Entry, Item, Packet, ReadOptions, Source, make_entry
 from eustime_fst.formats.writing import (

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from io import StringIO
 from typing import IO
 
-from eustime_fst.decoding import table_rows
+from eustime_fst.decoding.tables import table_rows
 from eustime_fst.errors import InputError
 from eustime_fst.formats.flat_table import COLUMN_HINT, columns, rows
 from eustime_fst.formats.reading import Item, ReadOptions, Source, make_entry

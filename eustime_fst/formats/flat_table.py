@@ -7,7 +7,7 @@ from functools import cache
 
 from eustime_fst.formats.writing import WHOLE, Place, feature_text, id_text
 from eustime_fst.model import Doc, Record
-from eustime_fst.pipeline.blocks import shift
+from eustime_fst.pipeline.joining import shift
 
 COLUMN_HINT = "; name the columns with --text-column, --id-column and --dct-column"
 _COLUMNS = {

@@ -12,7 +12,7 @@ from typing import Any
 
 from eustime_fst.core.output.json_records import RecordLayout, json_lines
 from eustime_fst.core.output.token_columns import TokenColumns
-from eustime_fst.decoding import MAX_RECORD, split_lines
+from eustime_fst.decoding.lines import MAX_RECORD, split_lines
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import (
     Entry,
@@ -25,7 +25,7 @@ from eustime_fst.formats.reading import (
 )
 from eustime_fst.formats.writing import WHOLE, BaseWriter, Place
 from eustime_fst.model import FIELDS, Doc, Token
-from eustime_fst.pipeline.blocks import shift
+from eustime_fst.pipeline.joining import shift
 
 #: How deep arrays and objects may be nested in a record.
 MAX_DEPTH = 200

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from eustime_fst.core.base.slots import Slots
-from eustime_fst.decoding import split_lines
+from eustime_fst.decoding.lines import split_lines
 from eustime_fst.formats.reading import Entry, Item, ReadOptions, Source, line_packets, without_surrogates
 from eustime_fst.formats.text import dated_chunks
 

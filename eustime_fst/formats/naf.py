@@ -11,13 +11,11 @@ from eustime_fst.errors import InputError
 from eustime_fst.formats import xml_common
 from eustime_fst.formats.reading import Entry, ReadOptions, make_entry
 from eustime_fst.formats.writing import WHOLE, BaseWriter, Output, Place, feature_text, id_text, one_line
-from eustime_fst.formats.xml_common import attribute, attributes, escape, read
+from eustime_fst.formats.xml_common import attribute, attributes, escape
 from eustime_fst.model import Doc, Timex
 
 if TYPE_CHECKING:
     from lxml.etree import _Element as Element
-
-__all__ = ["Writer", "entry", "read"]
 
 _POS = {
     "NOUN": "N", "PROPN": "R", "ADJ": "G", "VERB": "V", "AUX": "V", "ADP": "P", "ADV": "A",

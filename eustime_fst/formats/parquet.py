@@ -8,7 +8,7 @@ from importlib import import_module
 from io import BytesIO
 from typing import IO, Any
 
-from eustime_fst.decoding import MAX_RECORD, too_long
+from eustime_fst.decoding.lines import MAX_RECORD, too_long
 from eustime_fst.errors import EustimeError, InputError
 from eustime_fst.formats.flat_table import COLUMN_HINT, columns, rows
 from eustime_fst.formats.reading import Item, ReadOptions, Source, make_entry

@@ -9,7 +9,9 @@ from contextlib import contextmanager
 from io import BytesIO
 from typing import IO, Any, NamedTuple
 
-from eustime_fst.decoding import decode, decompressed, line_runs
+from eustime_fst.decoding.charsets import decode
+from eustime_fst.decoding.compression import decompressed
+from eustime_fst.decoding.lines import line_runs
 from eustime_fst.errors import InputError
 from eustime_fst.model import Document
 

@@ -11,13 +11,11 @@ from eustime_fst.errors import InputError
 from eustime_fst.formats import xml_common
 from eustime_fst.formats.reading import Entry, ReadOptions, Source, make_entry
 from eustime_fst.formats.writing import BaseWriter, Output, Place, id_text
-from eustime_fst.formats.xml_common import attributes, escape, kind, read
+from eustime_fst.formats.xml_common import attributes, escape, kind
 from eustime_fst.model import Doc, Event, Link, Signal, Timex
 
 if TYPE_CHECKING:
     from lxml.etree import _Element as Element
-
-__all__ = ["Writer", "entry", "read", "read_docs"]
 
 _UNKNOWN_DATE = "XXXX-XX-XX"
 _EVENT = ("tense", "aspect", "polarity", "modality", "certainty", "factuality", "specialCases")

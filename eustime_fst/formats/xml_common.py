@@ -7,9 +7,10 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import IO, TYPE_CHECKING, Any
 
-from eustime_fst.decoding import MAX_RECORD, decode, too_long
+from eustime_fst.decoding.charsets import decode
+from eustime_fst.decoding.lines import MAX_RECORD, too_long
 from eustime_fst.errors import InputError
-from eustime_fst.formats.reading import Entry, Item, Packet, ReadOptions, Source
+from eustime_fst.formats.reading import Source
 from eustime_fst.formats.writing import Output
 from eustime_fst.pipeline.blocks import BLOCK
 
@@ -159,32 +160,3 @@ def check_entities(root: Element, path: str) -> None:
     entity: Any = etree.Entity
     for found in root.iter(entity):
         raise InputError(f"the entity {found.text} is never expanded; write it out", path, line_of(found))
-
-
-def read(source: Source, options: ReadOptions) -> Iterator[Item]:
-    """The documents of a TimeML or NAF file. A worker parses a small file; a large one is streamed here."""
-    chunks, held = chunks_of(source, options.encoding), ""
-    for chunk in chunks:
-        held += chunk
-        if len(held) > BLOCK:
-            yield from _entries(chain([held], chunks), source.name, options)
-            return
-    yield Packet(_parse, held, source.name, 1, options, len(held))
-
-
-def _parse(content: str, path: str, line: int, options: ReadOptions) -> Iterator[Entry | InputError]:
-    return _entries([content], path, options)
-
-
-def _entries(chunks: Iterable[str], path: str, options: ReadOptions) -> Iterator[Entry | InputError]:
-    from eustime_fst.formats import naf, timeml
-
-    try:
-        for root in documents(chunks, path):
-            try:
-                check_entities(root, path)
-                yield (naf.entry if kind(root) == "NAF" else timeml.entry)(root, path, options)
-            except InputError as error:
-                yield InputError(error.cause, path, error.line or line_of(root))
-    except InputError as error:
-        yield error

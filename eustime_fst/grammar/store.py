@@ -46,7 +46,9 @@ STAGES = {
 _CODE = (
     "grammar/sources.py",
     "grammar/compiled_cascade.py",
-    "decoding.py",
+    "decoding/charsets.py",
+    "decoding/lines.py",
+    "decoding/tables.py",
     "core/base/container.py",
     "core/fst/automaton.pyx",
     "core/fst/net_writer.pyx",

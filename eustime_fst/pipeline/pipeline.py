@@ -14,10 +14,11 @@ from eustime_fst.core.patterns.unit_results import find_mwus
 from eustime_fst.grammar.sources import Grammar
 from eustime_fst.grammar.store import Store
 from eustime_fst.model import Doc, Document, Reading
-from eustime_fst.pipeline import blocks, workers
 from eustime_fst.pipeline.documents import as_document
 from eustime_fst.pipeline.engine import Engine, TokenSource
-from eustime_fst.settings import Settings, parse_layers
+from eustime_fst.pipeline.joining import annotate_whole
+from eustime_fst.pipeline.streaming import pipe
+from eustime_fst.settings import Settings, make_settings
 from eustime_fst.tagger.weights import SHIPPED, Weights
 
 if TYPE_CHECKING:
@@ -43,7 +44,7 @@ class Pipeline:
 
     def __call__(self, text: str, dct: Any = None, id: Any = None) -> Doc:
         """Tag one text. `dct` is its date: a string, a date or a datetime."""
-        return blocks.annotate_whole(self.annotate, as_document(Document(text, id, dct)))
+        return annotate_whole(self.annotate, as_document(Document(text, id, dct)))
 
     def pipe(self, documents: Iterable[Any], jobs: int = 1, dct: Any = None) -> Iterator[Doc]:
         """Tag many documents, lazily and in order, on `jobs` processes.
@@ -53,7 +54,7 @@ class Pipeline:
         """
         if isinstance(documents, str):
             raise TypeError("pipe takes many documents; call the pipeline itself on one text")
-        return workers.pipe(self.annotate, self.engine, (as_document(item, dct) for item in documents), jobs)
+        return pipe(self.annotate, self.engine, (as_document(item, dct) for item in documents), jobs)
 
     def analyze(self, word: str, layer: str | None = None) -> list[Reading]:
         """A word's readings. With `layer`, that transducer alone reads the word exactly as it is spelt."""
@@ -107,8 +108,4 @@ def load(
     weights: str | os.PathLike[str] | None = None,
 ) -> Pipeline:
     """Make a pipeline. The arguments are the options of `eustime tag` of the same names."""
-    # Absolute paths, so that a pickled pipeline opens from any working directory.
-    words, folder, model = (
-        None if path is None else os.path.abspath(path) for path in (lexicon, grammar, weights)
-    )
-    return Pipeline(Settings(words, folder, parse_layers(layers), prefer, genre, tagger, model))
+    return Pipeline(make_settings(lexicon, grammar, layers, prefer, genre, tagger, weights))

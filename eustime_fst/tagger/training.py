@@ -6,15 +6,24 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import cycle
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from eustime_fst.core.tagger.adjuster import Adjuster
 from eustime_fst.core.tagger.chooser_training import Learner
 from eustime_fst.core.text.batch import Batch
 from eustime_fst.model import Document, Reading
-from eustime_fst.pipeline.engine import Engine
 from eustime_fst.tagger import weights
+from eustime_fst.tagger.disambiguation import Tagger
 from eustime_fst.tagger.treebank import Gold, as_document
+
+
+class Engine(Protocol):
+    """What training needs of a pipeline's engine."""
+
+    tagger: Tagger
+
+    def batch(self, documents: Sequence[Document]) -> Batch: ...
+    def analyze(self, word: str) -> list[Reading]: ...
 
 
 class Schedule(NamedTuple):

@@ -7,7 +7,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from eustime_fst.decoding import read_text, split_lines
+from eustime_fst.decoding.charsets import read_text
+from eustime_fst.decoding.lines import split_lines
 from eustime_fst.errors import InputError
 from eustime_fst.model import Document
 
@@ -55,3 +56,12 @@ def as_document(sentences: Iterable[Sequence[Gold]]) -> Document:
             pieces.append(token.form + " " * token.space_after)
             position += len(pieces[-1])
     return Document("".join(pieces), sentences=spans)
+
+
+def read_treebanks(paths: Iterable[str]) -> list[list[Gold]]:
+    sentences = []
+    for path in paths:
+        if not (found := list(read_treebank(path))):
+            raise InputError("this file has no sentences", path)
+        sentences += found
+    return sentences

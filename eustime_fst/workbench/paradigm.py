@@ -140,3 +140,12 @@ def paradigm(engine: Engine, lemma: str, tags: Collection[str] = ()) -> tuple[li
         return found, True
     hint = f"; did you mean {lemmas[0]}?" if lemmas and lemma not in lemmas else ""
     raise EustimeError(f"{' '.join([lemma, *tags])} has no forms to put in a table{hint}")
+
+
+def as_text(tables: list[Table]) -> list[str]:
+    return [line for table in tables for line in ("", *table.lines())][1:]
+
+
+def as_tsv(tables: list[Table]) -> list[str]:
+    rows = [(t.title, *cell, form) for t in tables for cell, forms in t.cells.items() for form in forms]
+    return list(map("\t".join, [("table", "row", "column", "form"), *rows]))

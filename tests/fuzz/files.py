@@ -7,9 +7,10 @@ import json
 from mutation import PIECES, mistyped, mutated, some_text
 from texts import tagger
 
-from eustime_fst import EustimeError, formats
+from eustime_fst import EustimeError
 from eustime_fst.corpus.run import Plan, run
 from eustime_fst.corpus.sources import find_sources
+from eustime_fst.formats import registry
 from eustime_fst.formats.reading import ReadOptions
 from eustime_fst.model import LAYERS
 
@@ -18,7 +19,7 @@ MARKUP = [*PIECES, *'<>&="\t\n', "&#10;", "&#173;", "<wf>", "</wf>", "\n\n", "# 
 
 def convert(source, format, to, target):
     """The run's totals. A fault that the run would report and pass over is a failure here."""
-    plan = Plan(find_sources([str(source)]), format, ReadOptions(), formats.writer(to)(LAYERS), str(target))
+    plan = Plan(find_sources([str(source)]), format, ReadOptions(), registry.writer(to)(LAYERS), str(target))
     with contextlib.redirect_stderr(io.StringIO()) as messages:
         totals = run(tagger(), plan)
     assert "could not be tagged" not in messages.getvalue(), messages.getvalue()
@@ -39,7 +40,7 @@ def sample(rng, format, folder):
 def fuzz_readers(rng, rounds, folder):
     documents = problems = 0
     for number in range(rounds // 4):
-        format = formats.READERS[number % len(formats.READERS)]
+        format = registry.READERS[number % len(registry.READERS)]
         data = sample(rng, format, folder)
         if format == "parquet" or rng.random() < 0.2:
             data = mutated(data, rng)
@@ -49,7 +50,7 @@ def fuzz_readers(rng, rounds, folder):
                 text = mistyped(text, rng, MARKUP)
             data = text.encode(rng.choice(("utf-8", "utf-8", "utf-16", "cp1252")), "replace")
         (folder / "input").write_bytes(data)
-        to = format if format in formats.WRITERS and rng.random() < 0.3 else rng.choice(formats.WRITERS)
+        to = format if format in registry.WRITERS and rng.random() < 0.3 else rng.choice(registry.WRITERS)
         try:
             totals = convert(folder / "input", format, to, folder / "output")
         except EustimeError:

@@ -35,7 +35,7 @@ cdef struct Candidate:
 
 cdef struct Pool:
     Spelling word      # as it is written
-    uint32_t shape     # its properties, from kinds.pxd
+    uint32_t shape     # its properties, from reading_kinds.pxd
     Buffer paths
     Buffer lemmas
     Buffer scratch     # for the variant search

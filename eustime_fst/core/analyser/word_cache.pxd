@@ -42,8 +42,8 @@ cdef struct Word:
     uint32_t roles   # those that some reading has
     uint64_t hash    # of its spelling in lower case
     Text form
-    void* profile    # what the chooser knows of it (cells.pxd), once it has met it
-    uint16_t keys[4]  # its keys in the index of units (units.pyx), once they have been looked up
+    void* profile    # what the chooser knows of it (its Profile), once it has met it
+    uint16_t keys[4]  # its keys in the index of units, once they have been looked up
 
 
 cdef struct Probe:  # a recent question of the scan's. Most sentences end in the same few words.

@@ -21,6 +21,7 @@ from array import array
 from collections.abc import Mapping
 from pathlib import Path
 
+from eustime_fst.core.base.whole_files import whole_file
 from eustime_fst.errors import NetError
 
 MAGIC = b"EUSTIME\0"
@@ -74,11 +75,6 @@ def read(path: Path, kind: str, version: int) -> dict[str, memoryview]:
 
 
 def write(path: Path, data: bytes) -> None:
-    """Write whole or not at all: another process may have the old file mapped."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.urandom(4).hex()}")
-    try:
-        partial.write_bytes(data)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
+    with whole_file(str(path), sync=False) as file:
+        file.write(data)

@@ -8,7 +8,7 @@ from eustime_fst.core.tagger.weights cimport pair, salted
 
 cdef enum:
     MAX_WORD_FEATURES = 64
-    # How many contexts go with each label of cells.pxd.
+    # How many contexts go with each label of tagging_state.pxd.
     COARSE_CONTEXTS = 14
     FINE_CONTEXTS = 8
     LEXICAL_CONTEXTS = 4

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from eustime_fst.decoding import read_table
+from eustime_fst.decoding.tables import read_table
 from eustime_fst.grammar.compiler.morphology.layers import STEM_COLUMNS, MorphologyCompiler
 from eustime_fst.grammar.compiler.regex import RegexCompiler
 from eustime_fst.grammar.compiler.syntax.cascade import CascadeCompiler

@@ -12,7 +12,7 @@ from itertools import count, islice
 from pathlib import Path
 from typing import NamedTuple
 
-from eustime_fst.decoding import read_table
+from eustime_fst.decoding.tables import read_table
 from eustime_fst.grammar.compiler.morphology.error_rules import Edit, ErrorRule
 from eustime_fst.grammar.compiler.morphology.layers import LAYERS, STEM_COLUMNS
 from eustime_fst.grammar.compiler.morphology.lexc import END, Entry, Lexicons

@@ -12,7 +12,7 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from eustime_fst.decoding import read_text
+from eustime_fst.decoding.charsets import read_text
 from eustime_fst.errors import InputError
 from eustime_fst.workbench.new_words.suggestions import Lemma, Suggester, Suggestion
 

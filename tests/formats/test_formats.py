@@ -12,10 +12,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
 
-from eustime_fst import formats
-from eustime_fst.corpus.reader import read_entries
+from eustime_fst.corpus.tasks import items_of
 from eustime_fst.errors import InputError
-from eustime_fst.formats.reading import ReadOptions, Source
+from eustime_fst.formats import registry
+from eustime_fst.formats.reading import Packet, ReadOptions, Source, Stream
 from eustime_fst.formats.timeml import read_docs
 from eustime_fst.model import LAYERS, Doc, Event, Link, Mwu, Reading, Signal, Timex, Token
 
@@ -60,7 +60,7 @@ def sample(id="a"):
 
 
 def written(name, *docs, entry=None):
-    writer, stream = formats.writer(name)(LAYERS), io.BytesIO()
+    writer, stream = registry.writer(name)(LAYERS), io.BytesIO()
     output = writer.open(stream)
     for doc in docs:
         output.next_document()
@@ -71,7 +71,12 @@ def written(name, *docs, entry=None):
 
 def read(name, data, **options):
     source = Source("f", data=data if isinstance(data, bytes) else data.encode())
-    return list(read_entries([source], name, ReadOptions(**options)))
+    found = []
+    for item in items_of(source, name, ReadOptions(**options)):
+        if isinstance(item, Stream):
+            item.entry.text, item = "".join(item.chunks), item.entry
+        found += item.open() if isinstance(item, Packet) else [item]
+    return found
 
 
 def brief(items):

@@ -14,7 +14,7 @@ TEXT = "Etxeetatik atzo goizean irten ziren.  1993.eko maiatzera arte egon zen."
 def test_spacy():
     spacy = pytest.importorskip("spacy")
     # What spaCy does with the entry point, for a checkout that is not installed.
-    project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text())["project"]
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
     module, function = project["entry-points"]["spacy_factories"]["eustime"].split(":")
     assert callable(getattr(import_module(module), function))
     nlp = spacy.blank("eu")

@@ -1,37 +1,17 @@
-"""Input and output for the commands that answer one word a line."""
+"""Answers a list of words, or standard input a line at a time, as `analyze` and `generate` do."""
 
 from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import AbstractContextManager, nullcontext
-from typing import IO
-
-import click
+from collections.abc import Callable, Sequence
 
 from eustime_fst.core.fst.lookup_stream import LookupStream
 from eustime_fst.core.fst.net import Net
-from eustime_fst.decoding import decode, line_runs
+from eustime_fst.corpus.output_files import open_output
+from eustime_fst.decoding.charsets import decode
+from eustime_fst.decoding.lines import line_runs
 from eustime_fst.errors import InputError
-
-output_option = click.option(
-    "-o", "--output", type=click.Path(dir_okay=False), help="Write here instead of standard output."
-)
-
-
-def open_output(output: str | None) -> AbstractContextManager[IO[bytes]]:
-    """Standard output, or a file that appears whole or not at all."""
-    if output is None or output == "-":
-        return nullcontext(sys.stdout.buffer)
-    from eustime_fst.corpus.sinks import whole_file
-
-    return whole_file(output)
-
-
-def write_lines(lines: Iterable[str], output: str | None) -> None:
-    with open_output(output) as out:
-        out.writelines(f"{line}\n".encode(errors="replace") for line in lines)
 
 
 def answer(

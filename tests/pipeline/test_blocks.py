@@ -8,11 +8,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from eustime_fst import Document, InputError, formats
+from eustime_fst import Document, InputError
 from eustime_fst.corpus.run import Plan, run
 from eustime_fst.corpus.sources import find_sources
 from eustime_fst.corpus.tasks import make_tasks
 from eustime_fst.corpus.worker import Worker
+from eustime_fst.formats import registry
 from eustime_fst.formats.reading import ReadOptions, Source
 from eustime_fst.pipeline import blocks
 
@@ -66,7 +67,7 @@ def test_ready_made_sentences_are_never_cut(pipeline, small):
 def test_a_streamed_document_is_written_as_the_merged_one(pipeline, small, tmp_path, name, jobs):
     source, target = tmp_path / "long.txt", tmp_path / "out"
     source.write_text(PARAGRAPH * 7, encoding="utf-8")
-    writer = formats.writer(name)(pipeline.layers)
+    writer = registry.writer(name)(pipeline.layers)
     run(
         pipeline,
         Plan(find_sources([str(source)]), None, ReadOptions(dct=DCT), writer, str(target), jobs=jobs),
@@ -108,6 +109,6 @@ def test_a_document_that_breaks_the_pipeline_costs_no_other(pipeline):
         return pipeline.annotate(documents)
 
     (task,) = make_tasks([Source("f", data=b"bat\nbi\nhiru\n")], "lines", ReadOptions())
-    result = Worker(annotate, formats.writer("jsonl")(("timex",)))(task)
+    result = Worker(annotate, registry.writer("jsonl")(("timex",)))(task)
     assert [json.loads(line)["id"] for line in result.pieces[0][1].splitlines()] == [1, 3]
     assert result.problems == ["f:2: could not be tagged: KeyError('bi')"]

@@ -9,8 +9,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from eustime_fst import decoding
-from eustime_fst.decoding import line_runs, read_table, read_text, split_lines, table_rows
+from eustime_fst.decoding.charsets import read_text
+from eustime_fst.decoding.lines import line_runs, split_lines
+from eustime_fst.decoding.tables import read_table, table_rows
 from eustime_fst.errors import InputError
 
 TEXT = "Iruñean «IÑ» eta “Müller” ikusi ditut.\r\nBihar 5 € ordainduko dut.\n"
@@ -96,7 +97,7 @@ def test_lines_do_not_depend_on_chunks(chunks):
 
 
 def test_a_line_over_the_limit_costs_no_other(monkeypatch):
-    monkeypatch.setattr(decoding, "MAX_RECORD", 10)
+    monkeypatch.setattr("eustime_fst.decoding.lines.MAX_RECORD", 10)
     first, error, last = line_runs(["bat\nxxxx", "xxxxx", "xxxxx", "x\nbi\n"], "f")
     assert (first, last) == ((1, "bat\n"), (3, "bi\n"))
     assert str(error) == "f:2: the record is over the limit of 10 characters"

@@ -9,7 +9,7 @@ from stories import story
 
 from eustime_fst.formats.html import page
 from eustime_fst.model import Doc, Document, Mwu, Signal
-from eustime_fst.pipeline.blocks import merge
+from eustime_fst.pipeline.joining import merge
 
 FLAGS = [
     "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",

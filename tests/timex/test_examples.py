@@ -12,7 +12,7 @@ DCT = "2024-03-13"
 
 
 def documented():
-    page = (Path(__file__).parents[1] / "docs" / "time.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "time.md").read_text(encoding="utf-8")
     for table in re.findall(r"^\| Example \| Values \|\n\|---\|---\|\n((?:\|.*\n)+)", page, re.MULTILINE):
         for row in table.splitlines():
             example, values = row.split("|")[1:3]

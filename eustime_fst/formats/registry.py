@@ -1,0 +1,59 @@
+"""The formats by name and by extension. Each one's module is imported when it is used.
+
+To add a format, write a module with a function `read` (see `reading`) or a class `Writer` (see `writing`),
+and name it in the tables below.
+"""
+
+from __future__ import annotations
+
+import os
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from eustime_fst.formats.reading import Reader
+    from eustime_fst.formats.writing import BaseWriter
+
+READERS = ("text", "lines", "jsonl", "csv", "parquet", "conllu", "naf", "timeml")
+WRITERS = ("jsonl", "timeml", "conllu", "naf", "cg", "csv", "parquet", "html", "pretty")
+
+EXTENSIONS = {
+    ".jsonl": "jsonl",
+    ".ndjson": "jsonl",
+    ".json": "jsonl",
+    ".csv": "csv",
+    ".tsv": "csv",
+    ".tab": "csv",
+    ".parquet": "parquet",
+    ".pq": "parquet",
+    ".conllu": "conllu",
+    ".naf": "naf",
+    ".tml": "timeml",
+    ".timeml": "timeml",
+    ".xml": "timeml",  # either XML reader takes both kinds, by their root
+    ".cg": "cg",
+    ".html": "html",
+    ".htm": "html",
+}
+COMPRESSION = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+
+
+def extension(path: str) -> str:
+    """A file's extension in lower case, looking past that of its compression."""
+    stem, suffix = os.path.splitext(path.lower())
+    return os.path.splitext(stem)[1] if suffix in COMPRESSION else suffix
+
+
+def by_extension(path: str, among: tuple[str, ...]) -> str | None:
+    name = EXTENSIONS.get(extension(path))
+    return name if name in among else None
+
+
+def reader(name: str) -> Reader:
+    read: Reader = import_module(f"{__package__}.{'xml_input' if name in ('naf', 'timeml') else name}").read
+    return read
+
+
+def writer(name: str) -> type[BaseWriter]:
+    kind: type[BaseWriter] = import_module(f"{__package__}.{name}").Writer
+    return kind
