@@ -9,7 +9,7 @@ from itertools import accumulate
 
 from eustime_fst import Pipeline
 from eustime_fst.core.fst.net import RESERVED, Net
-from eustime_fst.grammar.sources import read_source
+from eustime_fst.grammar.source_files import read_source
 
 VOCABULARY = 150_000
 

@@ -17,6 +17,10 @@ def command(folder: str | None) -> None:
       eustime build my-grammar
     """
     start = time.perf_counter()
-    stale = folders.build(folder)
+    stale, findings = folders.build(folder)
+    for finding in findings:
+        click.echo(finding, err=True)
+    if any(finding.is_mistake for finding in findings):
+        raise click.exceptions.Exit(1)
     done = f"compiled {', '.join(stale)} in {time.perf_counter() - start:.1f} s"
     click.echo(f"eustime: {done if stale else 'everything is up to date'}", err=True)

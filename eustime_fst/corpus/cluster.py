@@ -17,7 +17,7 @@ from eustime_fst.corpus.shards import digest
 from eustime_fst.corpus.tasks import Task
 from eustime_fst.corpus.worker import Result
 from eustime_fst.errors import EustimeError, GrammarError
-from eustime_fst.grammar.sources import Grammar
+from eustime_fst.grammar.sources import MANIFEST, Grammar
 from eustime_fst.model import Doc, Document
 from eustime_fst.pipeline import Pipeline, load
 from eustime_fst.pipeline.workers import AHEAD, in_order
@@ -44,10 +44,10 @@ class Portable:
                 self.files[self.paths[name]] = Path(path).read_bytes()
         if folder := self.settings.pop("grammar"):
             self.paths["grammar"] = "grammar"
-            for part in ("lexicon", "fst"):
-                for file in sorted(Path(folder, part).rglob("*")):
-                    if file.is_file():
-                        self.files[f"grammar/{file.relative_to(folder).as_posix()}"] = file.read_bytes()
+            files = (file for part in ("lexicon", "fst") for file in sorted(Path(folder, part).rglob("*")))
+            for file in (Path(folder, MANIFEST), *files):
+                if file.is_file():
+                    self.files[f"grammar/{file.relative_to(folder).as_posix()}"] = file.read_bytes()
         self.key = digest(
             [repr((self.settings, self.shipped, list(self.files))).encode(), *self.files.values()]
         )

@@ -5,71 +5,38 @@ from __future__ import annotations
 import hashlib
 import os
 import re
-import unicodedata
 from collections.abc import Iterator
 from copy import copy
 from fnmatch import fnmatchcase
 from functools import cached_property
 from pathlib import Path
+from typing import Literal, NamedTuple
 
 from eustime_fst.errors import GrammarError
+from eustime_fst.grammar.source_files import Row, read_rows, read_source
 
 #: The version of the grammar language. A folder states its own in this file.
-FORMAT, MANIFEST = 1, "grammar.toml"
+FORMAT, MANIFEST = 2, "grammar.toml"
 
 PACKAGE = Path(__file__).parents[1]
 #: A wheel carries the sources in `_data`; a checkout has them beside the package.
 SHIPPED = PACKAGE / "_data" if (PACKAGE / "_data" / "fst").is_dir() else PACKAGE.parent
+#: The shipped files that hold what a released file held. A user's file of that name replaces them too.
+SUCCESSORS: dict[str, tuple[str, ...]] = {}
+
+#: Where the files that a user adds stand among the others. By default, all are in the order of their names.
+Added = Literal["first", "last"] | None
 
 
-class Row:
-    """A row of a table. A column that the table lacks is empty."""
+class Finding(NamedTuple):
+    """What compiles, but is not what its writer meant, or may not be."""
 
-    __slots__ = ("cells", "line", "path")
+    error: GrammarError
+    is_mistake: bool
 
-    def __init__(self, path: Path, line: int, cells: dict[str, str]) -> None:
-        self.path, self.line, self.cells = path, line, cells
-
-    def __getitem__(self, column: str) -> str:
-        return self.cells.get(column, "")
-
-    def error(self, cause: str) -> GrammarError:
-        return GrammarError(cause, self.path, self.line)
-
-
-def read_source(path: Path) -> list[str]:
-    """A source file's lines, with accents composed as the tokeniser composes them."""
-    data = path.read_bytes()
-    try:
-        text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise GrammarError("not UTF-8; save the file in that encoding", path, line) from None
-    if "\0" in text:
-        raise GrammarError("not a text file", path, text.count("\n", 0, text.index("\0")) + 1)
-    return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n").split("\n")
-
-
-def read_rows(path: Path, required: tuple[str, ...]) -> Iterator[Row]:
-    header: list[str] = []
-    for number, line in enumerate(read_source(path), 1):
-        if not line.strip() or line.startswith("#"):
-            continue
-        cells = [cell.strip() for cell in line.rstrip().split("\t")]
-        if not header:
-            header = [cell.lower() for cell in cells]
-            if missing := [column for column in required if column not in header]:
-                raise GrammarError(
-                    f"the header lacks the column {missing[0]} (tabs separate them)", path, number
-                )
-            continue
-        if len(cells) > len(header):
-            raise GrammarError(f"{len(cells)} columns, but the header has {len(header)}", path, number)
-        row = Row(path, number, dict(zip(header, cells, strict=False)))
-        for column in required:
-            if not row.cells.get(column):
-                raise row.error(f"the column {column} is empty (tabs separate them)")
-        yield row
+    def __str__(self) -> str:
+        cause, *place = self.error.args
+        return str(self.error if self.is_mistake else GrammarError(f"warning: {cause}", *place))
 
 
 class Grammar:
@@ -78,25 +45,56 @@ class Grammar:
     def __init__(self, folder: str | os.PathLike[str] | None = None, shipped: Path = SHIPPED) -> None:
         self.folder = None if folder is None else Path(folder)
         self.shipped = shipped
+        self.format = FORMAT if self.folder is None else _format_of(self.folder)
+        #: What the readers of these files have noted so far.
+        self.findings: list[Finding] = []
         self._digests: dict[str, bytes] = {}
-        if self.folder is not None:
-            _check_folder(self.folder)
+
+    @cached_property
+    def _shipped(self) -> dict[str, str]:
+        return _files_under(self.shipped)
+
+    @cached_property
+    def _own(self) -> dict[str, str]:
+        return {} if self.folder is None else _files_under(self.folder)
 
     @cached_property
     def _paths(self) -> dict[str, str]:
-        paths = {}
-        for root in (self.shipped, self.folder) if self.folder else (self.shipped,):
-            for top in ("lexicon", "fst"):
-                for folder, _, names in os.walk(root / top, followlinks=True):
-                    place = top + folder[len(str(root / top)) :].replace(os.sep, "/")
-                    paths.update({f"{place}/{n}": os.path.join(folder, n) for n in names if n[0] != "."})
-        return dict(sorted(paths.items()))
+        hidden = {name for old in self._own for name in SUCCESSORS.get(old, ())}
+        shipped = {name: path for name, path in self._shipped.items() if name not in hidden}
+        return dict(sorted((shipped | self._own).items()))
+
+    @cached_property
+    def _own_paths(self) -> dict[Path, str]:
+        return {Path(path): name for name, path in self._own.items()}
+
+    def is_own(self, path: Path) -> bool:
+        """Whether a file is in the user's folder."""
+        return path in self._own_paths
+
+    def is_added(self, path: Path) -> bool:
+        """Whether a file is the user's, and takes the place of no shipped one."""
+        name = self._own_paths.get(path)
+        return name is not None and name not in self._shipped and name not in SUCCESSORS
+
+    def format_of(self, path: Path) -> int:
+        return self.format if self.is_own(path) else FORMAT
+
+    def mistake(self, error: GrammarError) -> None:
+        """Refuse what format 1 let pass. Such a folder must go on opening, so only `build` stops at it."""
+        if self.format_of(Path(str(error.path))) > 1:
+            raise error
+        self.findings.append(Finding(error, True))
+
+    def suspect(self, error: GrammarError) -> None:
+        """Warn of what may be meant. It fails `check --strict`."""
+        self.findings.append(Finding(error, False))
 
     def only(self, patterns: tuple[str, ...]) -> Grammar:
-        """The same grammar without the files that match none of the patterns."""
-        part = copy(self)
+        """The same grammar with no findings yet, and without the files that match none of the patterns."""
         kept = {name for pattern in patterns for name in self.names(pattern)}
-        part._paths = {name: path for name, path in self._paths.items() if name in kept}
+        part = copy(self)
+        part._paths, part.findings = {name: path for name, path in self._paths.items() if name in kept}, []
         return part
 
     def names(self, pattern: str) -> list[str]:
@@ -110,34 +108,51 @@ class Grammar:
     def path(self, name: str) -> str:
         return self._paths.get(name, name)
 
-    def files(self, pattern: str) -> list[Path]:
-        return [Path(self._paths[name]) for name in self.names(pattern)]
+    def files(self, pattern: str, added: Added = None) -> list[Path]:
+        paths = [Path(self._paths[name]) for name in self.names(pattern)]
+        if added and self.folder:
+            paths.sort(key=lambda path: self.is_added(path) == (added == "last"))
+        return paths
 
-    def rows(self, pattern: str, required: tuple[str, ...]) -> Iterator[Row]:
+    def rows(self, pattern: str, required: tuple[str, ...], added: Added = None) -> Iterator[Row]:
         """The rows of the matching tables. The required columns are never empty."""
-        for path in self.files(pattern):
+        for path in self.files(pattern, added):
             yield from read_rows(path, required)
 
     def fingerprint(self, patterns: tuple[str, ...] = ("*",)) -> str:
-        """A hash of the matching files' names and contents."""
+        """A hash of the matching files: their names, their contents, whose they are and in which format."""
         digest = hashlib.sha256()
         for pattern in patterns:
             for name in self.names(pattern):
                 if name not in self._digests:
+                    label = f"{name} of format {self.format}" if name in self._own else name
                     with open(self._paths[name], "rb") as file:
-                        self._digests[name] = hashlib.sha256(name.encode() + b"\0" + file.read()).digest()
+                        self._digests[name] = hashlib.sha256(
+                            os.fsencode(label) + b"\0" + file.read()
+                        ).digest()
                 digest.update(self._digests[name])
         return digest.hexdigest()[:20]
 
 
-def _check_folder(folder: Path) -> None:
+def _files_under(root: Path) -> dict[str, str]:
+    """Each file's path, by its relative name. Hidden ones are left out."""
+    paths = {}
+    for top in ("lexicon", "fst"):
+        for folder, _, names in os.walk(root / top, followlinks=True):
+            place = top + folder[len(str(root / top)) :].replace(os.sep, "/")
+            paths.update({f"{place}/{n}": os.path.join(folder, n) for n in names if n[0] != "."})
+    return paths
+
+
+def _format_of(folder: Path) -> int:
     if not (folder / "lexicon").is_dir() and not (folder / "fst").is_dir():
         raise GrammarError("not a grammar folder: it has neither lexicon/ nor fst/", folder)
     manifest = folder / MANIFEST
     if not manifest.exists():  # a folder without one is of the first format
-        return
+        return 1
     stated = re.search(r"^format\s*=\s*(\d+)\s*(#.*)?$", "\n".join(read_source(manifest)), re.MULTILINE)
     if stated is None:
         raise GrammarError(f"no line such as: format = {FORMAT}", manifest)
     if int(stated[1]) > FORMAT:
         raise GrammarError(f"grammar format {stated[1]}, but this release reads up to {FORMAT}", manifest)
+    return int(stated[1])

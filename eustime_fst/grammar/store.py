@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import json
 import os
 import sys
 from collections.abc import Callable
@@ -12,8 +13,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from eustime_fst.core.base import container
-from eustime_fst.errors import EustimeError
-from eustime_fst.grammar.sources import PACKAGE, Grammar
+from eustime_fst.errors import EustimeError, GrammarError
+from eustime_fst.grammar.sources import PACKAGE, Finding, Grammar
 
 if TYPE_CHECKING:
     from eustime_fst.grammar.compiler.regex import RegexCompiler
@@ -45,6 +46,7 @@ STAGES = {
 #: The code that decides a compiled file's bytes, besides the package `compiler`.
 _CODE = (
     "grammar/sources.py",
+    "grammar/source_files.py",
     "grammar/compiled_cascade.py",
     "decoding/charsets.py",
     "decoding/lines.py",
@@ -57,6 +59,7 @@ _CODE = (
 )
 #: How many builds of a stage a folder keeps, so that going back to an earlier source costs nothing.
 KEPT = 12
+NOTES = ".findings"
 PREBUILT = PACKAGE / "_data" / "nets"
 
 
@@ -113,46 +116,70 @@ class Store:
         return self._expressions
 
     def path(self, stage: str) -> Path:
-        def build() -> bytes:
+        def build(grammar: Grammar) -> bytes:
             from eustime_fst.grammar.compiler.stages import compile_stage
 
             self.report(f"compiling the {stage} net")
-            return compile_stage(stage, self.grammar.only(STAGES[stage]), self.expressions)
+            return compile_stage(stage, grammar, self.expressions)
 
-        return self._provide(stage, self.grammar.fingerprint(STAGES[stage]), build)
+        return self._provide(stage, STAGES[stage], build)
 
     def is_compiled(self, stage: str) -> bool:
         return self._find(_file_name(stage, self.grammar.fingerprint(STAGES[stage]))) is not None
 
+    def findings(self, stage: str) -> list[Finding]:
+        """What the compiler noted, whenever it was that it compiled the stage."""
+        notes = self.path(stage).with_suffix(NOTES)
+        rows = json.loads(notes.read_bytes()) if notes.exists() else []
+        return [
+            Finding(GrammarError(cause, self.grammar.path(name), line, column), is_mistake)
+            for cause, name, line, column, is_mistake in rows
+        ]
+
     def user_net(self, lexicon: Path) -> Path:
         """A small net of the user's words alone, over the grammar's affixes."""
 
-        def build() -> bytes:
+        def build(grammar: Grammar) -> bytes:
             from eustime_fst.grammar.compiler.stages import compile_user_words
 
-            return compile_user_words(lexicon, self.grammar.only(_AFFIXES), self.expressions)
+            return compile_user_words(lexicon, grammar, self.expressions)
 
-        words = hashlib.sha256(lexicon.read_bytes()).hexdigest()
-        return self._provide("user", self.grammar.fingerprint(_AFFIXES) + words, build)
+        return self._provide("user", _AFFIXES, build, hashlib.sha256(lexicon.read_bytes()).hexdigest())
 
     def _find(self, name: str) -> Path | None:
         return next((folder / name for folder in self.readable if os.path.isfile(folder / name)), None)
 
-    def _provide(self, stage: str, sources: str, build: Callable[[], bytes]) -> Path:
-        name = _file_name(stage, sources)
+    def _provide(
+        self, stage: str, sources: tuple[str, ...], build: Callable[[Grammar], bytes], extra: str = ""
+    ) -> Path:
+        """`extra` stands for what the file depends on besides its sources."""
+        name = _file_name(stage, self.grammar.fingerprint(sources) + extra)
         if found := self._find(name):
             return found
+        grammar = self.grammar.only(sources)
         try:
-            data = build()
+            data = build(grammar)
         finally:
             # Even after an error, so that mending it does not repeat pyfoma's work.
             if self._expressions is not None and (memo := self._expressions.dump()):
                 self._save("expressions.json", memo)
+        self._note(grammar, name)
         path = self._save(name, data)
         with suppress(OSError):  # another process may be clearing the same files
             for old in sorted(path.parent.glob(f"{stage}-*.net"), key=os.path.getmtime)[:-KEPT]:
                 old.unlink()
+                old.with_suffix(NOTES).unlink(missing_ok=True)
         return path
+
+    def _note(self, grammar: Grammar, name: str) -> None:
+        """Keep the findings beside the file, so that a warm build says what a cold one does."""
+        names = {str(grammar.path(source)): source for source in grammar.names("*")}
+        rows = [
+            (error.cause, names.get(str(error.path), str(error.path)), error.line, error.column, is_mistake)
+            for error, is_mistake in grammar.findings
+        ]
+        if rows:
+            self._save(str(Path(name).with_suffix(NOTES)), json.dumps(list(dict.fromkeys(rows))).encode())
 
     def _save(self, name: str, data: bytes) -> Path:
         for folder in self.writable:

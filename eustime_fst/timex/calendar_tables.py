@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from eustime_fst.timex import calendar
 
 if TYPE_CHECKING:
-    from eustime_fst.grammar.sources import Grammar, Row
+    from eustime_fst.grammar.source_files import Row
+    from eustime_fst.grammar.sources import Grammar
 
 _GRAINS = ("day", "week", "month", "season", "year")
 

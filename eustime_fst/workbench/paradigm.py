@@ -10,7 +10,8 @@ from typing import NamedTuple
 from eustime_fst.core.fst.net import Net
 from eustime_fst.errors import EustimeError, near_miss
 from eustime_fst.grammar.compiler.symbols import TAG, read_tags
-from eustime_fst.grammar.sources import Grammar, Row
+from eustime_fst.grammar.source_files import Row
+from eustime_fst.grammar.sources import Grammar
 from eustime_fst.pipeline.engine import Engine
 from eustime_fst.workbench.alignment import aligned
 from eustime_fst.workbench.parsed_grammar import LINK, OTHER

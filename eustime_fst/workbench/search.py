@@ -21,7 +21,6 @@ from eustime_fst.pipeline import Pipeline
 from eustime_fst.settings import Settings
 
 SOURCES = "fst/searches/*.rules"
-_COMPILED = (*STAGES["cascade"], SOURCES)
 #: No level of a grammar can have this name.
 LEVEL = "(search)"
 #: What `--count` counts: each word's lemma, the words as written, or those with the last word's lemma.
@@ -72,12 +71,11 @@ class _SearchStore(Store):
         if stage != "cascade":
             return super().path(stage)
         pattern = hashlib.sha256(self.pattern.encode(errors="replace")).hexdigest()
-        return self._provide("search", self.grammar.fingerprint(_COMPILED) + pattern, self._build)
+        return self._provide("search", (*STAGES[stage], SOURCES), self._build, pattern)
 
-    def _build(self) -> bytes:
+    def _build(self, grammar: Grammar) -> bytes:
         from eustime_fst.grammar.compiler.syntax.cascade import CascadeCompiler, Level
 
-        grammar = self.grammar.only(_COMPILED)
         cascade, saved = CascadeCompiler(grammar, self.expressions), saved_searches(grammar)
         for name, text in (block.definition() for block in saved if block.keyword == "define"):
             cascade.parser.definitions[name] = cascade.parser.parse(text)

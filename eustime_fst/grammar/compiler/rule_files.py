@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from eustime_fst.errors import GrammarError, near_miss
-from eustime_fst.grammar.sources import Grammar, read_source
+from eustime_fst.grammar.source_files import read_source
+from eustime_fst.grammar.sources import Grammar
 
 COMMENT = re.compile(r"(?:^\s*|  |\t)#(?:\s.*)?$|^#.*$")
 NAME = re.compile(r"[^\W\d][\w-]*")

@@ -8,7 +8,8 @@ from eustime_fst.decoding.tables import read_table
 from eustime_fst.grammar.compiler.morphology.layers import STEM_COLUMNS, MorphologyCompiler
 from eustime_fst.grammar.compiler.regex import RegexCompiler
 from eustime_fst.grammar.compiler.syntax.cascade import CascadeCompiler
-from eustime_fst.grammar.sources import Grammar, Row
+from eustime_fst.grammar.source_files import Row
+from eustime_fst.grammar.sources import Grammar
 
 
 def compile_stage(stage: str, grammar: Grammar, expressions: RegexCompiler) -> bytes:

@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from eustime_fst.corpus.scanning import Corpus
 from eustime_fst.errors import GrammarError
+from eustime_fst.grammar.sources import Finding
 from eustime_fst.pipeline import load
+from eustime_fst.workbench import folders
 from eustime_fst.workbench.checking.examples import run_examples
 from eustime_fst.workbench.checking.warnings import review, unused_in
 from eustime_fst.workbench.parsed_grammar import ParsedGrammar
@@ -20,8 +22,7 @@ class Report(NamedTuple):
     own: int | None
 
     def lines(self) -> list[str]:
-        warnings = [f"{warning.path}:{warning.line}: warning: {warning.cause}" for warning in self.warnings]
-        return [*map(str, self.failures), *warnings]
+        return [*map(str, self.failures), *(str(Finding(warning, False)) for warning in self.warnings)]
 
     def summary(self) -> str:
         held = f"{self.held} examples hold" + ("" if self.own is None else f" ({self.own} of yours)")
@@ -30,6 +31,7 @@ class Report(NamedTuple):
 
 
 def check(folder: str | None, corpus: Corpus | None = None) -> Report:
+    _, findings = folders.build(folder)
     pipeline = load(grammar=folder, layers="all")
     sources = ParsedGrammar(pipeline.grammar)
     results = list(run_examples(pipeline))
@@ -39,7 +41,9 @@ def check(folder: str | None, corpus: Corpus | None = None) -> Report:
         broken = {result.line for result in run_examples(load(layers="all")) if result.fault}
         results = [result for result in results if result.line not in broken]
         failed = [result for result in failed if result.line not in broken]
-    warnings = review(sources) + (unused_in(corpus, pipeline, sources) if corpus else [])
+    warnings = [error for error, is_mistake in findings if not is_mistake]
+    warnings += review(sources) + (unused_in(corpus, pipeline, sources) if corpus else [])
     own = sum(sources.is_own(result.line.path) for result in results if not result.fault)
-    failures = [line.error(f"{line.text}: {fault}") for line, fault in failed]
+    failures = [error for error, is_mistake in findings if is_mistake]
+    failures += [line.error(f"{line.text}: {fault}") for line, fault in failed]
     return Report(failures, warnings, len(results) - len(failed), own if folder else None)

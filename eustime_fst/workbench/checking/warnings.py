@@ -15,7 +15,7 @@ from eustime_fst.grammar.compiler.rule_files import Line
 from eustime_fst.grammar.compiler.syntax.cascade import Rule
 from eustime_fst.grammar.compiler.syntax.constraints import Constraint
 from eustime_fst.grammar.compiler.syntax.unit_schemes import Scheme
-from eustime_fst.grammar.sources import Row
+from eustime_fst.grammar.source_files import Row
 from eustime_fst.pipeline import Pipeline
 from eustime_fst.workbench.checking.examples import arrow
 from eustime_fst.workbench.explaining.derivation import cheapest_slips

@@ -22,7 +22,7 @@ from eustime_fst.grammar.compiler.morphology.stems import Stem
 from eustime_fst.grammar.compiler.regex import Machine
 from eustime_fst.grammar.compiler.rule_files import Line
 from eustime_fst.grammar.compiler.symbols import LINK, OTHER
-from eustime_fst.grammar.sources import Row
+from eustime_fst.grammar.source_files import Row
 from eustime_fst.model import Reading
 from eustime_fst.pipeline.engine import Engine
 from eustime_fst.workbench.parsed_grammar import ParsedGrammar

@@ -20,7 +20,7 @@ from eustime_fst.core.fst.net import Net
 from eustime_fst.errors import GrammarError
 from eustime_fst.grammar.compiler.morphology.layers import STEM_COLUMNS
 from eustime_fst.grammar.compiler.symbols import read_tags
-from eustime_fst.grammar.sources import Row
+from eustime_fst.grammar.source_files import Row
 from eustime_fst.pipeline.engine import Engine
 from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 

@@ -149,7 +149,11 @@ def test_a_net_is_not_used_once_another_layer_stops_setting_its_flag(tmp_path):
 def test_a_stage_reads_no_file_that_its_name_leaves_out(stage, tmp_path, monkeypatch):
     """The compiler is shown only those, so any other would silently be missing."""
     asked, files = [], Grammar.files
-    monkeypatch.setattr(Grammar, "files", lambda self, pattern: asked.append(pattern) or files(self, pattern))
+    monkeypatch.setattr(
+        Grammar,
+        "files",
+        lambda self, pattern, *rest, **named: asked.append(pattern) or files(self, pattern, *rest, **named),
+    )
     toy.store(tmp_path).path(stage)
     shipped = Grammar()
     read = {name for pattern in asked for name in shipped.names(pattern)}

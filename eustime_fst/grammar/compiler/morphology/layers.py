@@ -17,7 +17,8 @@ from eustime_fst.grammar.compiler.morphology.phonology import Phonology
 from eustime_fst.grammar.compiler.morphology.stems import Paradigms
 from eustime_fst.grammar.compiler.regex import RegexCompiler
 from eustime_fst.grammar.compiler.symbols import Symbols, read_tags
-from eustime_fst.grammar.sources import Grammar, Row
+from eustime_fst.grammar.source_files import Row
+from eustime_fst.grammar.sources import Grammar
 
 #: Each layer's start class, and its classes beyond those of fst/morphotactics.
 LAYERS = {

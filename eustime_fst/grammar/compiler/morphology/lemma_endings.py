@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from math import log2
 
-from eustime_fst.grammar.sources import Row
+from eustime_fst.grammar.source_files import Row
 
 #: How many final letters are weighed, as in core/analyser/guess_pruning.pyx.
 LONGEST_ENDING = 3

@@ -12,7 +12,7 @@ from eustime_fst.grammar.compiler.morphology.phonology import Phonology
 from eustime_fst.grammar.compiler.regex import WILDCARD, Machine
 from eustime_fst.grammar.compiler.rule_files import Line
 from eustime_fst.grammar.compiler.symbols import LINK, TAG
-from eustime_fst.grammar.sources import read_source
+from eustime_fst.grammar.source_files import read_source
 
 END = "#"
 _CODE = re.compile(r"\s*(?:<(?:\\.|[^>\\])*>|%.|[^!%])*")

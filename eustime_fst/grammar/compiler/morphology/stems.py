@@ -12,7 +12,8 @@ from eustime_fst.grammar.compiler.morphology.lexc import Entry, Flag, Lexicons, 
 from eustime_fst.grammar.compiler.morphology.phonology import Phonology
 from eustime_fst.grammar.compiler.rule_files import Line
 from eustime_fst.grammar.compiler.symbols import FIRST_CODE, LINK
-from eustime_fst.grammar.sources import Grammar, Row
+from eustime_fst.grammar.source_files import Row
+from eustime_fst.grammar.sources import Grammar
 
 _COLUMNS = ("category", "paradigm", "shape", "ending", "upper", "lower", "lexicon", "next")
 _UNFIT = re.compile(rf"[\s\x00-\x1f{chr(FIRST_CODE)}-\U0010ffff]")

@@ -23,7 +23,8 @@ from eustime_fst.grammar.compiler.syntax.unit_schemes import (
     Scheme,
     Schemes,
 )
-from eustime_fst.grammar.sources import Grammar, Row
+from eustime_fst.grammar.source_files import Row
+from eustime_fst.grammar.sources import Grammar
 
 #: In a unit, it stands for the lemma of whatever word is in its place.
 WILDCARD = "*"
