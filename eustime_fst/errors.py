@@ -31,10 +31,10 @@ class InputError(EustimeError):
     """A document, or a file of documents, that cannot be processed."""
 
 
-def near_miss(name: str, known: Iterable[str]) -> str:
+def near_miss(name: str, known: Iterable[str], likeness: float = 0.6) -> str:
     """A hint to append to a message about an unknown name."""
     from difflib import get_close_matches
 
     names = list(known)
-    close = get_close_matches(name, names, 1) or [n for n in names if n.lower() == name.lower()]
+    close = get_close_matches(name, names, 1, likeness) or [n for n in names if n.lower() == name.lower()]
     return f"; did you mean {close[0]}?" if close else ""

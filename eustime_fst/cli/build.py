@@ -17,9 +17,9 @@ def command(folder: str | None) -> None:
       eustime build my-grammar
     """
     start = time.perf_counter()
-    stale, findings = folders.build(folder)
-    for finding in findings:
-        click.echo(finding, err=True)
+    stale, notices, findings = folders.build(folder)
+    for message in (*notices, *findings):
+        click.echo(message, err=True)
     if any(finding.is_mistake for finding in findings):
         raise click.exceptions.Exit(1)
     done = f"compiled {', '.join(stale)} in {time.perf_counter() - start:.1f} s"

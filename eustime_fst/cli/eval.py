@@ -38,7 +38,7 @@ def command(**given: Any) -> None:
         refuse_overwriting(
             output, [given["lexicon"], given["weights"], *(f for gold in sets for f in gold.files)]
         )
-    layout, dct = report.pretty if given["to"] == "pretty" else report.jsonl, document_date(given["dct"])
+    layout, dct = report.pretty if given["to"] == "pretty" else report.jsonl, document_date(given)
     lines: list[str] = []
     status = 0
     for gold in sets:

@@ -14,7 +14,7 @@ from eustime_fst.formats.reading import without_surrogates
 @click.option("--dct", metavar="DATE", help="The text's date: 2024-03-13, or today.")
 @output_option
 @pipeline_options
-def command(words: tuple[str, ...], dct: str | None, output: str | None, **given: Any) -> None:
+def command(words: tuple[str, ...], output: str | None, **given: Any) -> None:
     """Show how a word or a sentence is analysed, rule by rule.
 
     \b
@@ -27,5 +27,5 @@ def command(words: tuple[str, ...], dct: str | None, output: str | None, **given
     text = without_surrogates(" ".join(words))
     if not text.strip():
         raise click.UsageError("nothing to explain: give a word or a sentence")
-    date = document_date(dct)
+    date = document_date(given)
     write_lines(Explainer(load_pipeline(given)).explain(text, date), output)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from eustime_fst.cli.options import Given, document_date, refuse_overwriting, together
+from eustime_fst.cli.options import Given, date_words, document_date, refuse_overwriting, together
 from eustime_fst.corpus.sources import find_sources, identity
 from eustime_fst.errors import InputError
 from eustime_fst.formats import registry
@@ -67,7 +67,8 @@ class Inputs:
         self.sources = _sources(paths, text, self.output, [given.get("lexicon"), given.get("weights")])
         self.options = ReadOptions(**{name: given[name] for name in ReadOptions._fields if name in given})
         self.options = self.options._replace(
-            dct=document_date(given["dct"], given["date_order"]),
+            dct=document_date(given),
+            date_words=date_words(given),
             encoding=given["encoding"] if text is None else None,
             many=len(paths) > 1 or any(map(os.path.isdir, paths)),
         )

@@ -9,8 +9,10 @@ import click
 
 from eustime_fst.corpus.sources import is_among
 from eustime_fst.errors import InputError
+from eustime_fst.grammar.sources import Grammar
 from eustime_fst.model import DEFAULT_LAYERS
 from eustime_fst.pipeline import Pipeline
+from eustime_fst.pipeline.date_words import DateWords, own_words
 from eustime_fst.pipeline.document_dates import parse_dct
 from eustime_fst.settings import CHOICES, Settings, make_settings
 
@@ -31,8 +33,23 @@ def together(*options: Callable[[Function], Function]) -> Callable[[Function], F
 output_option = click.option(
     "-o", "--output", type=click.Path(dir_okay=False), help="Write here instead of standard output."
 )
+
+
+def _grammar(context: click.Context, parameter: click.Parameter, value: str | None) -> str | None:
+    """Tell of the files that nothing reads, to those who never run `build`."""
+    if value is not None and not context.resilient_parsing:
+        from eustime_fst.grammar.folder_review import unread_files
+
+        for finding in unread_files(Grammar(value)):
+            click.echo(finding._replace(is_mistake=False), err=True)
+    return value
+
+
 grammar_option = click.option(
-    "--grammar", type=click.Path(exists=True, file_okay=False), help="Your own grammar folder."
+    "--grammar",
+    type=click.Path(exists=True, file_okay=False),
+    callback=_grammar,
+    help="Your own grammar folder.",
 )
 grammar_options: Callable[[Any], Any] = together(
     click.option(
@@ -67,13 +84,18 @@ def load_pipeline(given: Given, layers: Iterable[str] = DEFAULT_LAYERS) -> Pipel
     return Pipeline(settings(given, layers))
 
 
-def document_date(value: str | None, order: str | None = None) -> str | None:
-    if value is None:
+def date_words(given: Given) -> DateWords | None:
+    return own_words(Grammar(given["grammar"])) if given.get("grammar") else None
+
+
+def document_date(given: Given) -> str | None:
+    if (value := given["dct"]) is None:
         return None
     from datetime import date
 
     try:
-        return parse_dct(date.today() if value.strip().lower() == "today" else value, order)
+        day = date.today() if value.strip().lower() == "today" else value
+        return parse_dct(day, given.get("date_order"), date_words(given))
     except InputError as error:
         raise click.BadParameter(error.cause, param_hint="'--dct'") from None
 

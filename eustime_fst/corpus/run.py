@@ -114,7 +114,7 @@ def _describe(pipeline: Pipeline, plan: Plan) -> dict[str, Any]:
     except PackageNotFoundError:
         release = None
     options = asdict(pipeline.settings) | plan.options._asdict()
-    del options["many"], options["grammar"]
+    del options["many"], options["grammar"], options["date_words"]
     for name in ("lexicon", "weights"):
         if options.get(name):
             options[name] = digest([Path(options[name]).read_bytes()])

@@ -83,7 +83,7 @@ def _date_in_name(source: Source, options: ReadOptions, needed: bool) -> str | N
     from eustime_fst.pipeline.document_dates import find_dct
 
     try:
-        return find_dct(source.name, options.date_order)
+        return find_dct(source.name, options.date_order, options.date_words)
     except InputError as error:
         if (needed and options.dct is None) or "--date-order" in error.cause:
             raise

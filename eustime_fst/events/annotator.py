@@ -12,12 +12,13 @@ from eustime_fst.events.anchor_sharing import share_anchors
 from eustime_fst.events.clauses import Clauses
 from eustime_fst.events.constructions import Findings
 from eustime_fst.events.definitions import Definitions
-from eustime_fst.events.do_lines import LEVEL_PREFIX, read_programs
 from eustime_fst.events.factuality import judge
 from eustime_fst.events.links import Linker
 from eustime_fst.events.mentions import Mention, WordTests
+from eustime_fst.events.operations import read_programs
 from eustime_fst.events.time_attachment import Cue, Time, TimeAttacher
 from eustime_fst.events.time_bounds import date_bounds
+from eustime_fst.grammar.compiled_cascade import EVENT_LEVELS
 from eustime_fst.model import Doc, Event, Timex
 
 if TYPE_CHECKING:
@@ -40,10 +41,11 @@ class _Marks:
 class EventAnnotator:
     def __init__(self, grammar: Grammar, cascade: Cascade) -> None:
         self._definitions = Definitions(grammar, cascade)
-        self._programs = read_programs(grammar, cascade)
-        self._levels = [number for name, number in cascade.levels.items() if name.startswith(LEVEL_PREFIX)]
+        self._programs = read_programs(cascade)
+        self._levels = [number for name, number in cascade.levels.items() if name.startswith(EVENT_LEVELS)]
 
-    def annotate(self, batch: ChunkedBatch, docs: Sequence[Doc]) -> None:
+    def annotate(self, batch: ChunkedBatch, docs: Sequence[Doc]) -> dict[int, Mention]:
+        """Gives the events as the rules know them, by token."""
         marks, barred = _Marks(), set[int]()
         for number, doc in enumerate(docs):
             if doc.timex or doc.signals or doc.mwus:
@@ -61,6 +63,7 @@ class EventAnnotator:
                 at: [found[token] for token in group] for at, group in groupby(tokens, batch.sentence)
             }
             self._document(batch, words, docs[number], sentences, marks)
+        return found
 
     def _locate(self, batch: ChunkedBatch, number: int, doc: Doc, marks: _Marks, barred: set[int]) -> None:
         """Find the tokens of a document's times, signals and fixed phrases. No event is made on them."""

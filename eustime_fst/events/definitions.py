@@ -1,13 +1,13 @@
-"""The one-token definitions by which the grammar tells the event layer about words."""
+"""What the tables of `fst/events/` tell the event layer about single words."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from eustime_fst.errors import GrammarError, near_miss
 from eustime_fst.events.attribute_values import TLINKS, VALUES
+from eustime_fst.grammar.compiled_cascade import ROLE
 
 if TYPE_CHECKING:
     from eustime_fst.grammar.compiled_cascade import Cascade
@@ -29,54 +29,52 @@ def read(scale: Scale, passes: Passes, token: int, default: str = "") -> str:
 
 
 class Definitions:
-    """`$EvTense-PAST` puts a value on the scale `tense`; the other names are fixed."""
-
     def __init__(self, grammar: Grammar, cascade: Cascade) -> None:
         self.scales: dict[str, Scale] = dict.fromkeys(_SCALES, ())
-        for name, test in cascade.tests.items():
-            if found := re.fullmatch(r"Ev([A-Z][a-z]+)-(.+)", name):
-                scale, value = found[1].lower(), found[2]
-                if scale not in _SCALES:
-                    raise _error(grammar, name, f"there is no scale {scale}{near_miss(scale, _SCALES)}")
-                if value not in _SCALES[scale]:
-                    raise _error(grammar, name, f"{scale} is one of {', '.join(_SCALES[scale])}, not {value}")
-                self.scales[scale] += ((test, value),)
+        roles = {word.value: word for word in cascade.event_words if word.scale == ROLE}
+        for scale, value, test, source, line in (word for word in cascade.event_words if word.scale != ROLE):
+            if scale not in _SCALES:
+                raise GrammarError(
+                    f"there is no scale {scale}{near_miss(scale, _SCALES)}", grammar.path(source), line
+                )
+            if value not in _SCALES[scale]:
+                cause = f"{scale} is one of {', '.join(_SCALES[scale])}, not {value}"
+                raise GrammarError(cause, grammar.path(source), line)
+            self.scales[scale] += ((test, value),)
+        known = []
 
-        def required(name: str) -> int:
-            if name not in cascade.tests:
-                raise _error(grammar, name, f"events need ${name}, defined as a single test")
-            return cascade.tests[name]
+        def required(role: str) -> int:
+            known.append(role)
+            if role not in roles:
+                place = grammar.path("fst/events/roles.tsv"), 1
+                raise GrammarError(f"events need a test for the role {role}{near_miss(role, roles)}", *place)
+            return roles[role].test
 
-        self.finite = required("EvFinite")
-        self.aspectless = required("EvAspectless")
-        self.may_modify = required("EvMayModify")
-        self.pause = required("EvPause")
-        self.joiner = required("EvJoiner")
-        self.opener = required("EvOpener")
-        self.closer = required("EvCloser")
-        self.quote_end = required("EvQuoteEnd")
-        self.adder = required("EvAdder")
-        self.comparer = required("EvComparer")
-        self.modifier = required("EvModifier")
-        self.bare = required("EvBare")
-        self.core = required("EvCore")
-        self.follower = required("EvFollower")
-        self.setting = required("EvSetting")
-        self.argument = required("EvArgument")
-        self.partitive = required("EvPartitive")
-        self.phased = required("EvPhased")
-        self.host = required("EvHost")
-        self.happening = required("EvHappening")
-        self.scheduler = required("EvScheduler")
-        self.deadline = required("EvDeadline")
-        self.same_time = required("EvSameTime")
-
-
-def _error(grammar: Grammar, name: str, cause: str) -> GrammarError:
-    """The compiled cascade keeps no place for a definition, so look for it."""
-    from eustime_fst.grammar.compiler.rule_files import read_blocks
-
-    for block in read_blocks(grammar, "fst/cascade/*.rules", ("level", "define", "rule")):
-        if block.keyword == "define" and block.named()[0] == name:
-            return GrammarError(cause, block.header.path, block.header.number)
-    return GrammarError(cause, (grammar.folder or grammar.shipped) / "fst" / "cascade")
+        self.finite = required("finite")
+        self.aspectless = required("aspectless")
+        self.may_modify = required("may-modify")
+        self.pause = required("pause")
+        self.joiner = required("joiner")
+        self.opener = required("opener")
+        self.closer = required("closer")
+        self.quote_end = required("quote-end")
+        self.adder = required("adder")
+        self.comparer = required("comparer")
+        self.modifier = required("modifier")
+        self.bare = required("bare")
+        self.core = required("core")
+        self.follower = required("follower")
+        self.setting = required("setting")
+        self.argument = required("argument")
+        self.partitive = required("partitive")
+        self.phased = required("phased")
+        self.host = required("host")
+        self.happening = required("happening")
+        self.scheduler = required("scheduler")
+        self.deadline = required("deadline")
+        self.same_time = required("same-time")
+        for role, word in roles.items():
+            if role not in known and word.source.endswith(".tsv"):
+                raise GrammarError(
+                    f"there is no role {role}{near_miss(role, known)}", grammar.path(word.source), word.line
+                )

@@ -14,6 +14,7 @@ from eustime_fst.decoding.compression import decompressed
 from eustime_fst.decoding.lines import line_runs
 from eustime_fst.errors import InputError
 from eustime_fst.model import Document
+from eustime_fst.pipeline.date_words import DateWords
 
 STDIN = "<stdin>"
 ARGUMENT = "--text"
@@ -31,6 +32,8 @@ class ReadOptions(NamedTuple):
     dct_column: str | None = None
     #: Whether the run has several files, so that a line's number alone is no id.
     many: bool = False
+    #: Those of the user's grammar, if it has any.
+    date_words: DateWords | None = None
 
     def date(self, value: object) -> str | None:
         """A document's own date, or else the run's."""
@@ -38,7 +41,7 @@ class ReadOptions(NamedTuple):
             return self.dct
         from eustime_fst.pipeline.document_dates import parse_dct
 
-        return parse_dct(value, self.date_order)
+        return parse_dct(value, self.date_order, self.date_words)
 
 
 class Source:

@@ -23,7 +23,9 @@ def dated_chunks(source: Source, options: ReadOptions) -> tuple[Iterator[str], R
         from eustime_fst.pipeline.document_dates import dateline
 
         try:
-            options = options._replace(dct=dateline(line[:1000].splitlines()[0], options.date_order))
+            options = options._replace(
+                dct=dateline(line[:1000].splitlines()[0], options.date_order, options.date_words)
+            )
         except InputError as error:
             if options.dct is None or "--date-order" in error.cause:
                 raise InputError(error.cause, source.name, head[: -len(line)].count("\n") + 1) from None

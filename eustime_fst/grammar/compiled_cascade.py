@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -12,7 +13,39 @@ from eustime_fst.core.patterns.unit_finder import Units
 from eustime_fst.errors import NetError
 from eustime_fst.grammar.sources import Grammar
 
-KIND, VERSION = "cascade", 2
+KIND, VERSION = "cascade", 3
+#: Version 2 lacks the lines of the `do` lines, and has the event words only as definitions.
+READABLE = (2, 3)
+
+#: The levels that the layers above the core read, and how the names of the event levels begin.
+TIME_GROUPS, SIGNALS, CLAUSES, EVENT_LEVELS = "time-groups", "signals", "clauses", "event-"
+#: The level that `grep` adds. No level of a grammar can have this name.
+SEARCH = "(search)"
+#: Stands for the scale of an event word that has a role instead.
+ROLE = ""
+
+
+def has_time_meanings(level: str) -> bool:
+    return level in ("numbers", "dates", SIGNALS) or level.startswith("time-")
+
+
+class EventWord(NamedTuple):
+    """The words that pass a test have this value on a scale, or this role."""
+
+    scale: str
+    value: str
+    test: int
+    source: str = ""
+    line: int | None = None
+
+
+def event_word_of(name: str) -> tuple[str, str] | None:
+    """What a definition's name says in format 1: `EvTense-PAST` a scale's value, and `EvQuoteEnd` a role."""
+    if found := re.fullmatch(r"Ev([A-Z][a-z]+)-(.+)", name):
+        return found[1].lower(), found[2]
+    if re.fullmatch(r"Ev([A-Z][a-z]+)+", name):
+        return ROLE, re.sub("(?=[A-Z])", "-", name[2:]).lower()[1:]
+    return None
 
 
 class Rule(NamedTuple):
@@ -25,6 +58,8 @@ class Rule(NamedTuple):
     line: int
     #: The names that its pattern captures.
     captures: tuple[str, ...] = ()
+    #: Where each `do` line is.
+    action_lines: tuple[int, ...] = ()
 
 
 class Cascade(NamedTuple):
@@ -35,6 +70,7 @@ class Cascade(NamedTuple):
     tests: dict[str, int]
     #: For each word class, the value of each of its lemmas, in lower case.
     classes: dict[str, dict[str, str]]
+    event_words: list[EventWord]
 
 
 def open_cascade(
@@ -46,11 +82,19 @@ def open_cascade(
         patterns = Patterns(tests, header["captures"], len(header["levels"]), sections)
         levels = header["levels"]
         rules = [
-            Rule(name, levels[level], tuple(labels), tuple(actions), grammar.path(source), line, tuple(names))
-            for name, level, labels, actions, source, line, names in header["rules"]
+            Rule(
+                name, levels[at], tuple(labels), tuple(actions), grammar.path(source), line, *map(tuple, rest)
+            )
+            for name, at, labels, actions, source, line, *rest in header["rules"]
         ]
-        numbers = {name: number for number, name in enumerate(levels)}
-        return Cascade(rules, numbers, header["definitions"], header["classes"]), tests, patterns
+        numbers, defined = {name: number for number, name in enumerate(levels)}, header["definitions"]
+        if "event_words" in header:
+            words = [EventWord(*word) for word in header["event_words"]]
+        else:
+            words = [
+                EventWord(*word, test) for name, test in defined.items() if (word := event_word_of(name))
+            ]
+        return Cascade(rules, numbers, defined, header["classes"], words), tests, patterns
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
         raise NetError("this cascade file is corrupt", path) from None
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from eustime_fst.errors import GrammarError
+from eustime_fst.grammar.contents import SHIPPED_COLUMN
 
 
 class Row:
@@ -53,7 +54,7 @@ def read_rows(path: Path, required: tuple[str, ...]) -> Iterator[Row]:
         if len(cells) > len(header):
             raise GrammarError(f"{len(cells)} columns, but the header has {len(header)}", path, number)
         row = Row(path, number, dict(zip(header, cells, strict=False)))
-        for column in required:
+        for column in required if row[SHIPPED_COLUMN] != "off" else ():
             if not row.cells.get(column):
                 raise row.error(f"the column {column} is empty (tabs separate them)")
         yield row

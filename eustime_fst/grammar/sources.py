@@ -10,9 +10,10 @@ from copy import copy
 from fnmatch import fnmatchcase
 from functools import cached_property
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from eustime_fst.errors import GrammarError
+from eustime_fst.grammar.contents import SHIPPED_COLUMN, TABLES, Added
 from eustime_fst.grammar.source_files import Row, read_rows, read_source
 
 #: The version of the grammar language. A folder states its own in this file.
@@ -22,10 +23,9 @@ PACKAGE = Path(__file__).parents[1]
 #: A wheel carries the sources in `_data`; a checkout has them beside the package.
 SHIPPED = PACKAGE / "_data" if (PACKAGE / "_data" / "fst").is_dir() else PACKAGE.parent
 #: The shipped files that hold what a released file held. A user's file of that name replaces them too.
-SUCCESSORS: dict[str, tuple[str, ...]] = {}
-
-#: Where the files that a user adds stand among the others. By default, all are in the order of their names.
-Added = Literal["first", "last"] | None
+SUCCESSORS: dict[str, tuple[str, ...]] = {
+    "fst/cascade/70-event-definitions.rules": ("fst/events/roles.tsv", "fst/events/scales.tsv"),
+}
 
 
 class Finding(NamedTuple):
@@ -80,11 +80,16 @@ class Grammar:
     def format_of(self, path: Path) -> int:
         return self.format if self.is_own(path) else FORMAT
 
-    def mistake(self, error: GrammarError) -> None:
-        """Refuse what format 1 let pass. Such a folder must go on opening, so only `build` stops at it."""
-        if self.format_of(Path(str(error.path))) > 1:
+    def mistake(self, error: GrammarError, opens: bool = False) -> None:
+        """Refuse what format 1 let pass. Such a folder must go on opening, so only `build` stops at it.
+
+        `opens` says the same of any format: for what a later release of the shipped grammar may cause.
+        """
+        # In a shipped file, it is the side effect of a user's change.
+        is_theirs = self.folder is None or self.is_own(Path(str(error.path)))
+        if is_theirs and self.format > 1 and not opens:
             raise error
-        self.findings.append(Finding(error, True))
+        self.findings.append(Finding(error, is_theirs))
 
     def suspect(self, error: GrammarError) -> None:
         """Warn of what may be meant. It fails `check --strict`."""
@@ -108,16 +113,48 @@ class Grammar:
     def path(self, name: str) -> str:
         return self._paths.get(name, name)
 
+    def name_of(self, path: Path) -> str:
+        """The inverse of `path`."""
+        return self._names.get(path, str(path))
+
+    @cached_property
+    def _names(self) -> dict[Path, str]:
+        return {Path(path): name for name, path in (self._shipped | self._own).items()}
+
     def files(self, pattern: str, added: Added = None) -> list[Path]:
         paths = [Path(self._paths[name]) for name in self.names(pattern)]
         if added and self.folder:
             paths.sort(key=lambda path: self.is_added(path) == (added == "last"))
         return paths
 
-    def rows(self, pattern: str, required: tuple[str, ...], added: Added = None) -> Iterator[Row]:
-        """The rows of the matching tables. The required columns are never empty."""
-        for path in self.files(pattern, added):
-            yield from read_rows(path, required)
+    def rows(self, pattern: str, required: tuple[str, ...]) -> Iterator[Row]:
+        """The rows of the matching tables, but for those switched off. No required column is empty."""
+        table = TABLES.get(pattern)
+        rows = [
+            row for path in self.files(pattern, table and table.added) for row in read_rows(path, required)
+        ]
+        for change in [row for row in rows if row.cells.get(SHIPPED_COLUMN)] if self.folder else ():
+            action = change[SHIPPED_COLUMN]
+            if action not in ("off", "replace"):
+                self.mistake(change.error(f"the column {SHIPPED_COLUMN} holds off or replace, not {action}"))
+                continue
+            gone = [change] * (action == "off")
+            if table is not None:
+                names = table.key.split() if action == "replace" else table.columns[:-1]
+                cells = [(name, change[name]) for name in names if change[name]]
+                found = [row for row in rows if all(row[name] == cell for name, cell in cells)]
+                if not (found := [row for row in found if cells and not self.is_added(row.path)]):
+                    described = " ".join(cell for _, cell in cells)
+                    self.mistake(change.error(f"no shipped row is {described or 'empty'}"), opens=True)
+                gone += found
+            rows = [row for row in rows if row not in gone]
+        return iter(rows)
+
+    def replacements(self) -> Iterator[tuple[str, Path, list[Path]]]:
+        """The user's files that take the place of shipped ones: the name, the file, and those others."""
+        for name, path in sorted(self._own.items()):
+            if hidden := [each for each in (name, *SUCCESSORS.get(name, ())) if each in self._shipped]:
+                yield name, Path(path), [Path(self._shipped[each]) for each in hidden]
 
     def fingerprint(self, patterns: tuple[str, ...] = ("*",)) -> str:
         """A hash of the matching files: their names, their contents, whose they are and in which format."""

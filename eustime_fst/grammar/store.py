@@ -36,6 +36,8 @@ STAGES = {
     "cascade": (
         "fst/tags/*",
         "fst/ud/*",
+        "fst/sets/*",
+        "fst/events/*",
         "fst/cascade/*",
         "fst/disambiguation/*",
         "lexicon/classes/*",
@@ -47,6 +49,7 @@ STAGES = {
 _CODE = (
     "grammar/sources.py",
     "grammar/source_files.py",
+    "grammar/contents.py",
     "grammar/compiled_cascade.py",
     "decoding/charsets.py",
     "decoding/lines.py",
@@ -98,9 +101,13 @@ class Store:
     """Finds a stage's file, or compiles it into the first folder that takes it."""
 
     def __init__(
-        self, grammar: Grammar, target: Path | None = None, report: Callable[[str], None] = announce
+        self,
+        grammar: Grammar,
+        target: Path | None = None,
+        report: Callable[[str], None] = announce,
+        tells_findings: bool = True,
     ) -> None:
-        self.grammar, self.report = grammar, report
+        self.grammar, self.report, self.tells_findings = grammar, report, tells_findings
         own = [grammar.folder / "build"] if grammar.folder else []
         self.writable = [target] if target else [*own, cache_folder()]
         self.readable = self.writable if target else [PREBUILT, *self.writable]
@@ -173,11 +180,13 @@ class Store:
 
     def _note(self, grammar: Grammar, name: str) -> None:
         """Keep the findings beside the file, so that a warm build says what a cold one does."""
-        names = {str(grammar.path(source)): source for source in grammar.names("*")}
         rows = [
-            (error.cause, names.get(str(error.path), str(error.path)), error.line, error.column, is_mistake)
+            (error.cause, grammar.name_of(Path(str(error.path))), error.line, error.column, is_mistake)
             for error, is_mistake in grammar.findings
         ]
+        for text in dict.fromkeys(str(Finding(error, False)) for error, _ in grammar.findings):
+            if self.tells_findings:
+                self.report(text)
         if rows:
             self._save(str(Path(name).with_suffix(NOTES)), json.dumps(list(dict.fromkeys(rows))).encode())
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from contextlib import suppress
 from datetime import UTC, date, datetime, time
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from eustime_fst.errors import InputError
+from eustime_fst.pipeline.date_words import DateWords, folded, shipped_words
 
 #: The orders that settle a date such as 03/04/2024.
 DATE_ORDERS = ("dmy", "mdy", "ymd")
@@ -18,24 +19,24 @@ _CLOCK = (
 )
 
 
-def parse_dct(value: object, order: str | None = None) -> str:
+def parse_dct(value: object, order: str | None = None, words: DateWords | None = None) -> str:
     """``2024-03-13`` or ``2024-03-13T10:30``, from a string, a number or a date object.
 
     The time stays as it was written, without its zone; midnight is the bare day. `order` is one of
     `DATE_ORDERS`. Raises InputError for what is not a whole date, or could be two.
     """
     if isinstance(value, str):
-        return _parse(value, order)
+        return _parse(value, order, words)
     if isinstance(value, datetime) and value == value:  # pandas' missing date is a datetime too
         return _iso(value.date(), value.time())
     if isinstance(value, date) and not isinstance(value, datetime):
         return value.isoformat()
     if isinstance(value, float) and value.is_integer():
         value = int(value)
-    return _parse(str(value), order)
+    return _parse(str(value), order, words)
 
 
-def find_dct(name: str, order: str | None = None) -> str:
+def find_dct(name: str, order: str | None = None, words: DateWords | None = None) -> str:
     """The date in a file's name, or else in its folders: ``berria_2024-03-13.txt``, ``2024/03/13/a.txt``."""
     shapes = (
         r"\d{4}([-_./ ])\d\d?\1\d\d?",
@@ -47,22 +48,22 @@ def find_dct(name: str, order: str | None = None) -> str:
     for place in (base, name):
         for shape in shapes:
             if found := list(re.finditer(rf"(?<!\d){shape}" + r"(?!\d)" * (shape != shapes[-1]), place)):
-                return _parse(found[-1][0], order)
+                return _parse(found[-1][0], order, words)
         try:
-            return _parse(base.rpartition(".")[0] or base, order)
+            return _parse(base.rpartition(".")[0] or base, order, words)
         except InputError:
             continue
     raise InputError("the file's name holds no date such as 2024-03-13")
 
 
-def dateline(line: str, order: str | None = None) -> str:
+def dateline(line: str, order: str | None = None, words: DateWords | None = None) -> str:
     """The date that a line is, or that it holds beside a label or a place: ``Bilbo, 2024-03-13``."""
     parts = [line, line.partition(",")[2], line.partition(":")[2], *re.split(r"[,|()]| [-–—] ", line)]
     parts += re.findall(r"\d+[-/.]\d+[-/.]\d+(?:T[\d:]+)?", line)
     errors = []
     for part in filter(None, parts):
         try:
-            return _parse(part, order)
+            return _parse(part, order, words)
         except InputError as error:
             errors.append(error)
     # An ambiguous date says more than the words around it do.
@@ -77,14 +78,14 @@ def _iso(day: date, clock: time | None) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _parse(value: str, order: str | None) -> str:
+def _parse(value: str, order: str | None, words: DateWords | None) -> str:
     if re.fullmatch(r"\d{4}-\d\d-\d\d(T([01]\d|2[0-3]):\d\d)?", value):
         with suppress(ValueError):
             moment = datetime.fromisoformat(value)
             return _iso(moment.date(), moment.time())
     shown = repr(value if len(value) <= 40 else value[:40] + "...")
     try:
-        return _parse_loosely(value, order)
+        return _parse_loosely(value, order, words)
     except InputError as error:
         raise InputError(f"the date {shown} {error.cause}") from None
     except (ValueError, OverflowError):
@@ -95,12 +96,10 @@ def _unreadable() -> InputError:
     return InputError("cannot be read; write a year, month and day, like 2024-03-13 or 2024-03-13T10:30")
 
 
-def _parse_loosely(value: str, order: str | None) -> str:
-    from unicodedata import normalize
-
+def _parse_loosely(value: str, order: str | None, words: DateWords | None) -> str:
     if len(value) > _MAX_LENGTH:
         raise _unreadable()
-    text = re.sub("[\u0300-\u036f\xad\ufeff]", "", normalize("NFKD", value)).strip().lower()
+    text = folded(value)
     if re.fullmatch(r"\d{13}|1[0-8]\d{8}", text):
         moment = datetime.fromtimestamp(int(text[:10]), UTC)
         return _iso(moment.date(), moment.time())
@@ -114,10 +113,10 @@ def _parse_loosely(value: str, order: str | None) -> str:
         hour = int(found[1]) % 12 + 12 * (found[4] == "p") if found[4] else int(found[1])
         clock = time(hour, int(found[2]), int(found[3] or 0))
         text = f"{text[: found.start()]} {text[found.end() :]}"
-    months = {_month(word) for word in re.findall(r"[^\W\d_]+", text)} - {0}
-    if len(months) > 1:
+    months = {(words or shipped_words()).month(word) for word in re.findall(r"[^\W\d_]+", text)} - {0}
+    if len(months) > 1 or None in months:
         raise _unreadable()
-    return _iso(_day(re.findall(r"\d+", text), months.pop() if months else 0, order), clock)
+    return _iso(_day(re.findall(r"\d+", text), months.pop() or 0 if months else 0, order), clock)
 
 
 def _day(digits: list[str], month: int, order: str | None) -> date:
@@ -142,29 +141,3 @@ def _day(digits: list[str], month: int, order: str | None) -> date:
     if order != "dmy" and first != second and 0 < first <= 12 and 0 < second <= 12:
         raise InputError("may have the day or the month first; say which with --date-order dmy or mdy")
     return date(year, second, first) if order == "dmy" or second <= 12 else date(year, first, second)
-
-
-def _month(word: str) -> int:
-    """The month that a word names, or 0 for another word that may stand in a date."""
-    words, endings = _date_words()
-    for cut in range(len(word), 0, -1):
-        if word[:cut] in words and word[cut:] in endings:
-            return words[word[:cut]]
-    if word in endings:
-        return 0
-    raise _unreadable()
-
-
-@cache
-def _date_words() -> tuple[dict[str, int], set[str]]:
-    from eustime_fst.grammar.sources import Grammar
-
-    words, endings = {}, {""}
-    for row in Grammar().rows("lexicon/dates/*.tsv", ("kind", "month", "forms")):
-        if row["kind"] == "ending":
-            endings.update(row["forms"].split())
-        else:
-            words.update(
-                dict.fromkeys(row["forms"].split(), int(row["month"]) if row["kind"] == "month" else 0)
-            )
-    return words, endings

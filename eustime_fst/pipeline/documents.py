@@ -8,10 +8,11 @@ from typing import Any
 
 from eustime_fst.errors import InputError
 from eustime_fst.model import Document
+from eustime_fst.pipeline.date_words import DateWords
 from eustime_fst.pipeline.document_dates import parse_dct
 
 
-def as_document(item: Any, dct: Any = None) -> Document:
+def as_document(item: Any, dct: Any = None, words: DateWords | None = None) -> Document:
     """From a string, a `Document`, a (text, dct) pair or a record. `dct` is the date if it has none."""
     text, id, date, sentences = item, None, None, None
     if isinstance(item, Document):
@@ -26,7 +27,7 @@ def as_document(item: Any, dct: Any = None) -> Document:
     if date is None or str(date).strip() in ("", "nan", "NaT", "<NA>"):
         date = dct
     sentences = None if sentences is None else _checked(sentences, len(text))
-    return Document(text, id, None if date is None else parse_dct(date), sentences)
+    return Document(text, id, None if date is None else parse_dct(date, None, words), sentences)
 
 
 class SpanError(InputError, ValueError):

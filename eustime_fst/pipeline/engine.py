@@ -32,7 +32,7 @@ class Engine:
         self.nets = {layer: Net.open(store.path(layer)) for layer in LAYERS}
         self.user = None if lexicon is None else Net.open(store.user_net(lexicon))
         path = store.path("cascade")
-        sections = container.read(path, compiled_cascade.KIND, compiled_cascade.VERSION)
+        sections = container.read(path, compiled_cascade.KIND, compiled_cascade.READABLE)
         self.cascade, tests, self.patterns = compiled_cascade.open_cascade(sections, store.grammar, path)
         self.units = compiled_cascade.open_units(sections, tests, path)
         self.layers = Analyser(

@@ -10,10 +10,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from eustime_fst.core.output.token_columns import make_docs
+from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.core.patterns.unit_results import find_mwus
 from eustime_fst.grammar.sources import Grammar
 from eustime_fst.grammar.store import Store
 from eustime_fst.model import Doc, Document, Reading
+from eustime_fst.pipeline.date_words import own_words
 from eustime_fst.pipeline.documents import as_document
 from eustime_fst.pipeline.engine import Engine, TokenSource
 from eustime_fst.pipeline.joining import annotate_whole
@@ -32,6 +34,7 @@ class Pipeline:
     def __init__(self, settings: Settings, store: Store | None = None) -> None:
         self.settings, self.layers = settings, settings.layers
         self.grammar = Grammar(settings.grammar)
+        self._date_words = own_words(self.grammar) if settings.grammar else None
         weights = None if settings.tagger == "rules" else Weights.open(Path(settings.weights or SHIPPED))
         lexicon = Path(settings.lexicon) if settings.lexicon else None
         self.engine = Engine(store or Store(self.grammar), lexicon, weights)
@@ -44,7 +47,7 @@ class Pipeline:
 
     def __call__(self, text: str, dct: Any = None, id: Any = None) -> Doc:
         """Tag one text. `dct` is its date: a string, a date or a datetime."""
-        return annotate_whole(self.annotate, as_document(Document(text, id, dct)))
+        return annotate_whole(self.annotate, as_document(Document(text, id, dct), None, self._date_words))
 
     def pipe(self, documents: Iterable[Any], jobs: int = 1, dct: Any = None) -> Iterator[Doc]:
         """Tag many documents, lazily and in order, on `jobs` processes.
@@ -54,7 +57,9 @@ class Pipeline:
         """
         if isinstance(documents, str):
             raise TypeError("pipe takes many documents; call the pipeline itself on one text")
-        return pipe(self.annotate, self.engine, (as_document(item, dct) for item in documents), jobs)
+        return pipe(
+            self.annotate, self.engine, (as_document(item, dct, self._date_words) for item in documents), jobs
+        )
 
     def analyze(self, word: str, layer: str | None = None) -> list[Reading]:
         """A word's readings. With `layer`, that transducer alone reads the word exactly as it is spelt."""
@@ -73,7 +78,10 @@ class Pipeline:
 
     def annotate_in_place(self, documents: Sequence[Document]) -> list[Doc]:
         """Docs that hold their batch and its word cache, for the writers to read in place."""
-        batch, layers = self.engine.batch(documents), self.layers
+        return self.annotate_batch(self.engine.batch(documents), documents)
+
+    def annotate_batch(self, batch: ChunkedBatch, documents: Sequence[Document]) -> list[Doc]:
+        layers = self.layers
         has_mwus = {"mwus", "events", "links"}.intersection(layers)
         units = find_mwus(self.engine.units, batch) if has_mwus else [[] for _ in documents]
         docs = make_docs(batch, documents, layers, units, self.engine.adjuster)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from eustime_fst.core.base.slots import Slots
+from eustime_fst.grammar.compiled_cascade import SIGNALS, TIME_GROUPS
 from eustime_fst.model import Doc, Signal, Timex
 from eustime_fst.timex import calendar
 from eustime_fst.timex.calendar_tables import CalendarTables
@@ -35,15 +36,15 @@ class TimexAnnotator:
         self._interpreter = Interpreter(grammar, cascade, self._tables)
         self._strategy = Strategy(Tenses(grammar, cascade), prefer, genre == "narrative")
         self._time_level, self._signal_level = (
-            cascade.levels.get("time-groups"),
-            cascade.levels.get("signals"),
+            cascade.levels.get(TIME_GROUPS),
+            cascade.levels.get(SIGNALS),
         )
         self._groups, self._relations = self._argument_of("group"), self._argument_of("relation")
 
     def _argument_of(self, operation: str) -> list[str | None]:
         """For each rule, what it gives to this operation."""
         return [
-            next((str(arguments[0]) for name, arguments in program if name == operation), None)
+            next((str(arguments[0]) for name, arguments, _ in program if name == operation), None)
             for program in self._interpreter.programs
         ]
 

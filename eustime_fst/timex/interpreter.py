@@ -7,9 +7,11 @@ from math import prod
 from typing import TYPE_CHECKING
 
 from eustime_fst.errors import GrammarError, near_miss
+from eustime_fst.grammar.compiled_cascade import has_time_meanings
+from eustime_fst.grammar.do_lines import USE, Argument, Slot, Statement, literal
 from eustime_fst.timex import numerals
 from eustime_fst.timex.meaning import Meaning, meaning_of
-from eustime_fst.timex.operations import Argument, Operation, Slot, Statement, check, literal, parse
+from eustime_fst.timex.operations import Operation, time_language
 
 if TYPE_CHECKING:
     from eustime_fst.core.patterns.chunks import ChunkedBatch, Match
@@ -17,8 +19,6 @@ if TYPE_CHECKING:
     from eustime_fst.grammar.sources import Grammar
     from eustime_fst.timex.calendar_tables import CalendarTables
 
-#: The levels whose `do` lines are in this language, besides those named `time-...`.
-LEVELS = ("numbers", "dates", "signals")
 #: The class that gives number words their values.
 NUMERALS = "numeral"
 #: Where `cut` may divide a token.
@@ -29,39 +29,36 @@ _CACHE_SIZE = 20_000
 class Interpreter:
     def __init__(self, grammar: Grammar, cascade: Cascade, tables: CalendarTables) -> None:
         self._grammar, self._rules, self._classes = grammar, cascade.rules, cascade.classes
-        self._names = tables.names
+        self._language = time_language(tables.names)
         self._cache: dict[tuple[str, tuple[int, ...]], tuple[Meaning, ...]] = {}
         self._words: dict[tuple[str, str, int | None], str] = {}
         self._checked: set[Operation] = set()
         self._values: dict[str, list[Statement]] = {}
         #: The statements of each rule, by its number.
         self.programs = [self._program(rule) for rule in cascade.rules]
-        self._has_slots = ["$" in "".join(rule.actions) for rule in cascade.rules]
-        self._cutters = {at for at, program in enumerate(self.programs) if "cut" in dict(program)}
+        self._has_slots = [
+            "$" in (text := " ".join(rule.actions)) or " if " in text for rule in cascade.rules
+        ]
+        self._cutters = {
+            at for at, program in enumerate(self.programs) if any(s.name == "cut" for s in program)
+        }
 
     def _program(self, rule: Rule) -> list[Statement]:
-        if not rule.actions or not (rule.level in LEVELS or rule.level.startswith("time-")):
-            return []
-        try:
-            statements = parse(";".join(rule.actions), self._names)
-            for name, arguments in statements:
-                for slot in arguments:
-                    if isinstance(slot, Slot):
-                        self._check_slot(rule, slot, alone=name == "use")
-        except ValueError as error:
-            raise GrammarError(f"rule {rule.name}: {error}", rule.path, rule.line) from None
-        return statements
+        return list(self._language.program(rule, self._check)) if has_time_meanings(rule.level) else []
 
-    def _check_slot(self, rule: Rule, slot: Slot, alone: bool) -> None:
-        if slot.capture not in rule.captures:
-            raise ValueError(f"it captures no {slot.capture}{near_miss(slot.capture, rule.captures)}")
+    def _check(self, statement: Statement) -> None:
+        for slot in statement.arguments:
+            if isinstance(slot, Slot):
+                self._check_slot(slot, alone=statement.name == USE)
+
+    def _check_slot(self, slot: Slot, alone: bool) -> None:
         name = slot.word_class
         if name != slot.capture and name not in self._classes:
             raise ValueError(f"unknown class {name}{near_miss(name, self._classes)}")
         for value in self._classes.get(name, {}).values() if alone else ():
             if value not in self._values:
                 try:
-                    self._values[value] = parse(value, self._names)
+                    self._values[value] = self._language.parse(value)
                 except ValueError as error:
                     raise self._class_error(name, value, str(error)) from None
 
@@ -95,14 +92,16 @@ class Interpreter:
         """A chunk's operations. Raises ValueError if a word does not have the value that its rule needs."""
         program, cut = self.programs[match.rule], None
         captures = match.captures if self._has_slots[match.rule] else []
-        for name, arguments in program:
+        for name, arguments, condition in program:
+            if condition and not any(capture[0] == condition for capture in captures):
+                continue
             if name == "join":
                 for part in match.parts:
                     if self._rules[part.rule].level != "numbers":
                         yield from self._run(batch, part, side)
                 continue
             slot = arguments[0] if arguments else None
-            if name in ("cut", "use", "digits") and isinstance(slot, Slot):
+            if name in ("cut", USE, "digits") and isinstance(slot, Slot):
                 if name == "cut":
                     cut = slot.capture
                     continue
@@ -134,7 +133,7 @@ class Interpreter:
             else:
                 operation = (name, *filled)
                 if operation not in self._checked:
-                    check(name, operation[1:], self._names)
+                    self._language.check(name, operation[1:])
                     self._checked.add(operation)
                 yield operation
 
@@ -191,7 +190,7 @@ class Interpreter:
                 values.append(value)
         if not values:
             return None
-        is_product = chunk is not None and any(name == "multiply" for name, _ in self.programs[chunk.rule])
+        is_product = chunk is not None and any(s.name == "multiply" for s in self.programs[chunk.rule])
         total = prod(values) if is_product else numerals.add_up(values)
         return int(total) if total == int(total) else total
 

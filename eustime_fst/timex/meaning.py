@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from eustime_fst.timex.operations import RANKS, UNITS, UNKNOWN, Argument, Operation
+from eustime_fst.grammar.do_lines import UNKNOWN, Argument
+from eustime_fst.timex.operations import RANKS, UNITS, Operation
 
 Length = tuple[Argument, str]
 

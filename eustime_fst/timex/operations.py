@@ -1,17 +1,13 @@
-"""The `do` language of the time rules: its vocabulary, and the parser that checks a line against it."""
+"""The operations that the `do` lines of the time rules may use, and what each takes."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
-from typing import NamedTuple
 
-from eustime_fst.errors import near_miss
+from eustime_fst.grammar.do_lines import AMOUNT, CAPTURE, NUMBER, WORD, Argument, Kind, Language, Signature
 
-Argument = str | int | float
 #: An operation's name and arguments, with every capture filled in.
 Operation = tuple[Argument, ...]
-
-UNKNOWN = "X"
 
 #: The designator of each unit in a duration, from the longest down. Those after a T are clock units.
 UNITS = {
@@ -40,26 +36,20 @@ RELATIONS = (
     "BEGINS", "BEGUN_BY", "ENDS", "ENDED_BY", "MEASURE", "RANGE",
 )  # fmt: skip
 
-NUMBER, AMOUNT, WORD, CAPTURE = "a number", "a number or X", "a word", "a capture"
-Kind = str | Collection[str]
-
-#: What each operation takes. `digits` repeats its last argument.
-SIGNATURES: dict[str, tuple[Kind, ...]] = {
+#: All but the three that `time_language` adds.
+_KINDS: dict[str, tuple[Kind, ...]] = {
     # Building a meaning out of others.
     "join": (),
     "cut": (CAPTURE,),
-    "digits": (CAPTURE, (*RANKS, "skip")),
     "add-up": (),
     "multiply": (),
     # Points.
-    "set": (RANKS, WORD),
     "add": (SHIFTS, NUMBER),
     "nth": (("year", "month", "week", "weekend", "weekday", "day"), NUMBER),
     "seek": (("next", "last", "this"),),
     "lean": (("past", "future", "ahead", "near"),),
     "anchor": (("always", "near", "needed", "parallel", "none"),),
     "mark": (("bc", "fiscal", "dial", "generic"),),
-    "zone": (WORD,),
     "value": (("DATE", "TIME", "DURATION", "SET"), WORD),
     # Lengths and recurrences.
     "length": (AMOUNT, UNITS),
@@ -79,77 +69,12 @@ SIGNATURES: dict[str, tuple[Kind, ...]] = {
 }
 
 
-class Slot(NamedTuple):
-    """``$capture:class|default``. The class is the capture's name unless one is given."""
-
-    capture: str
-    word_class: str
-    default: Argument | None
-    #: Written ``-$capture``.
-    is_negated: bool
-
-
-class Statement(NamedTuple):
-    """An operation with its slots still open. A slot that stands alone has the name `use`."""
-
-    name: str
-    arguments: tuple[Argument | Slot, ...]
-
-
-def literal(word: str) -> Argument:
-    """A word of a `do` line or a table, as a number if it is one."""
-    if not word[-1:].isdigit():
-        return word
-    try:
-        return float(word) if "." in word else int(word)
-    except ValueError:
-        return word
-
-
-def check(name: str, arguments: tuple[Argument | Slot, ...], tables: Mapping[str, Collection[str]]) -> None:
-    """Raises ValueError unless the arguments suit the operation. `tables` lists the named values."""
-    if name not in SIGNATURES:
-        raise ValueError(f"unknown operation {name}{near_miss(name, SIGNATURES)}")
-    kinds = SIGNATURES[name]
-    if name == "digits":
-        kinds += kinds[-1:] * (len(arguments) - len(kinds))
-    if len(arguments) != len(kinds):
-        raise ValueError(f"{name} takes {len(kinds)} argument(s), not {len(arguments)}")
-    if name == "set" and isinstance(arguments[0], str):
-        kinds = (RANKS, tables.get(arguments[0], NUMBER))
-    elif name == "zone":
-        kinds = (tables["zone"],)
-    for kind, argument in zip(kinds, arguments, strict=True):
-        if isinstance(argument, Slot) or kind == WORD:
-            continue
-        if not isinstance(kind, str):
-            if argument not in kind:
-                raise ValueError(f"{name} does not take {argument}{near_miss(str(argument), kind)}")
-        elif kind == CAPTURE or (isinstance(argument, str) and (kind, argument) != (AMOUNT, UNKNOWN)):
-            raise ValueError(f"{name} needs {kind}, not {argument}")
-
-
-def parse(text: str, tables: Mapping[str, Collection[str]]) -> list[Statement]:
-    """The statements of a `do` line. Raises ValueError, with the cause, on a mistake."""
-    statements = []
-    for source in text.split(";"):
-        words = source.split()
-        if not words:
-            continue
-        if words[0][0] == "$":
-            if len(words) > 1:
-                raise ValueError(f"expected ; after {words[0]}")
-            statements.append(Statement("use", (_slot(words[0]),)))
-            continue
-        arguments = tuple([_slot(word) if "$" in word[:2] else literal(word) for word in words[1:]])
-        check(words[0], arguments, tables)
-        statements.append(Statement(words[0], arguments))
-    return statements
-
-
-def _slot(word: str) -> Slot:
-    name, _, default = word.removeprefix("-")[1:].partition("|")
-    capture, _, word_class = name.partition(":")
-    if not capture:
-        raise ValueError("$ needs the name of a capture")
-    return Slot(capture, word_class or capture, literal(default) if default else None, word[0] == "-")
+def time_language(tables: Mapping[str, Collection[str]]) -> Language:
+    """`tables` lists the named values, by field."""
+    signatures = {name: Signature(kinds) for name, kinds in _KINDS.items()}
+    signatures["digits"] = Signature((CAPTURE, (*RANKS, "skip")), repeats=True)
+    signatures["set"] = Signature(
+        (RANKS, lambda given: tables.get(given[0], NUMBER) if isinstance(given[0], str) else WORD)
+    )
+    signatures["zone"] = Signature((tables["zone"],))
+    return Language(signatures, fills=True)

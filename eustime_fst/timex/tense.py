@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from eustime_fst.errors import near_miss
+from eustime_fst.grammar.compiled_cascade import CLAUSES
 from eustime_fst.timex.calendar_steps import NEAREST, STAY, Aim
 
 if TYPE_CHECKING:
@@ -23,7 +24,7 @@ class Tenses:
     """Reads verb groups by the rows of `lexicon/time/tenses.tsv`."""
 
     def __init__(self, grammar: Grammar, cascade: Cascade) -> None:
-        self._level = cascade.levels.get("clauses")
+        self._level = cascade.levels.get(CLAUSES)
         self._is_main = ["main" in rule.labels for rule in cascade.rules]
         self._rows: list[tuple[list[tuple[int, int]], str]] = []
         for row in grammar.rows("lexicon/time/tenses*.tsv", (*_COLUMNS, "tense")):

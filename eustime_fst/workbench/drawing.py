@@ -11,8 +11,9 @@ from typing import NamedTuple
 from eustime_fst.errors import EustimeError, near_miss
 from eustime_fst.grammar.compiler.regex import WILDCARD, Machine
 from eustime_fst.grammar.compiler.rule_files import Line
-from eustime_fst.grammar.compiler.syntax.cascade import CONTEXTS
-from eustime_fst.grammar.compiler.syntax.patterns import ANCHORS, CLOSE, OPEN, ChunkTest, Compiled, Symbol
+from eustime_fst.grammar.compiler.syntax.levels import CONTEXTS
+from eustime_fst.grammar.compiler.syntax.pattern_automata import Compiled, compile_pattern
+from eustime_fst.grammar.compiler.syntax.patterns import ANCHORS, CLOSE, OPEN, ChunkTest, Symbol
 from eustime_fst.grammar.compiler.syntax.token_tests import Atom, Test
 from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 
@@ -36,8 +37,12 @@ def draw(sources: ParsedGrammar, name: str) -> str:
     if name in phonology.definitions:
         graphs.append(_machine(line.text, phonology.compile(line)))
     pattern = partial(_pattern, list(cascade.conditions.tests))
-    if name in cascade.parser.definitions:
-        graphs.append(pattern(line.text, cascade.parser.compile(cascade.parser.definitions[name], line)))
+    if name in cascade.parser.sources:
+        graphs.append(
+            pattern(
+                line.text, compile_pattern(cascade.parser.definition(name, line), line, sources.expressions)
+            )
+        )
     for rule in rules:
         if rule.name == name:
             graphs.append(pattern(name, rule.pattern))
@@ -46,7 +51,7 @@ def draw(sources: ParsedGrammar, name: str) -> str:
                 graphs.append(pattern(f"{name}: {keywords[kind]}{way}", context))
     if not graphs:
         known = [*(r.name for r in phonology.rules), *(r.name for r in rules)]
-        known += [*phonology.definitions, *cascade.parser.definitions]
+        known += [*phonology.definitions, *cascade.parser.sources]
         raise EustimeError(f"no morphophonological rule or pattern is named {name}{near_miss(name, known)}")
     return _dot(graphs)
 

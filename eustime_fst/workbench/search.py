@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import hashlib
-import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
@@ -12,8 +11,11 @@ from typing import NamedTuple
 
 from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.corpus.scanning import Passages
+from eustime_fst.errors import GrammarError
 from eustime_fst.formats.writing import id_text, one_line, word_form
+from eustime_fst.grammar.compiled_cascade import SEARCH
 from eustime_fst.grammar.compiler.rule_files import NAME, Block, Line, read_blocks
+from eustime_fst.grammar.do_lines import NUMBER, Language, Signature
 from eustime_fst.grammar.sources import Grammar
 from eustime_fst.grammar.store import STAGES, Store
 from eustime_fst.model import Doc
@@ -21,11 +23,11 @@ from eustime_fst.pipeline import Pipeline
 from eustime_fst.settings import Settings
 
 SOURCES = "fst/searches/*.rules"
-#: No level of a grammar can have this name.
-LEVEL = "(search)"
 #: What `--count` counts: each word's lemma, the words as written, or those with the last word's lemma.
 KEYS = ("lemma", "form", "term")
-_ACTION = re.compile(rf"by ({'|'.join(KEYS)})|around (\d\d?)|outside (timex)")
+_LANGUAGE = Language(
+    {"by": Signature((KEYS,)), "around": Signature((NUMBER,)), "outside": Signature((("timex",),))}
+)
 
 
 class Query(NamedTuple):
@@ -47,7 +49,7 @@ class Hit(NamedTuple):
 
 
 def saved_searches(grammar: Grammar) -> list[Block]:
-    return list(read_blocks(grammar, SOURCES, ("define", "rule")))
+    return read_blocks(grammar, SOURCES, ("define", "rule"), "last")
 
 
 def _rule(pattern: str, saved: list[Block]) -> Block:
@@ -74,12 +76,12 @@ class _SearchStore(Store):
         return self._provide("search", (*STAGES[stage], SOURCES), self._build, pattern)
 
     def _build(self, grammar: Grammar) -> bytes:
-        from eustime_fst.grammar.compiler.syntax.cascade import CascadeCompiler, Level
+        from eustime_fst.grammar.compiler.syntax.cascade import CascadeCompiler
+        from eustime_fst.grammar.compiler.syntax.levels import Level
 
         cascade, saved = CascadeCompiler(grammar, self.expressions), saved_searches(grammar)
-        for name, text in (block.definition() for block in saved if block.keyword == "define"):
-            cascade.parser.definitions[name] = cascade.parser.parse(text)
-        cascade.add_rule(cascade.levels.setdefault(LEVEL, Level(LEVEL)), _rule(self.pattern, saved))
+        cascade.parser.define(block.definition() for block in saved if block.keyword == "define")
+        cascade.reader.add_rule(cascade.levels.setdefault(SEARCH, Level(SEARCH)), _rule(self.pattern, saved))
         return cascade.to_bytes()
 
 
@@ -88,15 +90,16 @@ class Search:
         """`width` is how many characters of context a hit has on each side."""
         self.query, self.width = query, width
         self.pipeline = Pipeline(settings, _SearchStore(Grammar(settings.grammar), query.pattern))
-        self.level = self.pipeline.cascade.levels[LEVEL]
-        by, around, outside = "lemma", 0, query.outside
-        for keyword, rest in map(
-            Line.split, _rule(query.pattern, saved_searches(self.pipeline.grammar)).body
-        ):
-            if keyword == "do":
-                if (action := _ACTION.fullmatch(rest.text)) is None:
-                    raise rest.error(f"expected by {'|'.join(KEYS)}, around N or outside timex")
-                by, around, outside = action[1] or by, int(action[2] or around), outside or bool(action[3])
+        self.level = self.pipeline.cascade.levels[SEARCH]
+        (rule,) = [rule for rule in self.pipeline.cascade.rules if rule.level == SEARCH]
+        given = {name: arguments[0] for name, arguments, _ in _LANGUAGE.program(rule)}
+        by, around, outside = (
+            str(given.get("by", "lemma")),
+            given.get("around", 0),
+            query.outside or "outside" in given,
+        )
+        if not isinstance(around, int) or not 0 <= around < 100:
+            raise GrammarError("around takes a whole number below 100", rule.path, rule.line)
         self.by, self.outside = query.by or by, outside
         self.around = around if query.around is None else query.around
 

@@ -203,7 +203,7 @@ def test_event_rules_are_read_as_the_compiler_reads_them(tmp_path):
 
 
 def test_a_mistake_in_a_rule_or_a_scale_has_its_place(tmp_path):
-    with pytest.raises(GrammarError, match=r"85-mine\.rules:6: the rule captures nothing as wort"):
+    with pytest.raises(GrammarError, match=r"85-mine\.rules:6: rule mine: it captures no wort"):
         grammar_with(tmp_path / "a", RULE.format("set wort class STATE"))("Kaixo.")
     with pytest.raises(GrammarError, match=r"85-mine\.rules:2: tense is one of"):
         grammar_with(tmp_path / "b", "\ndefine EvTense-FUTURE [GERO]\n")("Kaixo.")
@@ -212,16 +212,16 @@ def test_a_mistake_in_a_rule_or_a_scale_has_its_place(tmp_path):
 @pytest.mark.parametrize(
     ("statement", "cause"),
     [
-        ("evnt word", "no event operation evnt; did you mean event"),
-        ("set word class", "expected: set event ATTRIBUTE VALUE"),
-        ("set word colour RED", "not colour"),
-        ("set word tense FUTURE", "not FUTURE"),
-        ("link word ALINK BEFORE word", "not BEFORE"),
-        ("event word if other", "captures nothing as other"),
+        ("evnt word", "unknown operation evnt; did you mean event"),
+        ("set word class", "set takes 3 argument"),
+        ("set word colour RED", "not take colour"),
+        ("set word tense FUTURE", "not take FUTURE"),
+        ("link word ALINK BEFORE word", "not take BEFORE"),
+        ("event word if other", "captures no other"),
     ],
 )
 def test_bad_statements(statement, cause):
-    from eustime_fst.events.do_lines import parse_step
+    from eustime_fst.events.operations import LANGUAGE
 
     with pytest.raises(ValueError, match=cause):
-        parse_step(statement.split(), {"word"})
+        LANGUAGE.parse(statement, {"word"})

@@ -64,11 +64,19 @@ def python():
     yield f"load gives the layers {eustime_fst.load().layers}"
 
 
+def grammar_files():
+    """The names under which a user's file replaces a shipped one."""
+    grammar = eustime_fst.load().grammar
+    names = grammar.names("*")
+    former = getattr(inspect.getmodule(grammar), "SUCCESSORS", {})
+    return names + [name for name, successors in former.items() if set(successors) <= set(names)]
+
+
 def package():
     distribution = metadata.distribution("eustime-fst")
     yield from (f"extra {name}" for name in distribution.metadata.get_all("Provides-Extra"))
     yield from (f"entry point {point.group} {point.name}" for point in distribution.entry_points)
-    yield from (f"grammar file {name}" for name in eustime_fst.load().grammar.names("*"))
+    yield from (f"grammar file {name}" for name in grammar_files())
 
 
 def commands(command=None, name="eustime"):

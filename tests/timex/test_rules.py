@@ -31,7 +31,7 @@ def test_a_mistake_in_a_do_line_names_its_rule(shipped, action, cause):
     cascade = shipped.cascade._replace(rules=[*shipped.cascade.rules, rule._replace(actions=(action,))])
     with pytest.raises(GrammarError) as raised:
         TimexAnnotator(shipped.grammar, cascade)
-    assert str(raised.value).startswith(f"{rule.path}:{rule.line}: rule month-and-day: ")
+    assert str(raised.value).startswith(f"{rule.path}:{rule.action_lines[0]}: rule month-and-day: ")
     assert cause in str(raised.value)
 
 

@@ -45,15 +45,18 @@ def pack(kind: str, version: int, sections: Sections) -> bytes:
     return HEADER.pack(MAGIC, kind.encode(), version, zlib.crc32(rest)) + rest
 
 
-def unpack(data: bytes | mmap.mmap, kind: str, version: int, path: object = None) -> dict[str, memoryview]:
+def unpack(
+    data: bytes | mmap.mmap, kind: str, version: int | tuple[int, ...], path: object = None
+) -> dict[str, memoryview]:
+    versions = (version,) if isinstance(version, int) else version
     view = memoryview(data)
     if len(view) < HEADER.size + COUNT.size or view[: len(MAGIC)] != MAGIC:
         raise NetError(f"not a compiled {kind} file", path)
     _, found_kind, found_version, checksum = HEADER.unpack_from(view)
     if found_kind.rstrip(b"\0") != kind.encode():
         raise NetError(f"not a compiled {kind} file", path)
-    if found_version != version:
-        raise NetError(f"{kind} format {found_version}, but this release reads format {version}", path)
+    if found_version not in versions:
+        raise NetError(f"{kind} format {found_version}, but this release reads format {versions[-1]}", path)
     (count,) = COUNT.unpack_from(view, HEADER.size)
     start = HEADER.size + COUNT.size
     if zlib.crc32(view[HEADER.size :]) != checksum or start + count * ENTRY.size > len(view):
@@ -66,7 +69,7 @@ def unpack(data: bytes | mmap.mmap, kind: str, version: int, path: object = None
     return sections
 
 
-def read(path: Path, kind: str, version: int) -> dict[str, memoryview]:
+def read(path: Path, kind: str, version: int | tuple[int, ...]) -> dict[str, memoryview]:
     """Map a file and check it. The mapping lives as long as any of its sections."""
     with open(path, "rb") as file:
         empty = os.fstat(file.fileno()).st_size == 0

@@ -25,6 +25,8 @@ class ChunkedBatch(Batch):
         texts: list[str],
         given: list[list[list[tuple[int, int]]] | None] | None = None,
     ) -> None: ...
+    def try_without(self, rule: int = -1, contexts_of: int = -1) -> None:
+        """Have the levels that are yet to run do without a rule, or without a rule's contexts."""
     def passes(self, token: int, test: int) -> bool:
         """Whether the token passes one of `Cascade.tests`."""
     def matches(self, level: int, sentence: int = -1) -> list[Match]:

@@ -57,6 +57,9 @@ cdef class ChunkedBatch(Batch):
         self.matcher.tokens, self.matcher.sentences = self.tokens, self.sentences
         self.matcher.sentence_count = self.sentence_count
 
+    def try_without(self, int32_t rule=-1, int32_t contexts_of=-1):
+        self.matcher.muted, self.matcher.unbound = rule, contexts_of
+
     def passes(self, Py_ssize_t token, Py_ssize_t test):
         if not 0 <= test >> 2 < self.word_cache.layers.tests.test_count:
             raise IndexError("no such test")

@@ -89,6 +89,7 @@ cdef class Matcher:
     cdef Visit* visits  # a rule's, then its context's
     cdef uint64_t runs
     cdef int32_t best_count
+    cdef int32_t muted, unbound  # for trials: a rule that never matches, and one that needs no context
     cdef Mark trail[MAX_MARKS]
     cdef Mark best[MAX_MARKS]
 

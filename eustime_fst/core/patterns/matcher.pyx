@@ -88,7 +88,7 @@ cdef class Matcher:
     """The chunks of one batch."""
 
     def __cinit__(self, Patterns patterns not None):
-        self.patterns = patterns
+        self.patterns, self.muted, self.unbound = patterns, -1, -1
 
     def __dealloc__(self):
         clear_arena(&self.arena)
@@ -138,7 +138,7 @@ cdef class Matcher:
             while candidates:
                 rule = 64 * word + lowest_bit(candidates)
                 candidates &= candidates - 1
-                if not settings[0] <= rule < settings[1]:
+                if not settings[0] <= rule < settings[1] or rule == self.muted:
                     continue
                 self.runs += 1
                 run = Run(self.runs, rule, place, 1, min(self.sentence.end, place + REACH), end)
@@ -172,7 +172,7 @@ cdef class Matcher:
         cdef const Sentence* beyond = here - 1 if side else here + 1
         cdef int32_t at, limit = here.start if side else here.end
         cdef Run run
-        if row_size(&self.patterns.rules, rule) == 1:
+        if row_size(&self.patterns.rules, rule) == 1 or rule == self.unbound:
             return True
         if self.sentences <= beyond < self.sentences + self.sentence_count and beyond.document == here.document:
             if mark_of(&self.tokens[limit - 1]) == c":":

@@ -10,6 +10,7 @@ from eustime_fst.grammar.sources import Finding
 from eustime_fst.pipeline import load
 from eustime_fst.workbench import folders
 from eustime_fst.workbench.checking.examples import run_examples
+from eustime_fst.workbench.checking.sentence_rules import CascadeExamples
 from eustime_fst.workbench.checking.warnings import review, unused_in
 from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 
@@ -31,7 +32,7 @@ class Report(NamedTuple):
 
 
 def check(folder: str | None, corpus: Corpus | None = None) -> Report:
-    _, findings = folders.build(folder)
+    findings = folders.build(folder).findings
     pipeline = load(grammar=folder, layers="all")
     sources = ParsedGrammar(pipeline.grammar)
     results = list(run_examples(pipeline))
@@ -42,6 +43,7 @@ def check(folder: str | None, corpus: Corpus | None = None) -> Report:
         results = [result for result in results if result.line not in broken]
         failed = [result for result in failed if result.line not in broken]
     warnings = [error for error, is_mistake in findings if not is_mistake]
+    warnings += CascadeExamples(pipeline, sources.cascade).weaknesses()
     warnings += review(sources) + (unused_in(corpus, pipeline, sources) if corpus else [])
     own = sum(sources.is_own(result.line.path) for result in results if not result.fault)
     failures = [error for error, is_mistake in findings if is_mistake]

@@ -12,12 +12,12 @@ from eustime_fst.grammar.compiler.morphology.error_rules import ErrorRule
 from eustime_fst.grammar.compiler.morphology.layers import LAYERS
 from eustime_fst.grammar.compiler.morphology.lexc import END
 from eustime_fst.grammar.compiler.rule_files import Line
-from eustime_fst.grammar.compiler.syntax.cascade import Rule
 from eustime_fst.grammar.compiler.syntax.constraints import Constraint
+from eustime_fst.grammar.compiler.syntax.levels import Rule
 from eustime_fst.grammar.compiler.syntax.unit_schemes import Scheme
 from eustime_fst.grammar.source_files import Row
 from eustime_fst.pipeline import Pipeline
-from eustime_fst.workbench.checking.examples import arrow
+from eustime_fst.workbench.checking.example_lines import arrow
 from eustime_fst.workbench.explaining.derivation import cheapest_slips
 from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 
@@ -27,7 +27,15 @@ _Exemplified = ErrorRule | Constraint | Scheme | Rule
 
 def review(sources: ParsedGrammar) -> list[GrammarError]:
     """The findings in the user's own files, in the order of those."""
-    checks = (_repeated_rows, _repeated_entries, _unreachable, _without_example, _idle_sounds, _idle_errors)
+    checks = (
+        _repeated_rows,
+        _repeated_entries,
+        _unreachable,
+        _without_example,
+        _without_limit,
+        _idle_sounds,
+        _idle_errors,
+    )
     found = {str(fault): fault for check in checks for fault in check(sources)}
     own = (fault for fault in found.values() if sources.is_own(Path(str(fault.path))))
     return sorted(own, key=lambda fault: (str(fault.path), fault.line or 0))
@@ -97,6 +105,17 @@ def _without_example(sources: ParsedGrammar) -> Iterator[GrammarError]:
     bare = [(rule.name, rule.line) for rule in sources.morphology.phonology.rules if not rule.examples]
     bare += [(rule.name, rule.line) for rule in rules if not any(wanted for wanted, _ in rule.examples)]
     return (line.error(f"{name} has no example of what it does") for name, line in bare)
+
+
+def _without_limit(sources: ParsedGrammar) -> Iterator[GrammarError]:
+    """The constraints and error rules with a context, but no example of where it stops them."""
+    rules: list[_Exemplified] = [
+        rule for rule in sources.cascade.constraints.rules if rule.steps or rule.evidence
+    ]
+    rules += [rule for rule in sources.error_rules if any(edit.left or edit.right for edit in rule.edits)]
+    for rule in rules:
+        if sources.grammar.format_of(rule.line.path) > 1 and all(wanted for wanted, _ in rule.examples):
+            yield rule.line.error(f"{rule.name} has a context, and needs a `no` example of where it stops")
 
 
 def _idle_sounds(sources: ParsedGrammar) -> Iterator[GrammarError]:

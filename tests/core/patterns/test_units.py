@@ -175,7 +175,7 @@ def test_overlaps_gaps_and_inflection(tmp_path, rows, text, expected):
         ("", "scheme x\n unit verb\n sure 1\n", "schemes.rules:2:7: a unit's kind is one of"),
         ("", "scheme x\n unit fixed\n sure 1 2\n sure 1 1\n", "each of the components 1 to 2 once"),
         ("", "scheme x\n unit fixed\n sure 1 $Gap 2\n", r"\$Gap is not defined"),
-        ("", "scheme x\n unit fixed\n sure 1 []{0,99} 2\n", "end by 16"),
+        ("", "scheme x\n unit fixed\n sure 1 []{0,20} 2\n", "end by 16"),
         ("", "scheme x\n unit fixed\n", "needs a unit line"),
     ],
 )

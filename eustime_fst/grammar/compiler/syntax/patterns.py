@@ -1,23 +1,27 @@
-"""Patterns over tokens and chunks. pyfoma compiles each as an expression of tests and marks."""
+"""The one notation for patterns over tokens: cascade rules, constraints' contexts and units' orders."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from eustime_fst.errors import near_miss
-from eustime_fst.grammar.compiler.rule_files import NAME, Line
-from eustime_fst.grammar.compiler.syntax.token_tests import BODY, TokenTestCompiler
+from eustime_fst.grammar.compiler.rule_files import NAME, Block, Line, repeated
+from eustime_fst.grammar.compiler.syntax.token_tests import ALL, BODY, TokenTestCompiler
 
 #: What an arc does beyond the three modes of a test, as in core/patterns/matcher.pxd.
 CHUNK, OPEN, CLOSE, START, END, TOUCHING = range(3, 9)
-ANCHORS = {":start": START, ":end": END, ":glued": TOUCHING}
-MAX_REPEAT, MAX_NESTING = 63, 100
+#: Either end of the sentence. It never reaches the core.
+EDGE = 9
+ANCHORS = {":start": START, ":end": END, ":glued": TOUCHING, ":edge": EDGE}
+MAX_REPEAT, MAX_NESTING = 63, 60
 
 _TOKEN = re.compile(
     rf"\[(?P<test>{BODY})\]|<(?P<labels>[^<>\[]*)(?:\[(?P<last>{BODY})\]\s*)?>|\$(?P<name>{NAME.pattern})"
-    rf"|(?P<capture>{NAME.pattern})=|(?P<anchor>:\w+)|(?P<repeat>[?*+]|\{{[0-9,]+\}})|(?P<mark>[()|])|(?P<other>\S+)"
+    rf"|(?P<capture>{NAME.pattern})=|(?P<place>[1-9_])(?P<tested>(?=[\[$(]))?|(?P<anchor>:\w+)"
+    r"|(?P<repeat>[?*+]|\{(?:[0-9]+|[0-9]+,[0-9]*|,[0-9]+)\})|(?P<mark>[()|!])|(?P<other>\S+)"
 )
 
 
@@ -39,85 +43,156 @@ class Symbol(NamedTuple):
     value: int | str | ChunkTest
 
 
-#: A pyfoma expression in pieces: operators as text, and symbols.
-Pattern = list["str | Symbol"]
+@dataclass(frozen=True)
+class Series:
+    items: tuple[Pattern, ...]
 
 
-class Compiled(NamedTuple):
-    """For each state: whether it is final, and its arcs in the order of the pattern's text."""
+@dataclass(frozen=True)
+class Choice:
+    items: tuple[Pattern, ...]
 
-    states: list[tuple[bool, list[tuple[Symbol, int]]]]
 
-    def first(self) -> tuple[set[Symbol], bool]:
-        """The tests that can come first, and whether it can match no token at all."""
-        found, queue = set(), [0]
-        for state in queue:
-            for symbol, target in self.states[state][1]:
-                if symbol.action <= CHUNK:
-                    found.add(symbol)
-                elif target not in queue:
-                    queue.append(target)
-        return found, any(self.states[state][0] for state in queue)
+@dataclass(frozen=True)
+class Repeat:
+    item: Pattern
+    least: int
+    most: int | None
+
+
+@dataclass(frozen=True)
+class Capture:
+    """Also a place, which may go without a test: `_` in a constraint, or a number in a unit's order."""
+
+    name: str
+    item: Pattern | None
+
+
+@dataclass(frozen=True)
+class Not:
+    """A token that fails the tests, or the sentence's edge."""
+
+    item: Pattern
+
+
+Pattern = Symbol | Series | Choice | Repeat | Capture | Not
+
+
+def series(pattern: Pattern) -> list[Pattern]:
+    if isinstance(pattern, Series):
+        return [part for item in pattern.items for part in series(item)]
+    return [pattern]
+
+
+def one_token(pattern: Pattern | None, line: Line, edges: bool = False) -> list[Symbol]:
+    """The tests of a pattern that is a choice among single tokens, and with `edges` the sentence's ends."""
+    if isinstance(pattern, Choice):
+        return [symbol for item in pattern.items for symbol in one_token(item, line, edges)]
+    if isinstance(pattern, Symbol) and (
+        pattern.action <= ALL or (edges and pattern.action in (START, END, EDGE))
+    ):
+        return [pattern]
+    raise line.error("expected a test on one token, or several joined by |; put those in ( ) inside a series")
+
+
+def coded(symbol: Symbol) -> int:
+    """A test's number and its mode, as the core's tables hold them."""
+    assert isinstance(symbol.value, int)
+    return symbol.value << 2 | symbol.action
 
 
 class Parser:
-    def __init__(self, conditions: TokenTestCompiler) -> None:
-        self.conditions = conditions
-        self.definitions: dict[str, Pattern] = {}
+    """Reads the patterns of one folder. Its definitions may stand in any order, and in any of its files."""
+
+    def __init__(self, tests: TokenTestCompiler, blocks: Iterable[Block] = ()) -> None:
+        self.tests = tests
+        self.sources: dict[str, Line] = {}
+        self._parsed: dict[str, Pattern | None] = {}
+        #: The definitions that some pattern names.
+        self.used: set[str] = set()
         #: Each label that a chunk test names, and where.
         self.labels: list[tuple[str, Line]] = []
+        for block in blocks:
+            if block.keyword == "define":
+                name, text = block.definition()
+                if name in self.sources:
+                    raise repeated(tests.grammar, "definition", name, self.sources[name], text)
+                self.sources[name] = text
+
+    def define(self, definitions: Iterable[tuple[str, Line]]) -> None:
+        """Add definitions, which take the place of any of their names from here on."""
+        for name, text in definitions:
+            self.sources[name] = text
+            self._parsed.pop(name, None)
+
+    def definition(self, name: str, line: Line, offset: int = 0) -> Pattern:
+        if name not in self.sources:
+            hint = "; a set stands inside a test's brackets" if name in self.tests.sets else ""
+            raise line.error(f"${name} is not defined{hint or near_miss(name, self.sources)}", offset)
+        if name not in self._parsed:
+            self._parsed[name] = None
+            self._parsed[name] = self.parse(self.sources[name])
+        if (pattern := self._parsed[name]) is None:
+            raise line.error(f"${name} is defined by itself", offset)
+        return pattern
+
+    def definitions(self) -> dict[str, Pattern]:
+        return {name: self.definition(name, line) for name, line in self.sources.items()}
 
     def parse(self, line: Line) -> Pattern:
         tokens = list(_TOKEN.finditer(line.text))[::-1]
 
-        def inner(token: re.Match[str], group: str) -> Line:
-            return Line(token[group] or "", line.path, line.number, line.column + max(token.start(group), 0))
-
         def choice(depth: int) -> Pattern:
-            pieces = sequence(depth)
+            items = [sequence(depth)]
             while tokens and tokens[-1]["mark"] == "|":
                 tokens.pop()
-                pieces += ["|", *sequence(depth)]
-            return ["(", *pieces, ")"]
+                items.append(sequence(depth))
+            return Choice(tuple(items)) if len(items) > 1 else items[0]
 
         def sequence(depth: int) -> Pattern:
-            pieces = item(depth)
+            items = [item(depth)]
             while tokens and tokens[-1]["mark"] not in ("|", ")"):
-                pieces += item(depth)
-            return pieces
+                items.append(item(depth))
+            return Series(tuple(items)) if len(items) > 1 else items[0]
 
         def item(depth: int) -> Pattern:
+            if tokens and depth <= MAX_NESTING and (name := tokens[-1]["capture"]):
+                tokens.pop()
+                return Capture(name, item(depth + 1))
+            pattern = operand(depth)
+            while tokens and tokens[-1]["repeat"]:
+                depth += 1
+                pattern = _repeated(pattern, tokens.pop(), line, depth)
+            return pattern
+
+        def operand(depth: int) -> Pattern:
             if not tokens or depth > MAX_NESTING:
-                raise line.error(
-                    "the pattern nests too deeply" if tokens else "the pattern ends too soon", len(line.text)
-                )
+                cause = "the pattern nests too deeply" if tokens else "the pattern ends too soon"
+                raise line.error(cause, len(line.text))
             token = tokens.pop()
-            if name := token["capture"]:
-                return ["(", Symbol(OPEN, name), *item(depth + 1), Symbol(CLOSE, name), ")"]
-            if token["mark"] == "(":
-                pieces = choice(depth + 1)
-                if not tokens:
-                    raise line.error("this ( is never closed", token.start())
-                tokens.pop()
-            else:
-                pieces = self._operand(token, line, inner)
-            while tokens and (repeat := tokens[-1]["repeat"]):
-                if any(int(count) > MAX_REPEAT for count in re.findall(r"\d+", repeat)):
-                    raise line.error(f"a match covers at most {MAX_REPEAT} tokens", tokens[-1].start())
-                tokens.pop()
-                pieces = ["(", *pieces, ")", repeat]
-            return pieces
+            if token["place"]:
+                return Capture(token["place"], None if token["tested"] is None else operand(depth + 1))
+            if token["mark"] == "!":
+                return Not(operand(depth + 1))
+            if token["mark"] != "(":
+                return self._simple(token, line)
+            pattern = choice(depth + 1)
+            if not tokens:
+                raise line.error("this ( is never closed", token.start())
+            tokens.pop()
+            return pattern
 
         pattern = choice(0)
         if tokens:
             raise line.error("this ) closes nothing", tokens[-1].start())
         return pattern
 
-    def _operand(
-        self, token: re.Match[str], line: Line, inner: Callable[[re.Match[str], str], Line]
-    ) -> Pattern:
+    def _simple(self, token: re.Match[str], line: Line) -> Pattern:
+        def inner(group: str) -> Line:
+            return replace(line, text=token[group] or "", column=line.column + max(token.start(group), 0))
+
         if token["test"] is not None:
-            return [Symbol(*self.conditions.test(inner(token, "test")))]
+            return Symbol(*self.tests.test(inner("test")))
         if token["labels"] is not None:
             clauses = token["labels"].split()
             wanted = tuple(tuple(clause.split("|")) for clause in clauses if clause[0] != "!")
@@ -126,26 +201,22 @@ class Parser:
             )
             if not wanted:
                 raise line.error("a chunk test needs a label that is not negated", token.start())
-            self.labels += [
-                (label, inner(token, "labels")) for choice in (*wanted, unwanted) for label in choice
-            ]
-            return [Symbol(CHUNK, ChunkTest(wanted, unwanted, self.conditions.test(inner(token, "last"))))]
+            self.labels += [(label, inner("labels")) for choice in (*wanted, unwanted) for label in choice]
+            return Symbol(CHUNK, ChunkTest(wanted, unwanted, self.tests.test(inner("last"))))
         if name := token["name"]:
-            if name not in self.definitions:
-                raise line.error(f"${name} is not defined{near_miss(name, self.definitions)}", token.start())
-            return list(self.definitions[name])
+            self.used.add(name)
+            return self.definition(name, line, token.start())
         if token["anchor"] in ANCHORS:
-            return [Symbol(ANCHORS[token["anchor"]], 0)]
+            return Symbol(ANCHORS[token["anchor"]], 0)
         raise line.error(f"expected [test], <chunk>, $Name or (, not {token[0]}", token.start())
 
-    def compile(self, pattern: Pattern, line: Line, backward: bool = False) -> Compiled:
-        # Numbering the symbols within the pattern lets patterns of one shape share pyfoma's result.
-        symbols = list(dict.fromkeys(piece for piece in pattern if isinstance(piece, Symbol)))
-        number = {symbol: at for at, symbol in enumerate(symbols)}
-        text = "".join(piece if isinstance(piece, str) else f"'s{number[piece]}'" for piece in pattern)
-        machine = self.conditions.expressions.compile(f"$^reverse({text})" if backward else text, line)
-        states: list[tuple[bool, list[tuple[Symbol, int]]]]
-        states = [(state in machine.finals, []) for state in range(machine.size)]
-        for source, name, _, target in sorted(machine.arcs, key=lambda arc: int(arc[1][1:])):
-            states[source][1].append((symbols[int(name[1:])], target))
-        return Compiled(states)
+
+def _repeated(pattern: Pattern, token: re.Match[str], line: Line, depth: int) -> Repeat:
+    bounds = {"?": "0,1", "*": "0,", "+": "1,"}.get(token[0], token[0][1:-1])
+    first, comma, last = bounds.partition(",")
+    least, most = int(first[:9] or 0), int(last[:9]) if last else None if comma else int(first[:9])
+    if max(least, most or 0) > MAX_REPEAT or depth > MAX_NESTING:
+        raise line.error(f"a match covers at most {MAX_REPEAT} tokens", token.start())
+    if most is not None and not max(least, 1) <= most:
+        raise line.error("the bounds of a repeat rise, and end above 0", token.start())
+    return Repeat(pattern, least, most)

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from eustime_fst.errors import GrammarError, near_miss
 from eustime_fst.grammar.compiler.regex import Machine, RegexCompiler
-from eustime_fst.grammar.compiler.rule_files import Line
+from eustime_fst.grammar.compiler.rule_files import QUOTED, Line, read_blocks, repeated
 from eustime_fst.grammar.compiler.symbols import ROLES, TAG, read_tags
 from eustime_fst.grammar.compiler.syntax.int_tables import pack_rows
 from eustime_fst.grammar.compiler.syntax.lemma_expressions import combine_shapes
@@ -20,7 +21,6 @@ PROPERTIES = (":capital", ":upper", ":word", ":number", ":mark", ":variant", ":g
 CHOSEN, ANY, ALL = range(3)
 MAX_CLAUSES, MAX_GROUPS, MAX_FEATURES, MAX_NUMBER = 12, 64, 64, 2_000_000_000
 
-QUOTED = r"""`[^`]*`|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'"""
 #: What stands between a test's brackets. A feature's name may hold brackets of its own.
 BODY = rf"(?:{QUOTED}|\[\w+\]=|[^\]\[`\"'])*"
 _ATOM = re.compile(rf"{QUOTED}|[^\s|!`\"']+")
@@ -36,7 +36,7 @@ class TokenTestCompiler:
     """Every test of a grammar, numbered. Equal tests share a number."""
 
     def __init__(self, grammar: Grammar, expressions: RegexCompiler) -> None:
-        self.expressions = expressions
+        self.grammar, self.expressions = grammar, expressions
         self.tags = read_tags(grammar)
         self.classes: dict[str, dict[str, str]] = {}
         for row in grammar.rows("lexicon/classes/*.tsv", ("lemma", "class")):
@@ -44,6 +44,15 @@ class TokenTestCompiler:
                 self.classes.setdefault(name, {})[row["lemma"].lower()] = row["value"]
         self.tests: dict[Test, int] = {}
         self.shapes: dict[str, tuple[Machine, Line]] = {}
+        #: The text of each named set of conditions.
+        self.sets: dict[str, Line] = {}
+        self._expanding: list[str] = []
+        for block in read_blocks(grammar, "fst/sets/*.rules", ("set",), "last"):
+            name, text = block.definition()
+            if self.sets.setdefault(name, text) is not text:
+                raise repeated(grammar, "set", name, self.sets[name], text)
+        #: Each lemma, spelling and class that a test names, and where it first does in each file.
+        self.mentions: dict[tuple[str, str, Path], Line] = {}
         #: Each row of the mapping to UD: a test, and feature values.
         self.mapping: list[tuple[int, list[str]]] = []
         self.values: dict[str, None] = {}
@@ -53,6 +62,8 @@ class TokenTestCompiler:
                     raise row.error(f"expected Feature=Value or upos=VALUE, not {value}")
             self.mapping.append((self.test(Line(row["when"], row.path, row.line))[1], row["set"].split()))
         self.values = {value: None for _, values in self.mapping for value in values}
+        for name, text in self.sets.items():
+            self._set(name, text, 0)
 
     def test(self, line: Line) -> tuple[int, int]:
         """The mode and number of the test that the line holds, without its brackets."""
@@ -66,10 +77,7 @@ class TokenTestCompiler:
                     f"{clause[0]} is no condition; ! goes before the first alternative, and | has no spaces"
                 )
                 raise line.error(cause, clause.start())
-            atoms = {
-                self._atom(atom[0], line, clause.start(2) + atom.start())
-                for atom in _ATOM.finditer(clause[2])
-            }
+            atoms = self._choice(clause[2], line, clause.start(2))
             if clause[1]:
                 unwanted |= atoms
             else:
@@ -78,6 +86,31 @@ class TokenTestCompiler:
             raise line.error(f"a test has at most {MAX_CLAUSES} conditions that are not negated")
         test = tuple(sorted(wanted, key=sorted)), frozenset(unwanted)
         return mode, self.tests.setdefault(test, len(self.tests))
+
+    def _choice(self, text: str, line: Line, offset: int) -> set[Atom]:
+        atoms = set()
+        for piece in _ATOM.finditer(text):
+            if piece[0][0] == "$":
+                atoms |= self._set(piece[0][1:], line, offset + piece.start())
+            else:
+                atoms.add(atom := self._atom(piece[0], line, offset + piece.start()))
+                if atom[0] in ("lemma", "form", "class"):
+                    self.mentions.setdefault((*atom, line.path), line)
+        return atoms
+
+    def _set(self, name: str, line: Line, offset: int) -> set[Atom]:
+        if name not in self.sets:
+            raise line.error(f"no set in fst/sets/ is named {name}{near_miss(name, self.sets)}", offset)
+        text = self.sets[name]
+        clause = _CLAUSE.fullmatch(text.text)
+        if name in self._expanding:
+            raise line.error(f"${name} is defined by itself", offset)
+        if clause is None or clause[2] is None or clause[1]:
+            raise text.error("a set is conditions joined by |, with no spaces; negate it where it is used")
+        self._expanding.append(name)
+        atoms = self._choice(text.text, text, 0)
+        self._expanding.pop()
+        return atoms
 
     def _atom(self, text: str, line: Line, offset: int) -> Atom:
         def known(kind: str, name: str, names: Iterable[str], what: str) -> Atom:

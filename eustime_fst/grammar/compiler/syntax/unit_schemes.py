@@ -7,7 +7,17 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from eustime_fst.errors import near_miss
-from eustime_fst.grammar.compiler.rule_files import Block, Line, read_blocks
+from eustime_fst.grammar.compiler.rule_files import OFF, Block, Line, read_blocks, repeated
+from eustime_fst.grammar.compiler.syntax.patterns import (
+    Capture,
+    Not,
+    Parser,
+    Pattern,
+    Repeat,
+    coded,
+    one_token,
+    series,
+)
 from eustime_fst.grammar.compiler.syntax.token_tests import BODY, TokenTestCompiler
 from eustime_fst.grammar.sources import Grammar
 
@@ -17,14 +27,8 @@ MAX_WORDS, MAX_STEPS, MAX_GAP, MAX_GAPS = 8, 16, 16, 4
 KINDS = ("verbal", "fixed", "nominal", "number", "date", "name")
 KEYWORDS = ("unit", "word", "sure", "ambiguous", "yes", "no")
 
-_TEST = re.compile(rf"\[({BODY})\]|\$([^\W\d][\w-]*)")
 #: Tests joined by |, of which a token must pass one.
 CHOICE = rf"(?:\[{BODY}\]|\$[^\W\d][\w-]*)(?:\|(?:\[{BODY}\]|\$[^\W\d][\w-]*))*"
-_STEP = re.compile(
-    rf"(?:(?P<word>[1-9])|(?P<not>!))?(?P<choice>{CHOICE})?"
-    r"(?P<repeat>[?*+]|\{(?P<least>[0-9]{1,3}),(?P<most>[0-9]{1,3})\})?(?:\s+|$)"
-)
-_REPEATS = {None: (1, 1), "?": (0, 1), "*": (0, MAX_GAP), "+": (1, MAX_GAP)}
 
 
 class Step(NamedTuple):
@@ -70,38 +74,23 @@ class Schemes:
     def __init__(self, grammar: Grammar, conditions: TokenTestCompiler) -> None:
         self.conditions = conditions
         self.schemes: dict[str, Scheme] = {}
-        self.definitions: dict[str, tuple[int, ...]] = {}
         #: Each choice's tests, with their modes, and its number.
         self.choices: dict[tuple[int, ...], int] = {(): 0}
-        blocks = list(read_blocks(grammar, "fst/units/*.rules", ("define", "scheme")))
-        for block in blocks:
-            if block.keyword == "define":
-                name, line = block.definition()
-                if name in self.definitions:
-                    raise block.header.error(f"${name} is defined twice")
-                self.definitions[name] = self._tests(line)
+        blocks = read_blocks(grammar, "fst/units/*.rules", ("define", "scheme"), keep_off=True)
+        self.parser = Parser(conditions, blocks)
+        self.parser.definitions()
+        #: The schemes that are switched off, and their units with them.
+        self.off = {block.named()[0] for block in blocks if block.keyword == OFF}
         for block in blocks:
             if block.keyword == "scheme":
                 self._add_scheme(block)
 
-    def _tests(self, line: Line) -> tuple[int, ...]:
-        tests: list[int] = []
-        if not re.fullmatch(r"[\s|]*", _TEST.sub("", line.text)) or not _TEST.search(line.text):
-            raise line.error("expected tests in brackets, joined by |")
-        for found in _TEST.finditer(line.text):
-            if (name := found[2]) is None:
-                mode, test = self.conditions.test(
-                    replace(line, text=found[1], column=line.column + found.start(1))
-                )
-                tests.append(test << 2 | mode)
-            elif name in self.definitions:
-                tests += self.definitions[name]
-            else:
-                raise line.error(f"${name} is not defined{near_miss(name, self.definitions)}", found.start())
-        return tuple(tests)
-
     def choice(self, line: Line) -> int:
-        return self.choices.setdefault(self._tests(line) if line.text else (), len(self.choices))
+        return self._choice(self.parser.parse(line) if line.text else None, line)
+
+    def _choice(self, pattern: Pattern | None, line: Line) -> int:
+        tests = () if pattern is None else tuple(map(coded, one_token(pattern, line)))
+        return self.choices.setdefault(tests, len(self.choices))
 
     def label(self, kind: str, category: str, line: Line) -> tuple[str, str]:
         if kind not in KINDS:
@@ -114,10 +103,9 @@ class Schemes:
     def _add_scheme(self, block: Block) -> None:
         name, _ = block.named()
         if name in self.schemes:
-            raise block.header.error(f"there are two schemes named {name}")
+            raise repeated(self.conditions.grammar, "scheme", name, self.schemes[name].line, block.header)
         scheme = self.schemes[name] = Scheme(name, block.header)
-        for line in block.body:
-            keyword, rest = line.split()
+        for keyword, rest in block.lines(KEYWORDS):
             if keyword == "unit":
                 kind, category = rest.split()
                 scheme.kind, scheme.category = self.label(kind, category.text, rest)
@@ -128,35 +116,33 @@ class Schemes:
                 scheme.stand_ins[int(number) - 1] = self.choice(tests)
             elif keyword in ("sure", "ambiguous"):
                 scheme.orders.append(Order(keyword == "sure", self._steps(rest, scheme)))
-            elif keyword in ("yes", "no"):
-                scheme.examples.append((keyword == "yes", rest))
             else:
-                raise line.error(
-                    f"expected one of {', '.join(KEYWORDS)}, not {keyword}{near_miss(keyword, KEYWORDS)}"
-                )
+                scheme.examples.append((keyword == "yes", rest))
         if not scheme.kind or not scheme.orders:
             raise block.header.error(f"the scheme {name} needs a unit line, and a sure or an ambiguous line")
         if any(word >= scheme.size for word in scheme.stand_ins):
             raise block.header.error(f"a word line of {name} names a component that its orders lack")
 
+    def _step(self, item: Pattern, line: Line) -> Step:
+        match item:
+            case Capture(name, tests) if name.isdigit():
+                return Step(
+                    SPELT if tests is None else INFLECTED, int(name) - 1, 0, self._choice(tests, line)
+                )
+            case Not(tests):
+                return Step(NOT, 1, 1, self._choice(tests, line))
+            case Repeat(Capture() | Not()):
+                raise line.error("only a gap can be repeated")
+            case Repeat(tests, least, most):
+                if max(least, most or 0) > MAX_GAP:
+                    raise line.error(f"a gap's bounds rise, and end by {MAX_GAP}")
+                return Step(GAP, least, MAX_GAP if most is None else most, self._choice(tests, line))
+        return Step(GAP, 1, 1, self._choice(item, line))
+
     def _steps(self, line: Line, scheme: Scheme) -> list[Step]:
-        steps, at = [], 0
-        while at < len(line.text):
-            found = _STEP.match(line.text, at)
-            if found is None or not (found["word"] or found["choice"]):
-                raise line.error("expected a component's number or a test, and then a space", at)
-            column = line.column + max(found.start("choice"), 0)
-            choice = self.choice(replace(line, text=found["choice"] or "", column=column))
-            if found["repeat"] and (found["word"] or found["not"]):
-                raise line.error("only a gap can be repeated", at)
-            if found["word"]:
-                steps.append(Step(INFLECTED if choice else SPELT, int(found["word"]) - 1, 0, choice))
-            else:
-                least, most = _REPEATS.get(found["repeat"]) or (int(found["least"]), int(found["most"]))
-                if not least <= most <= MAX_GAP:
-                    raise line.error(f"a gap's bounds rise, and end by {MAX_GAP}", at)
-                steps.append(Step(NOT if found["not"] else GAP, least, most, choice))
-            at = found.end()
+        if self.conditions.grammar.format_of(line.path) == 1:  # where | binds tighter than a space
+            line = replace(line, text=re.sub(CHOICE, lambda found: f"({found[0]})", line.text))
+        steps = [self._step(item, line) for item in series(self.parser.parse(line))]
         words = sorted(step.least for step in steps if step.action <= INFLECTED)
         scheme.size = scheme.size or len(words)
         if not words or words != list(range(scheme.size)):

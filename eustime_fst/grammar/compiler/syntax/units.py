@@ -52,7 +52,10 @@ class UnitTables:
         self.schemes = Schemes(grammar, conditions)
         #: Kind, category, and whether a chunk's lemma keeps its capitals.
         self.labels: dict[tuple[str, str, bool], int] = {}
-        self.units = [self._unit(row) for row in grammar.rows("lexicon/units/*.tsv", ("unit", "scheme"))]
+        #: The rows that make units of the cascade's chunks.
+        self.chunks = list(grammar.rows("fst/units/*.tsv", ("chunk", "kind")))
+        rows = grammar.rows("lexicon/units/*.tsv", ("unit", "scheme"))
+        self.units = [self._unit(row) for row in rows if row["scheme"] not in self.schemes.off]
 
     def _label(self, row: Row, kind: str, category: str, capitals: bool = True) -> int:
         label = (*self.schemes.label(kind, category, Line("", row.path, row.line)), capitals)
@@ -91,10 +94,10 @@ class UnitTables:
             at = found.end()
         return parts
 
-    def _chunk_labels(self, rules: Sequence[tuple[str, ...]]) -> list[int]:
+    def _chunk_labels(self, rules: Sequence[tuple[str, ...]], silent: set[str]) -> list[int]:
         """For each rule of the cascade, one more than the label of its units, or 0."""
-        known, labels = set(chain(*rules)), [0] * len(rules)
-        for row in self.grammar.rows("fst/units/*.tsv", ("chunk", "kind")):
+        known, labels = silent.union(*rules), [0] * len(rules)
+        for row in self.chunks:
             if row["chunk"] not in known:
                 raise row.error(f"no rule makes a chunk {row['chunk']}{near_miss(row['chunk'], known)}")
             if row["capitals"] not in ("", "yes", "no"):
@@ -105,8 +108,8 @@ class UnitTables:
             ]
         return labels
 
-    def tables(self, rules: Sequence[tuple[str, ...]]) -> dict[str, bytes]:
-        """The sections that `Units` reads, given the labels of each rule of the cascade."""
+    def tables(self, rules: Sequence[tuple[str, ...]], silent: set[str]) -> dict[str, bytes]:
+        """The sections that `Units` reads, given each cascade rule's labels, and those switched off."""
         uses = Counter(part.key for unit in self.units for part in unit.parts)
         keys = {key: number for number, key in enumerate(sorted({"", *uses}))}
         index: list[list[int]] = [[] for _ in keys]
@@ -124,7 +127,7 @@ class UnitTables:
             entries.append([label, *ranges[scheme.name, len(parts)], anchor, *words])
         strings = [text.encode() for text in (*keys, *(unit.lemma for unit in self.units))]
         starts = [0, *accumulate(map(len, strings))]
-        chunks = self._chunk_labels(rules)
+        chunks = self._chunk_labels(rules, silent)
         return {
             "unit_strings": b"".join(strings),
             "unit_texts": pack_rows([starts[: len(keys) + 1], starts[len(keys) :]]),

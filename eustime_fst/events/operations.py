@@ -1,0 +1,44 @@
+"""The operations that the `do` lines of the event levels may use, and what each takes."""
+
+from __future__ import annotations
+
+from eustime_fst.events.attribute_values import LINKS, VALUES
+from eustime_fst.events.constructions import Statement
+from eustime_fst.grammar.compiled_cascade import EVENT_LEVELS, Cascade
+from eustime_fst.grammar.do_lines import CAPTURE, Language, Signature, Slot
+
+_ONE, _TWO = Signature((CAPTURE,)), Signature((CAPTURE, CAPTURE))
+LANGUAGE = Language(
+    {
+        "skip": Signature(),
+        "event": Signature((CAPTURE, VALUES["pos"]), optional=1),
+        "needs": _ONE,
+        "head": _ONE,
+        "finite": Signature((CAPTURE, CAPTURE, CAPTURE), optional=1),
+        "absorb": _TWO,
+        "set": Signature((CAPTURE, VALUES, lambda given: VALUES[str(given[1])])),
+        "read": Signature((CAPTURE, VALUES, CAPTURE)),
+        "copy": Signature((CAPTURE, VALUES, CAPTURE)),
+        "under": _TWO,
+        "with": _TWO,
+        "names": _TWO,
+        "link": Signature((CAPTURE, LINKS, lambda given: LINKS[str(given[1])], CAPTURE)),
+    }
+)
+
+
+def read_programs(cascade: Cascade) -> dict[int, list[Statement]]:
+    """The statements of each rule of the event levels, by the rule's number."""
+    return {
+        number: [
+            Statement(
+                name,
+                tuple([each.capture for each in arguments if isinstance(each, Slot)]),
+                tuple([each for each in arguments if isinstance(each, str)]),
+                condition,
+            )
+            for name, arguments, condition in LANGUAGE.program(rule)
+        ]
+        for number, rule in enumerate(cascade.rules)
+        if rule.level.startswith(EVENT_LEVELS)
+    }
