@@ -73,8 +73,10 @@ class RegexCompiler:
 def _compile(expression: str, line: Line) -> Machine:
     from pyfoma import FST
 
+    from eustime_fst.grammar.compiler.xfst_rules import FUNCTIONS
+
     try:
-        return from_pyfoma(FST.re(expression))
+        return from_pyfoma(FST.re(expression, functions=FUNCTIONS))
     except SyntaxError as error:
         # pyfoma's messages for a missing operand say nothing about the cause.
         vague = "making sense" in error.msg or "happening here" in error.msg
