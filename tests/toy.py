@@ -61,7 +61,7 @@ rule no-e
     "fst/cascade/10-places.rules": """\
 level places
 rule counted-place
-  match count=[1..99]? place=[any @place] [`[a-z]*z`]*
+  match count=[1..99]? place=[any @place] [`?* z`]*
   not-before ["!"]
   chunk place
   yes [2 etxe] ditu

@@ -71,10 +71,12 @@ class RegexCompiler:
 
 
 def _compile(expression: str, line: Line) -> Machine:
-    from pyfoma import FST
+    from pyfoma import FST, algorithms
 
     from eustime_fst.grammar.compiler.xfst_rules import FUNCTIONS
 
+    # pyfoma's search for the cheapest path takes exponential time on nested unions, and we have no weights.
+    search, algorithms.dijkstra = algorithms.dijkstra, lambda fst, state: 0.0
     try:
         return from_pyfoma(FST.re(expression, functions=FUNCTIONS))
     except SyntaxError as error:
@@ -84,6 +86,8 @@ def _compile(expression: str, line: Line) -> Machine:
         raise line.error(f"this expression does not parse: {cause}") from None
     except (TypeError, ValueError, AttributeError, IndexError, KeyError, RecursionError) as error:
         raise line.error(f"this expression does not compile: {error}") from None
+    finally:
+        algorithms.dijkstra = search
 
 
 def from_pyfoma(fst: Any) -> Machine:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from eustime_fst.grammar.compiler.rule_files import QUOTED, Line, read_blocks, r
 from eustime_fst.grammar.compiler.symbols import ROLES, TAG, read_tags
 from eustime_fst.grammar.compiler.syntax.int_tables import pack_rows
 from eustime_fst.grammar.compiler.syntax.lemma_expressions import combine_shapes
+from eustime_fst.grammar.compiler.xfst import translate
 from eustime_fst.grammar.sources import Grammar
 
 #: In the order of the bits in core/analyser/reading_kinds.pxd.
@@ -47,10 +49,17 @@ class TokenTestCompiler:
         #: The text of each named set of conditions.
         self.sets: dict[str, Line] = {}
         self._expanding: list[str] = []
-        for block in read_blocks(grammar, "fst/sets/*.rules", ("set",), "last"):
+        #: The named lemma expressions, as pyfoma's text.
+        self.named_shapes: dict[str, str] = {}
+        places: dict[tuple[str, str], Line] = {}
+        for block in read_blocks(grammar, "fst/sets/*.rules", ("set", "define"), "last"):
             name, text = block.definition()
-            if self.sets.setdefault(name, text) is not text:
-                raise repeated(grammar, "set", name, self.sets[name], text)
+            if (first := places.setdefault((block.keyword, name), text)) is not text:
+                raise repeated(grammar, "definition", name, first, text)
+            if block.keyword == "set":
+                self.sets[name] = text
+            else:
+                self.named_shapes[name] = self._lemma_expression(text)
         #: Each lemma, spelling and class that a test names, and where it first does in each file.
         self.mentions: dict[tuple[str, str, Path], Line] = {}
         #: Each row of the mapping to UD: a test, and feature values.
@@ -112,6 +121,25 @@ class TokenTestCompiler:
         self._expanding.pop()
         return atoms
 
+    def _lemma_expression(self, line: Line) -> str:
+        """In xfst's notation, where `@class` is any lemma of a class."""
+        definitions = dict(self.named_shapes)
+
+        def listed(found: re.Match[str]) -> str:
+            if found[1] is None:
+                return found[0]
+            _, name = self._atom(found[0], line, found.start())
+            self.mentions.setdefault(("class", name, line.path), line)
+            lemmas = (lemma for lemma in sorted(self.classes[name]) if max(lemma) <= "\xff")
+            words = " | ".join(" ".join(f"%{letter}" for letter in lemma) for lemma in lemmas)
+            # A name of the same length keeps the columns of any error.
+            stand_in = f"Z{name}".replace("-", "Z")
+            definitions[stand_in] = translate(replace(line, text=words), {})
+            return stand_in
+
+        text = re.sub(r'%.|"[^"]*"|\{[^}]*\}|@([^\W\d][\w-]*)', listed, line.text)
+        return translate(replace(line, text=text), definitions)
+
     def _atom(self, text: str, line: Line, offset: int) -> Atom:
         def known(kind: str, name: str, names: Iterable[str], what: str) -> Atom:
             if name not in names:
@@ -119,7 +147,14 @@ class TokenTestCompiler:
             return kind, name
 
         if text[0] == "`":
-            self.shapes.setdefault(text, (self.expressions.compile(text[1:-1], line), line))
+            source = expression = text[1:-1]
+            if self.grammar.format_of(line.path) > 1:
+                expression = self._lemma_expression(
+                    replace(line, text=source, column=line.column + offset + 1)
+                )
+            else:  # the same text may mean something else in format 2
+                text += " (pyfoma)"
+            self.shapes.setdefault(text, (self.expressions.compile(expression, line), line))
             return "shape", text
         if text[0] in "\"'":
             return "form" if text[0] == '"' else "lemma", re.sub(r"\\(.)", r"\1", text[1:-1]).lower()
