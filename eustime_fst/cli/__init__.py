@@ -22,6 +22,7 @@ COMMANDS = (
     "paradigm",
     "explain",
     "grep",
+    "diff",
     "lexicon",
     "init",
     "build",

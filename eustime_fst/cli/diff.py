@@ -1,0 +1,80 @@
+from __future__ import annotations
+
+import gc
+from typing import Any
+
+import click
+
+from eustime_fst.cli.inputs import Inputs, input_options, jobs_option
+from eustime_fst.cli.options import output_option, pipeline_options, settings
+from eustime_fst.corpus.output_files import write_lines
+from eustime_fst.model import LAYERS
+from eustime_fst.settings import parse_layers
+from eustime_fst.workbench.comparing import report
+from eustime_fst.workbench.comparing.comparison import Comparison
+
+
+def _layers(context: click.Context, parameter: click.Parameter, value: str) -> tuple[str, ...]:
+    try:
+        layers = parse_layers(value.replace(",", " ").split())
+    except ValueError as error:
+        raise click.BadParameter(str(error)) from None
+    if not layers:
+        raise click.BadParameter("name a layer to compare")
+    return layers
+
+
+@click.command("diff")
+@input_options
+@click.option(
+    "--base",
+    type=click.Path(exists=True, file_okay=False),
+    help="The grammar folder to compare with. Default: the shipped grammar.",
+)
+@click.option(
+    "--layers",
+    default="all",
+    metavar="LIST",
+    callback=_layers,
+    help=f"Any of {','.join(LAYERS)}. Default: all.",
+)
+@click.option(
+    "--top",
+    type=click.IntRange(0),
+    default=5,
+    metavar="N",
+    help="Groups of each kind; 0 for all. Default: 5.",
+)
+@click.option(
+    "--examples", type=click.IntRange(0), default=2, metavar="N", help="Sentences for each group. Default: 2."
+)
+@click.option(
+    "--to", type=click.Choice(["pretty", "jsonl"]), help="Default: jsonl for -o *.jsonl, else pretty."
+)
+@output_option
+@jobs_option
+@pipeline_options
+def command(
+    base: str | None, layers: tuple[str, ...], top: int, examples: int, to: str | None, **given: Any
+) -> int:
+    """Show what your grammar or your words change in the analysis of a corpus.
+
+    \b
+    Examples:
+      eustime diff corpus/ --grammar mine
+      eustime diff corpus/ --lexicon words.tsv --layers tokens
+      eustime diff corpus/ --grammar mine --base yesterday
+    """
+    if not (given["grammar"] or given["lexicon"] or base):
+        raise click.UsageError("nothing to compare: give --grammar, --lexicon or --base")
+    inputs = Inputs(given)
+    comparison, corpus = Comparison(settings(given, layers), base, examples), inputs.corpus()
+    # A batch makes thousands of objects and no cycles; at the usual threshold the collector would thrash.
+    gc.freeze()
+    gc.set_threshold(100_000)
+    tally = comparison.over(corpus)
+    if to == "jsonl" or (to is None and (inputs.output or "").endswith(".jsonl")):
+        write_lines(report.jsonl(tally, top or None), inputs.output)
+    else:
+        write_lines(report.pretty(tally, layers, top or None, inputs.colour), inputs.output)
+    return 1 if corpus.problems else 0

@@ -1,0 +1,56 @@
+"""Runs two pipelines over a corpus, and counts where they differ."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from eustime_fst.corpus.scanning import Corpus, Passages
+from eustime_fst.formats.writing import one_line
+from eustime_fst.model import Doc
+from eustime_fst.pipeline import Pipeline
+from eustime_fst.settings import Settings, parse_layers
+from eustime_fst.workbench.comparing.annotations import annotation_changes
+from eustime_fst.workbench.comparing.changes import Change
+from eustime_fst.workbench.comparing.excerpts import example
+from eustime_fst.workbench.comparing.tally import Tally
+from eustime_fst.workbench.comparing.words import WordComparer
+
+
+class Comparison:
+    def __init__(self, settings: Settings, base: str | None = None, examples: int = 2) -> None:
+        """`settings` are the new side's. The old side has the grammar `base`, and no words of the user's."""
+        self.settings, self.base, self.examples = settings, base, examples
+        self.layers = settings.layers
+        # A link is known by what it joins.
+        ends = ("timex", "signals", "events") if "links" in self.layers else ()
+        settings = replace(settings, layers=parse_layers(self.layers + ends))
+        self.new = Pipeline(settings)
+        self.old = Pipeline(replace(settings, grammar=base, lexicon=None))
+        self.words = WordComparer()
+
+    def __reduce__(self) -> tuple[type[Comparison], tuple[Settings, str | None, int]]:
+        return Comparison, (self.settings, self.base, self.examples)
+
+    def over(self, corpus: Corpus) -> Tally:
+        total = Tally(self.examples)
+        for tally in corpus.scan(self.tally):
+            total.add(tally)
+        return total
+
+    def tally(self, passages: Passages) -> Tally:
+        entries, tally = passages.entries, Tally(self.examples)
+        olds, news = self.old.annotate_in_place(entries), self.new.annotate_in_place(entries)
+        for entry, old, new in zip(entries, olds, news, strict=True):
+            for layer in self.layers:
+                tally.totals[layer] += len(getattr(old, layer))
+            for change in self._changes(old, new):
+                group = tally.count(change.layer, change.kind, one_line(change.what))
+                if len(group.examples) < self.examples:
+                    group.offer(example(change, entry, passages.lines, new.tokens), self.examples)
+        return tally
+
+    def _changes(self, old: Doc, new: Doc) -> Iterator[Change]:
+        if "tokens" in self.layers:
+            yield from self.words.changes(old.tokens, new.tokens)
+        yield from (change for change in annotation_changes(old, new) if change.layer in self.layers)
