@@ -48,28 +48,34 @@ class _Correspondence:
                 yield Change(layer, "lost", old.name, old.spans, old.gloss, None)
 
     def _altered(self, layer: str, old: Item, new: Item) -> Iterator[Change]:
-        name, before, after = either(old.name, new.name), old.attributes, new.attributes
+        before, after = old.attributes, new.attributes
+        # Under the new rule alone, so that all that one rule takes from others is counted together.
+        name = new.name if layer == "timex" else either(old.name, new.name)
+        displaced = f" ({old.name})" if layer == "timex" and old.name != new.name else ""
         if old.spans != new.spans and new.text is not None:
-            yield Change(layer, "extent", name, new.spans, _quoted(old), _quoted(new))
+            yield Change(layer, "extent", name, new.spans, _quoted(old) + displaced, _quoted(new))
             if layer == "mwus":  # other words make another lemma
                 return
+        if layer == "mwus" and old.name != new.name:
+            yield Change(layer, "replaced", name, new.spans, old.gloss, new.gloss)
+            return
         differing = [
             key
             for key, value in before.items()
             if (self._now(value) if key in REFERENCES else value) != after[key]
         ]
         if "value" in differing or "type" in differing:
-            yield Change(layer, "value", name, new.spans, old.gloss, new.gloss)
+            yield Change(layer, "value", name, new.spans, old.gloss + displaced, new.gloss)
             # These follow from the value, or are its cause.
-            implied = ("type", "value", "earliest", "latest", "anchorTimeID")
+            implied = ("type", "value", "bounds", "anchorTimeID")
             differing = [key for key in differing if key not in implied]
-        elif layer == "timex" and old.name != new.name and old.spans == new.spans and new.text is not None:
-            yield Change(layer, "rule", name, new.spans, old.gloss, new.gloss)
+        elif displaced and old.spans == new.spans and new.text is not None:
+            yield Change(layer, "rule", name, new.spans, old.name, new.name)
         for key in differing:
             was, now = (str(side[key]) if side[key] is not None else None for side in (before, after))
             if key in REFERENCES:
                 what, was, now = name, _named(was, self.old), _named(now, self.new)
-            elif key in ("earliest", "latest"):
+            elif key == "bounds":
                 what = name
             elif key == "anchor":  # dates are too many to count under
                 what = "another date" if was and now else arrow(was and "a date", now and "a date")

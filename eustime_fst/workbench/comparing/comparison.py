@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 from eustime_fst.corpus.scanning import Corpus, Passages
 from eustime_fst.formats.writing import one_line
-from eustime_fst.model import Doc
 from eustime_fst.pipeline import Pipeline
 from eustime_fst.settings import Settings, parse_layers
 from eustime_fst.workbench.comparing.annotations import annotation_changes
-from eustime_fst.workbench.comparing.changes import Change
 from eustime_fst.workbench.comparing.excerpts import example
+from eustime_fst.workbench.comparing.sifting import Sieve
 from eustime_fst.workbench.comparing.tally import Tally
 from eustime_fst.workbench.comparing.words import WordComparer
 
@@ -27,7 +25,7 @@ class Comparison:
         settings = replace(settings, layers=parse_layers(self.layers + ends))
         self.new = Pipeline(settings)
         self.old = Pipeline(replace(settings, grammar=base, lexicon=None))
-        self.words = WordComparer()
+        self.sieve, self.words = Sieve(self.old, self.new), WordComparer()
 
     def __reduce__(self) -> tuple[type[Comparison], tuple[Settings, str | None, int]]:
         return Comparison, (self.settings, self.base, self.examples)
@@ -41,16 +39,14 @@ class Comparison:
     def tally(self, passages: Passages) -> Tally:
         entries, tally = passages.entries, Tally(self.examples)
         olds, news = self.old.annotate_in_place(entries), self.new.annotate_in_place(entries)
-        for entry, old, new in zip(entries, olds, news, strict=True):
+        sifted = self.sieve.sift(entries) if "tokens" in self.layers else [(0, False)] * len(entries)
+        for entry, old, new, (tokens, may_differ) in zip(entries, olds, news, sifted, strict=True):
             for layer in self.layers:
-                tally.totals[layer] += len(getattr(old, layer))
-            for change in self._changes(old, new):
+                tally.totals[layer] += tokens if layer == "tokens" else len(getattr(old, layer))
+            changes = list(self.words.changes(old.tokens, new.tokens)) if may_differ else []
+            changes += (change for change in annotation_changes(old, new) if change.layer in self.layers)
+            for change in changes:
                 group = tally.count(change.layer, change.kind, one_line(change.what))
                 if len(group.examples) < self.examples:
                     group.offer(example(change, entry, passages.lines, new.tokens), self.examples)
         return tally
-
-    def _changes(self, old: Doc, new: Doc) -> Iterator[Change]:
-        if "tokens" in self.layers:
-            yield from self.words.changes(old.tokens, new.tokens)
-        yield from (change for change in annotation_changes(old, new) if change.layer in self.layers)

@@ -27,7 +27,7 @@ class Example(NamedTuple):
 
 def example(change: Change, entry: Entry, lines: int, tokens: Sequence[Token]) -> Example:
     """`lines` is how many lines of its document come before the entry's text."""
-    text, spans = entry.text, _merged(change.spans, entry.text)
+    text, spans = entry.text, _merged(change.spans, entry.text, change.layer != "links")
     source = _source(entry, lines + 1 + text.count("\n", 0, spans[0][0] if spans else 0))
     old, new = (side and one_line(side) for side in (change.old, change.new))
     if not spans:
@@ -48,11 +48,11 @@ def _source(entry: Entry, line: int) -> str:
     return one_line(entry.place if entry.id is None else id_text(entry.id))
 
 
-def _merged(spans: Sequence[Span], text: str) -> list[Span]:
-    """In order, with those that only spaces part made one."""
+def _merged(spans: Sequence[Span], text: str, over_spaces: bool) -> list[Span]:
+    """In order, with those that overlap made one, and perhaps those that only spaces part."""
     merged: list[Span] = []
     for start, end in sorted(spans):
-        if merged and not text[merged[-1][1] : start].strip():
+        if merged and (start < merged[-1][1] or (over_spaces and text[merged[-1][1] : start].isspace())):
             merged[-1] = merged[-1][0], max(end, merged[-1][1])
         else:
             merged.append((start, end))

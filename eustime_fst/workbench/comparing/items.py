@@ -11,7 +11,7 @@ from eustime_fst.workbench.comparing.changes import Span
 
 #: The attributes of a time that hold another's id.
 REFERENCES = ("anchorTimeID", "beginPoint", "endPoint")
-_TIMEX = ("type", "value", "earliest", "latest", "mod", "quant", "freq", "invalid", *REFERENCES)
+_TIMEX = ("type", "value", "mod", "quant", "freq", "invalid", *REFERENCES)
 _EVENT = Event.__slots__[4:]
 
 
@@ -38,7 +38,7 @@ def _text(doc: Doc, spans: Sequence[Span]) -> str:
 
 def _units(doc: Doc) -> Iterator[Item]:
     for unit in doc.mwus:
-        attributes = {name: getattr(unit, name) for name in ("lemma", "kind", "category", "sure")}
+        attributes = {name: getattr(unit, name) for name in ("kind", "category", "sure")}
         spans = tuple(unit.spans)
         yield Item("", spans, _text(doc, spans), unit.lemma, f"{unit.kind} {unit.lemma}", attributes)
 
@@ -57,13 +57,14 @@ def _times(doc: Doc) -> Iterator[Item]:
     for time in doc.timex:
         owners = [time] if time.id in written else [other for other in tied[time.id] if other.id in written]
         name = f"rule {owners[0].rule}" if owners else "no rule"
+        bounds = f"{time.earliest}/{time.latest}" if time.earliest or time.latest else None
         yield Item(
             time.id,
             tuple(sorted({written[owner.id] for owner in owners})),
             time.text,
             name if time.id in written else f"{name} (textless)",
             f"{time.type} {time.value}",
-            {name: getattr(time, name) for name in _TIMEX},
+            {name: getattr(time, name) for name in _TIMEX} | {"bounds": bounds},
         )
 
 
@@ -79,10 +80,11 @@ def _signals(doc: Doc) -> Iterator[Item]:
 
 
 def _events(doc: Doc) -> Iterator[Item]:
+    lemmas = {token.start: token.lemma for token in doc.tokens} if doc.events else {}
     for event in doc.events:
         attributes = {name.rstrip("_"): getattr(event, name) for name in _EVENT}
-        gloss = f"{event.pos} {event.class_}"
-        yield Item(event.id, ((event.start, event.end),), event.text, event.text.lower(), gloss, attributes)
+        name, gloss = lemmas.get(event.start, event.text), f"{event.pos} {event.class_}"
+        yield Item(event.id, ((event.start, event.end),), event.text, name, gloss, attributes)
 
 
 def paired(old: Sequence[Item], new: Sequence[Item]) -> Iterator[tuple[Item | None, Item | None]]:

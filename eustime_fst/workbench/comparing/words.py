@@ -13,7 +13,8 @@ from eustime_fst.workbench.comparing.changes import Change, arrow, either
 #: How many spellings are remembered as compared.
 _REMEMBERED = 200_000
 #: How many readings an example spells out on each side.
-_SHOWN = 3
+_SHOWN = 2
+_LAYERS = ("standard", "variant", "guesser")
 _outline = attrgetter("text", "start", "sentence", "analysis", "layer", "lemma", "upos", "feats")
 
 
@@ -87,13 +88,11 @@ def _readings(old: Sequence[Reading], new: Sequence[Reading]) -> Change | None:
     lost, gained = [one for one in old if one not in new], [one for one in new if one not in old]
     if not lost and not gained:
         return None
-    before, after = ("+".join(sorted({one.layer for one in side})) for side in (old, new))
+    before, after = _best_layer(old), _best_layer(new)
     if before != after:
         # A guess has many lemmas; the word that the lexicon has is the one to name.
-        kind, what = (
-            arrow(before, after),
-            _entries((lost or gained) if after == "guesser" else (gained or lost)),
-        )
+        best = _best_layer(lost + gained)
+        kind, what = arrow(before, after), _entries(one for one in lost + gained if one.layer == best)
     elif not lost or not gained:
         kind, what = "gained" if gained else "lost", _entries(gained or lost)
     elif {one.analysis for one in lost} == {one.analysis for one in gained}:
@@ -101,6 +100,11 @@ def _readings(old: Sequence[Reading], new: Sequence[Reading]) -> Change | None:
     else:
         kind, what = "replaced", either(_entries(lost), _entries(gained))
     return Change("readings", kind, what, (), _analyses(lost), _analyses(gained))
+
+
+def _best_layer(readings: Sequence[Reading]) -> str | None:
+    """A capitalised word keeps its guesses beside what the lexicon says."""
+    return next((layer for layer in _LAYERS if any(one.layer == layer for one in readings)), None)
 
 
 def _redescribed(old: Reading, new: Reading) -> Change:
