@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING
 from eustime_fst.core.base.slots import Slots
 from eustime_fst.events.anchor_sharing import share_anchors
 from eustime_fst.events.clauses import Clauses
-from eustime_fst.events.constructions import Findings
 from eustime_fst.events.definitions import Definitions
 from eustime_fst.events.factuality import judge
 from eustime_fst.events.links import Linker
 from eustime_fst.events.mentions import Mention, WordTests
 from eustime_fst.events.operations import read_programs
+from eustime_fst.events.rule_actions import Findings
 from eustime_fst.events.time_attachment import Cue, Time, TimeAttacher
 from eustime_fst.events.time_bounds import date_bounds
 from eustime_fst.grammar.compiled_cascade import EVENT_LEVELS

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from eustime_fst.errors import GrammarError, near_miss
-from eustime_fst.events.attribute_values import TLINKS, VALUES
+from eustime_fst.events.allowed_values import TLINKS, VALUES
 from eustime_fst.grammar.compiled_cascade import ROLE
 
 if TYPE_CHECKING:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from eustime_fst.events.attribute_values import LINKS, VALUES
-from eustime_fst.events.constructions import Statement
+from eustime_fst.events.allowed_values import LINKS, VALUES
+from eustime_fst.events.rule_actions import Statement
 from eustime_fst.grammar.compiled_cascade import EVENT_LEVELS, Cascade
 from eustime_fst.grammar.do_lines import CAPTURE, Language, Signature, Slot
 

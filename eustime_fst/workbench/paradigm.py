@@ -13,8 +13,8 @@ from eustime_fst.grammar.compiler.symbols import TAG, read_tags
 from eustime_fst.grammar.source_files import Row
 from eustime_fst.grammar.sources import Grammar
 from eustime_fst.pipeline.engine import Engine
-from eustime_fst.workbench.alignment import aligned
 from eustime_fst.workbench.parsed_grammar import LINK, OTHER
+from eustime_fst.workbench.text_columns import aligned
 
 Tags = frozenset[str]
 WIDEST = 110

@@ -5,7 +5,7 @@ from itertools import combinations, product
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from eustime_fst.events.attribute_values import TLINKS
+from eustime_fst.events.allowed_values import TLINKS
 from eustime_fst.events.tlink_consistency import BUDGET, TlinkGraph
 
 HOLDS = {

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.errors import near_miss
-from eustime_fst.events.attribute_values import LINKS, VALUES
+from eustime_fst.events.allowed_values import LINKS, VALUES
 from eustime_fst.events.mentions import Mention
 from eustime_fst.grammar.compiler.rule_files import Line
 from eustime_fst.model import Document, Timex

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, groupby
 
 from eustime_fst.model import Record
-from eustime_fst.workbench.alignment import aligned
 from eustime_fst.workbench.comparing.changes import arrow
 from eustime_fst.workbench.comparing.excerpts import Example
 from eustime_fst.workbench.comparing.tally import Kind, Tally
+from eustime_fst.workbench.text_columns import aligned
 
 
 def pretty(tally: Tally, layers: Sequence[str], top: int | None, colour: bool = False) -> Iterator[str]:

@@ -9,10 +9,10 @@ from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.formats.writing import one_line
 from eustime_fst.model import Doc, Document, Reading
 from eustime_fst.pipeline import Pipeline
-from eustime_fst.workbench.alignment import aligned
 from eustime_fst.workbench.explaining.derivation import LINK_COST, Derivation, Deriver
 from eustime_fst.workbench.explaining.rejection import how_far
 from eustime_fst.workbench.parsed_grammar import ParsedGrammar
+from eustime_fst.workbench.text_columns import aligned
 
 Rows = Iterable[Sequence[str]]
 #: More letters than this that could come next say nothing.
