@@ -29,19 +29,22 @@ hiri\tN
     "lexicon/classes/places.tsv": "lemma\tclass\tvalue\netxe\tplace\t1\nhiri\tplace\t2\n",
     "fst/morphotactics/paradigms.tsv": """\
 category\tparadigm\tshape\tending\tupper\tlower\tlexicon\tnext\tguess
-N\tplain\t.\t-\t+N\t-\tNouns\tCase\t$Stem
+N\tplain\t?+\t-\t+N\t-\tNouns\tCase\tStem
 """,
     "fst/morphotactics/nouns.lexc": """\
+Multichar_Symbols +N %{E%} @R.anim@
+Definitions
+Digit = %0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 ;
 LEXICON Root
 Nouns ;
-<[0-9]+>+N  # ;
+< Digit+ "@N.anim.yes@" >+N  # "a number" ;
 
 LEXICON Case
 # ;
 @R.anim@+ANIM+ABS:+a  # ;
 @D.anim@+ABL:+{E}tik  # ;
 @D.anim@+GEL:+{E}ko   Case ;   ! cases stack
-!> etxe+N+ABL -> etxetik
+!> yes etxe+N+ABL -> etxetik
 """,
     "fst/guesser/root.lexc": "LEXICON GuessRoot\nNouns ;\n",
     "fst/variants/errors.rules": "rule dropped-h\n  h -> 0 / _ [aeiou]  cost 10\n  yes zuhaitz -> zuaitz\n",

@@ -64,7 +64,7 @@ def test_a_users_words_inflect(tmp_path):
         (LEXC, "+a  # ;", "+a  #", "expected one entry"),
         (LEXC, "@R.anim@", "@R.amin@", "no entry sets the feature amin"),
         (LEXC, "@R.anim@", "@R.anim.no@", "no entry sets anim to no"),
-        (LEXC, "<[0-9]+>", "<[^a]+>", "cannot hold"),
+        (LEXC, "< Digit+", "< \\a+", "cannot hold"),
         (RULES, "$Consonant '+' _)", "$Consonant '+' _", "does not parse"),
         (RULES, "/ $Consonant", "/ $Consonants", "$Consonants is not defined; did you mean Consonant?"),
         (RULES, "'{E}':e", "'{F}':e", "the symbol {F} is not declared"),

@@ -11,10 +11,17 @@ from eustime_fst.core.fst.automaton import Automaton
 from eustime_fst.core.fst.net_writer import lay_out
 from eustime_fst.grammar.compiler.morphology.error_rules import read_error_rules, read_handicaps
 from eustime_fst.grammar.compiler.morphology.lemma_endings import ending_costs
-from eustime_fst.grammar.compiler.morphology.lexc import Entry, Lexicons, flags_in, read_lexc
+from eustime_fst.grammar.compiler.morphology.lexc import (
+    Entry,
+    Lexicons,
+    declared_symbols,
+    flags_in,
+    read_lexc,
+    switch_off,
+)
 from eustime_fst.grammar.compiler.morphology.morphotactics import join
 from eustime_fst.grammar.compiler.morphology.phonology import Phonology
-from eustime_fst.grammar.compiler.morphology.stems import Paradigms
+from eustime_fst.grammar.compiler.morphology.stems import Paradigms, check_columns
 from eustime_fst.grammar.compiler.regex import RegexCompiler
 from eustime_fst.grammar.compiler.symbols import Symbols, read_tags
 from eustime_fst.grammar.source_files import Row
@@ -36,17 +43,28 @@ class MorphologyCompiler:
         self.grammar, self.symbols = grammar, Symbols()
         for tag in read_tags(grammar):
             self.symbols.declare(f"+{tag}")
+        patterns = ("fst/morphotactics/*.lexc", *(own for _, owns in LAYERS.values() for own in owns))
+        declared = declared_symbols(chain.from_iterable(map(grammar.files, patterns)), grammar, self.symbols)
+        for name in declared:
+            self.symbols.declare(name)
         self.phonology = Phonology(grammar, self.symbols, expressions)
+        self.phonology.archiphonemes = declared | self.phonology.archiphonemes
         self.paradigms = Paradigms(grammar, self.phonology)
 
     @cached_property
     def stems(self) -> list[Row]:
-        return list(self.grammar.rows("lexicon/stems/*.tsv", STEM_COLUMNS))
+        return self._stem_rows("lexicon/stems/*.tsv", STEM_COLUMNS)
+
+    def _stem_rows(self, pattern: str, required: tuple[str, ...]) -> list[Row]:
+        rows = list(self.grammar.rows(pattern, required))
+        check_columns(self.grammar, rows, (*required, "paradigm", "flags"))
+        return rows
 
     def classes(self, layer: str) -> Lexicons:
         """A layer's classes, without the stems."""
         patterns = ("fst/morphotactics/*.lexc", *LAYERS[layer][1])
         lexicons = read_lexc(chain.from_iterable(map(self.grammar.files, patterns)), self.phonology)
+        switch_off(lexicons, self.grammar)
         lexicons.foreign_flags = flags_in(
             p for _, own in LAYERS.values() for f in own for p in self.grammar.files(f)
         )
@@ -61,8 +79,9 @@ class MorphologyCompiler:
         else:
             self.paradigms.add_stems(lexicons, self.stems)
         if layer == "variant":
-            rows = self.grammar.rows("lexicon/variants/*.tsv", ("variant", *STEM_COLUMNS))
+            rows = self._stem_rows("lexicon/variants/*.tsv", ("variant", *STEM_COLUMNS))
             self.paradigms.add_stems(lexicons, rows)
+            self.paradigms.check_reached(lexicons)
         return join(lexicons, LAYERS[layer][0])
 
     def layer(self, layer: str) -> bytes:
@@ -95,7 +114,7 @@ class MorphologyCompiler:
         for name, line in self.phonology.archiphonemes.items():
             if ord(self.symbols.codes[name]) in left:
                 word = self.symbols.spell(_word_with(net, ord(self.symbols.codes[name])))
-                raise line.error(f"no rule removes {name} from {word}", line.text.find(name))
+                raise line.error(f"no rule removes {name} from {word}", max(line.text.find(name), 0))
         return lay_out(net, self.symbols.names, notes)
 
 

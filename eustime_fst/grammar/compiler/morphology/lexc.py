@@ -1,149 +1,109 @@
-"""Reads continuation classes from `.lexc` files."""
+"""Reads the continuation classes of a grammar folder from its `.lexc` files, each in its own format."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
 
+from eustime_fst.errors import near_miss
+from eustime_fst.grammar.compiler.morphology.lexc_classes import END, FLAG, Entry, Flag, Lexicons
+from eustime_fst.grammar.compiler.morphology.lexc_conventions import FolderEntries
+from eustime_fst.grammar.compiler.morphology.lexc_entries import flag_of
+from eustime_fst.grammar.compiler.morphology.lexc_format1 import NEWER, read_format1
+from eustime_fst.grammar.compiler.morphology.lexc_syntax import LexcFile
 from eustime_fst.grammar.compiler.morphology.phonology import Phonology
-from eustime_fst.grammar.compiler.regex import WILDCARD, Machine
 from eustime_fst.grammar.compiler.rule_files import Line
-from eustime_fst.grammar.compiler.symbols import LINK, TAG
+from eustime_fst.grammar.compiler.symbols import Symbols
 from eustime_fst.grammar.source_files import read_source
+from eustime_fst.grammar.sources import Grammar
 
-END = "#"
-_CODE = re.compile(r"\s*(?:<(?:\\.|[^>\\])*>|%.|[^!%])*")
-_ENTRY = re.compile(r"(?:(?P<form>(?:<(?:\\.|[^>\\])*>|%.|[^\s%])+)\s+)?(?P<next>[^\s;]+)\s*;")
-_FLAG = re.compile(r"%.|@([PCRDU])\.([^.@\s]+)(?:\.([^@\s]+))?@")
-_PIECE = re.compile(rf"%.|\+{TAG.pattern}|@[^@\s]+@|\{{[^{{}}\s]+\}}|.")
+__all__ = ["END", "Entry", "Flag", "Lexicons", "declared_symbols", "flags_in", "read_lexc", "switch_off"]
 
-
-class Flag(NamedTuple):
-    operation: str
-    feature: str
-    value: str = ""
-
-
-class Entry(NamedTuple):
-    """Pairs of strings, after an optional expression, that share their flags and continuation."""
-
-    pairs: list[tuple[str, str]]
-    next: str
-    flags: tuple[Flag, ...]
-    line: Line
-    #: The arcs, as code points, and final states of the expression.
-    machine: Machine | None = None
-
-
-@dataclass
-class Lexicons:
-    classes: dict[str, list[Entry]] = field(default_factory=dict)
-    #: Where each class is first named.
-    headers: dict[str, Line] = field(default_factory=dict)
-    examples: list[Line] = field(default_factory=list)
-    #: Flags of other layers' files, which this layer's entries may test.
-    foreign_flags: list[Flag] = field(default_factory=list)
-
-    def add(self, name: str, entry: Entry) -> None:
-        self.headers.setdefault(name, entry.line)
-        self.classes.setdefault(name, []).append(entry)
+_OFF = re.compile(r"!off\s+((?:%.|\"[^\"]*\"|[^;])*;)\s*(?:!.*)?")
 
 
 def read_lexc(paths: Iterable[Path], phonology: Phonology) -> Lexicons:
-    lexicons = Lexicons()
+    lexicons, grammar, reader = Lexicons(), phonology.grammar, FolderEntries(phonology)
+    forms = []
     for path in paths:
-        current = None
-        for number, raw in enumerate(read_source(path), 1):
-            if raw.lstrip().startswith("!>"):
-                text = raw.split("!>", 1)[1].split("  !")[0].strip()
-                lexicons.examples.append(Line(text, path, number, raw.index(text) + 1))
-                continue
-            code = _CODE.match(raw)
-            text = code[0].strip() if code else ""
-            line = Line(text, path, number, len(raw) - len(raw.lstrip()) + 1)
-            if not text:
-                continue
-            if text.split()[0] == "LEXICON":
-                if len(text.split()) != 2:
-                    raise line.error("LEXICON takes one name")
-                current = text.split()[1]
-                lexicons.classes.setdefault(current, [])
-                lexicons.headers.setdefault(current, line)
-            elif current is None:
-                raise line.error("an entry needs a LEXICON line above it")
-            else:
-                lexicons.add(current, _entry(line, phonology))
+        if grammar.format_of(path) == 1:
+            comments = read_format1(lexicons, path, phonology)
+        else:
+            file = LexcFile(path, grammar.suspect)
+            reader.add(lexicons, file)
+            comments = list(file.comments)
+            forms += [entry.form for entry in file.entries if entry.form.number < entry.next.number]
+        for name, comment in comments:
+            _read_comment(lexicons, name, comment, grammar)
+    for form in forms:
+        if form.text in lexicons.classes:
+            raise form.error(f"the entry {form.text} lacks its ;")
     return lexicons
 
 
+def _read_comment(lexicons: Lexicons, name: str, comment: Line, grammar: Grammar) -> None:
+    if comment.text.startswith("!>"):
+        lexicons.examples.append(_example(comment))
+    elif re.match(r"!\s+>\s*(yes|not?)\s|!(yes|no) .* (->|is) ", comment.text):
+        grammar.suspect(comment.error("this is a comment; an example starts with !>"))
+    elif off := _OFF.fullmatch(comment.text):
+        if grammar.format_of(comment.path) == 1:
+            grammar.mistake(comment.error(f"!off is a comment in format 1; {NEWER}"))
+        else:
+            lexicons.switched_off.append((name, Line(off[1], comment.path, comment.number, comment.column)))
+    elif comment.text.split()[:1] == ["!off"] and grammar.format_of(comment.path) > 1:
+        raise comment.error("!off takes one entry, with its semicolon")
+
+
+def _example(comment: Line) -> Line:
+    """The example as `check` reads it: with no `yes`, and with `not` for `no`."""
+    text = comment.text[2:].split("  !")[0].strip()
+    line = Line(text, comment.path, comment.number, comment.column + comment.text.index(text))
+    keyword, rest = line.split()
+    words = rest.text.split()
+    # `no is no ITJ` is of the older spelling, about the word "no".
+    if keyword not in ("yes", "no") or (words[:1] in (["is"], ["->"]) and words[1:2] != ["is"]):
+        return line
+    if keyword == "yes":
+        return rest
+    if not words or "->" in words:
+        raise line.error("a no example lists the forms that are rejected, as in: no FORM FORM")
+    return Line(f"not {rest.text}", line.path, line.number, line.column)
+
+
+def switch_off(lexicons: Lexicons, grammar: Grammar) -> None:
+    """Take out the shipped entries that `!off` lines name."""
+
+    def key(line: Line) -> str:
+        return "".join(line.text.partition("; ! ")[0].split()).rstrip(";")
+
+    for name, line in lexicons.switched_off:
+        shipped = [e.line for e in lexicons.classes.get(name, ()) if not grammar.is_own(e.line.path)]
+        if key(line) not in map(key, shipped):
+            hint = near_miss(line.text, [entry.text for entry in shipped])
+            raise line.error(
+                f"LEXICON {name or '(none)'} has no shipped entry {line.text}{hint.replace(';', '', 1)}"
+            )
+    for name, line in lexicons.switched_off:
+        entries = lexicons.classes[name]
+        entries[:] = [e for e in entries if grammar.is_own(e.line.path) or key(e.line) != key(line)]
+
+
+def declared_symbols(paths: Iterable[Path], grammar: Grammar, symbols: Symbols) -> dict[str, Line]:
+    """The archiphonemes of the files' `Multichar_Symbols`, whose tags must be among `symbols`."""
+    found: dict[str, Line] = {}
+    for path in paths:
+        if grammar.format_of(path) > 1 and "multichar_symbols" in "".join(read_source(path)).lower():
+            for name, line in LexcFile(path, grammar.suspect).symbols.items():
+                if len(name) == 1 or name in symbols.codes or flag_of(name, line):
+                    continue
+                if name[0] == "+":
+                    raise line.error(f"{symbols.undefined(name)} (tags are declared in fst/tags)")
+                found.setdefault(name, line)
+    return found
+
+
 def flags_in(paths: Iterable[Path]) -> list[Flag]:
-    found = (flag for path in paths for line in read_source(path) for flag in _FLAG.finditer(line))
-    return [Flag(flag[1], flag[2], flag[3] or "") for flag in found if flag[1]]
-
-
-def _entry(line: Line, phonology: Phonology) -> Entry:
-    parts = _ENTRY.fullmatch(line.text)
-    if parts is None:
-        raise line.error("expected one entry, such as: upper:lower NextClass ;")
-    flags = []
-
-    def take(flag: re.Match[str]) -> str:
-        if flag[1] is None:
-            return flag[0]
-        if flag[1] in "PU" and flag[3] is None:
-            raise line.error(f"{flag[0]} needs a value", flag.start())
-        flags.append(Flag(flag[1], flag[2], flag[3] or ""))
-        return ""
-
-    form = _FLAG.sub(take, parts["form"] or "")
-    machine = None
-    if expression := re.match(r"<((?:\\.|[^>\\])*)>", form):
-        machine = compile_stem(Line(expression[1], line.path, line.number, line.column + 1), phonology)
-        form = form[expression.end() :]
-    return Entry([sides(form, line, phonology)], parts["next"], tuple(flags), line, machine)
-
-
-def compile_stem(line: Line, phonology: Phonology) -> Machine:
-    machine = phonology.compile(line)
-    if any(WILDCARD in (arc[1], arc[2]) for arc in machine.arcs):
-        raise line.error("an entry cannot hold . or [^...]: list its letters, and '@OTHER@' for the rest")
-    arcs = []
-    for source, upper, lower, target in machine.arcs:
-        if len(lower) > 1 and lower.startswith("+"):  # a tag, which is never spelt
-            lower = ""
-        if upper == "+" or (len(upper) > 1 and upper.startswith("{")):
-            upper = ""
-        arcs.append((source, phonology.code(upper, line), phonology.code(lower, line), target))
-    return Machine(arcs, machine.finals, [])
-
-
-def sides(form: str, line: Line, phonology: Phonology) -> tuple[str, str]:
-    """``upper:lower``, or one string for both, as code points."""
-    pieces = _PIECE.findall(form)
-    if pieces.count(":") > 1:
-        raise line.error("an entry has one colon at most; write %: for the character")
-    if ":" in pieces:
-        colon = pieces.index(":")
-        upper = pieces[:colon]
-        lower = [p for piece in pieces[colon + 1 :] for p in (list(piece) if piece[0] == "+" else [piece])]
-        if stray := next((piece for piece in upper if _is_lower_only(piece)), None):
-            raise line.error(f"{stray} belongs on the lower side, after the colon")
-    else:
-        upper = [piece for piece in pieces if not _is_lower_only(piece)]
-        lower = [piece for piece in pieces if piece[0] != "+" or piece == "+"]
-    upper = [piece for piece in upper if piece != LINK] + [LINK] * pieces.count(LINK)
-    lower = [piece for piece in lower if piece != LINK]
-
-    def encode(side: list[str]) -> str:
-        return "".join(
-            p[1] if p[0] == "%" and len(p) == 2 else phonology.code(p, line) for p in side if p != "0"
-        )
-
-    return encode(upper), encode(lower)
-
-
-def _is_lower_only(piece: str) -> bool:
-    return piece == "+" or (piece[0] == "{" and len(piece) > 1)
+    found = (flag for path in paths for line in read_source(path) for flag in FLAG.finditer(line))
+    return [Flag(flag[1], flag[2], flag[3] or "") for flag in found]

@@ -2,30 +2,39 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
+
 from eustime_fst.core.fst.automaton import Automaton
 from eustime_fst.errors import GrammarError, near_miss
-from eustime_fst.grammar.compiler.morphology.lexc import END, Entry, Flag, Lexicons
+from eustime_fst.grammar.compiler.morphology.lexc_classes import END, Entry, Flag, Lexicons
 
 #: The features that are set, with their values, in order.
 Values = tuple[tuple[str, str], ...]
+#: Before a value, which cannot hold it: the feature is anything but that value.
+_NOT = "@"
 MAX_STATES = 8_000_000
 
 
 def check_references(lexicons: Lexicons) -> None:
-    entries = [entry for entries in lexicons.classes.values() for entry in entries]
-    values: dict[str, set[str]] = {}
-    for flag in (*lexicons.foreign_flags, *(flag for entry in entries for flag in entry.flags)):
-        if flag.operation in "PU":
-            values.setdefault(flag.feature, set()).add(flag.value)
-    for entry in entries:
+    for entry in (entry for entries in lexicons.classes.values() for entry in entries):
         if entry.next != END and entry.next not in lexicons.classes:
             cause = f"the class {entry.next} is not defined{near_miss(entry.next, lexicons.classes)}"
             raise entry.line.error(cause, max(entry.line.text.rfind(entry.next), 0))
+
+
+def idle_tests(lexicons: Lexicons) -> Iterator[GrammarError]:
+    """The flags that test for what nothing sets."""
+    entries = [entry for entries in lexicons.classes.values() for entry in entries]
+    values: dict[str, set[str]] = {}
+    for flag in (*lexicons.foreign_flags, *(flag for entry in entries for flag in entry.flags)):
+        if flag.operation in "PUN":
+            values.setdefault(flag.feature, set()).add(flag.value)
+    for entry in entries:
         for operation, feature, value in entry.flags:
             if operation in "RD" and feature not in values:
-                raise entry.line.error(f"no entry sets the feature {feature}{near_miss(feature, values)}")
-            if operation in "RD" and value and value not in values[feature]:
-                raise entry.line.error(
+                yield entry.line.error(f"no entry sets the feature {feature}{near_miss(feature, values)}")
+            elif operation in "RD" and value and value not in values[feature]:
+                yield entry.line.error(
                     f"no entry sets {feature} to {value}{near_miss(value, values[feature])}"
                 )
 
@@ -39,7 +48,7 @@ def live_features(lexicons: Lexicons) -> dict[str, set[str]]:
         for entry in filter(lambda entry: entry.pairs, entries):
             written: set[str] = set()
             for flag in entry.flags:
-                if flag.operation in "PC":
+                if flag.operation in "PNC":
                     written.add(flag.feature)
                 elif flag.feature not in written:
                     live[name].add(flag.feature)
@@ -59,11 +68,15 @@ def follow(flags: tuple[Flag, ...], values: dict[str, str]) -> dict[str, str] | 
     """The values after an entry's flags, or None if they block it."""
     for operation, feature, value in flags:
         current = values.get(feature)
+        if operation == "D" and value and _allows(current, value):
+            return None
         if operation in "RD":
             if (current == value if value else current is not None) != (operation == "R"):
                 return None
-        elif operation == "U" and current not in (None, value):
+        elif operation == "U" and current not in (None, value) and not _allows(current, value):
             return None
+        elif operation == "N":
+            values = {**values, feature: _NOT + value}
         elif operation == "C":
             if current is not None:
                 values = {name: kept for name, kept in values.items() if name != feature}
@@ -72,8 +85,18 @@ def follow(flags: tuple[Flag, ...], values: dict[str, str]) -> dict[str, str] | 
     return values
 
 
-def join(lexicons: Lexicons, root: str) -> Automaton:
+def _allows(current: str | None, value: str) -> bool:
+    """Whether a feature is set to be anything but some other value."""
+    return current is not None and current.startswith(_NOT) and current != _NOT + value
+
+
+def join(lexicons: Lexicons, root: str, warn: Callable[[GrammarError], None] | None = None) -> Automaton:
+    """Without `warn`, a flag that tests for what nothing sets is an error."""
     check_references(lexicons)
+    for error in idle_tests(lexicons):
+        if warn is None:
+            raise error
+        warn(error)
     if root not in lexicons.classes:
         raise GrammarError(f"the grammar has no LEXICON {root}")
     live = live_features(lexicons)

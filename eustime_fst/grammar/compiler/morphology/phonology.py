@@ -30,7 +30,7 @@ class Rule:
 
 class Phonology:
     def __init__(self, grammar: Grammar, symbols: Symbols, expressions: RegexCompiler) -> None:
-        self.symbols, self.expressions = symbols, expressions
+        self.grammar, self.symbols, self.expressions = grammar, symbols, expressions
         self.definitions: dict[str, str] = {}
         self.rules: list[Rule] = []
         #: Where each archiphoneme is declared.

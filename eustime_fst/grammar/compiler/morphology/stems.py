@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from eustime_fst.core.fst.net import LONGEST_WORD
-from eustime_fst.errors import near_miss
-from eustime_fst.grammar.compiler.morphology.lexc import Entry, Flag, Lexicons, compile_stem, sides
+from eustime_fst.errors import GrammarError, near_miss
+from eustime_fst.grammar.compiler.morphology import lexc_format1
+from eustime_fst.grammar.compiler.morphology.lexc_classes import Entry, Flag, Lexicons
+from eustime_fst.grammar.compiler.morphology.lexc_conventions import FolderEntries
 from eustime_fst.grammar.compiler.morphology.phonology import Phonology
+from eustime_fst.grammar.compiler.morphology.stem_shapes import StemShape
+from eustime_fst.grammar.compiler.regex import Machine
 from eustime_fst.grammar.compiler.rule_files import Line
 from eustime_fst.grammar.compiler.symbols import FIRST_CODE, LINK
 from eustime_fst.grammar.source_files import Row
@@ -22,7 +26,7 @@ _UNFIT = re.compile(rf"[\s\x00-\x1f{chr(FIRST_CODE)}-\U0010ffff]")
 class Shape(NamedTuple):
     """One way for a paradigm's stems to enter the net."""
 
-    fits: re.Pattern[str]
+    fits: Callable[[str], object]
     ending: str
     upper: str
     lower: str
@@ -40,23 +44,65 @@ class Stem(NamedTuple):
     paradigm: str
 
 
+def check_columns(grammar: Grammar, rows: Iterable[Row], known: tuple[str, ...]) -> None:
+    """A table may have columns of its writer's own, but a misspelt one would lose its cells."""
+    widest: dict[object, Row] = {}
+    for row in rows:
+        if len(row.cells) > len(widest.setdefault(row.path, row).cells):
+            widest[row.path] = row
+    for row in widest.values():
+        for column in row.cells:
+            if column not in known and (hint := near_miss(column, set(known) - set(row.cells))):
+                grammar.mistake(row.error(f"the column {column} is not read{hint}"))
+
+
 class Paradigms:
     def __init__(self, grammar: Grammar, phonology: Phonology) -> None:
-        self.phonology = phonology
+        self.grammar, self.phonology, self.entries = grammar, phonology, FolderEntries(phonology)
+        self._shapes: dict[str, StemShape] = {}
         self.flags = [row["flag"] for row in grammar.rows("lexicon/flags.tsv", ("flag",))]
         self.categories: dict[str, dict[str, list[Shape]]] = {}
-        for row in grammar.rows("fst/morphotactics/*.tsv", _COLUMNS):
-            line = Line("", row.path, row.line)
-            cell = {name: "" if row[name] == "-" else row[name] for name in (*_COLUMNS, "guess")}
-            try:
-                fits = re.compile(cell["shape"])
-            except re.error as error:
-                raise row.error(f"the shape does not parse: {error}") from None
-            upper, lower = sides(f"{cell['upper']}:{cell['lower']}", line, phonology)
-            shape = Shape(
-                fits, cell["ending"], upper, lower, row["lexicon"], row["next"], cell["guess"], line
-            )
+        rows = list(grammar.rows("fst/morphotactics/*.tsv", _COLUMNS))
+        check_columns(grammar, rows, (*_COLUMNS, "guess"))
+        for row in rows:
+            shape = self._shape(row)
             self.categories.setdefault(row["category"], {}).setdefault(row["paradigm"], []).append(shape)
+
+    def _shape(self, row: Row) -> Shape:
+        cell = {name: "" if row[name] == "-" else row[name] for name in (*_COLUMNS, "guess")}
+        line, form = Line("", row.path, row.line), f"{cell['upper']}:{cell['lower']}"
+        fits: Callable[[str], object]
+        if self.grammar.format_of(row.path) == 1:
+            try:
+                fits = re.compile(cell["shape"]).search
+            except re.error as error:
+                hint = f"; if it is xfst, {lexc_format1.NEWER}"
+                raise row.error(f"the shape does not parse: {error}{hint}") from None
+            upper, lower = lexc_format1.sides(form, line, self.phonology)
+        else:
+            fits = self._xfst_shape(row, cell["shape"] or "?*", cell["ending"]).fits
+            (upper, lower), flags = self.entries.sides(Line(form, row.path, row.line))
+            if flags:
+                raise row.error("a paradigm's row cannot hold a flag; put it in the class that follows")
+        return Shape(fits, cell["ending"], upper, lower, row["lexicon"], row["next"], cell["guess"], line)
+
+    def _xfst_shape(self, row: Row, text: str, ending: str) -> StemShape:
+        if text not in self._shapes:
+            try:
+                self._shapes[text] = StemShape(Line(text, row.path, row.line), self.phonology)
+            except GrammarError as error:
+                raise row.error(f"in the shape, which is xfst such as ?* a: {error.cause}") from None
+        if not self._shapes[text].can_end_in(ending):
+            raise row.error(f"no lemma of the shape {text} ends in {ending or 'anything'}")
+        return self._shapes[text]
+
+    def _guess(self, line: Line) -> Machine:
+        if self.grammar.format_of(line.path) == 1:
+            return lexc_format1.compile_stem(line, self.phonology)
+        machine, flags = self.entries.machine(line, self.phonology.definitions)
+        if flags:
+            raise line.error("a guess cannot hold a flag")
+        return machine
 
     def shapes(self) -> list[Shape]:
         return [shape for kinds in self.categories.values() for shapes in kinds.values() for shape in shapes]
@@ -76,7 +122,7 @@ class Paradigms:
             raise row.error(f"{category} has no paradigm {paradigm}{hint}")
         for name in [paradigm] if paradigm else paradigms:
             for shape in paradigms[name]:
-                if spelling.endswith(shape.ending) and shape.fits.search(spelling):
+                if spelling.endswith(shape.ending) and shape.fits(spelling):
                     return Stem(lemma, spelling, category, name)
         raise row.error(f"{spelling} does not fit " + (f"the paradigm {paradigm}" if paradigm else category))
 
@@ -92,7 +138,7 @@ class Paradigms:
         groups: dict[tuple[int, frozenset[str]], list[tuple[str, str]]] = {}
         for (lemma, spelling, category, paradigm), flags in stems.items():
             for shape in self.categories[category][paradigm]:
-                if not spelling.endswith(shape.ending) or not shape.fits.search(spelling):
+                if not spelling.endswith(shape.ending) or not shape.fits(spelling):
                     continue
                 base = spelling[: len(spelling) - len(shape.ending)]
                 if lemma == spelling:
@@ -111,7 +157,7 @@ class Paradigms:
     def add_guesses(self, lexicons: Lexicons) -> None:
         for shape in self.shapes():
             if shape.guess:
-                machine = compile_stem(Line(shape.guess, shape.line.path, shape.line.number), self.phonology)
+                machine = self._guess(Line(shape.guess, shape.line.path, shape.line.number))
                 entry = Entry([(shape.upper, shape.lower)], shape.next, self._flags(()), shape.line, machine)
                 lexicons.add(shape.lexicon, entry)
 
@@ -120,6 +166,13 @@ class Paradigms:
         every = tuple(Flag("P", flag, "yes") for flag in self.flags)
         for shape in self.shapes():
             lexicons.add(shape.lexicon, Entry([], shape.next, every, shape.line))
+
+    def check_reached(self, lexicons: Lexicons) -> None:
+        """A mistyped class would drop all the stems of its row."""
+        reached = {"Root", *(entry.next for entries in lexicons.classes.values() for entry in entries)}
+        for shape in self.shapes():
+            if shape.lexicon not in reached and (hint := near_miss(shape.lexicon, reached)):
+                self.grammar.mistake(shape.line.error(f"no entry leads to the class {shape.lexicon}{hint}"))
 
     def _flags(self, present: Iterable[str]) -> tuple[Flag, ...]:
         return tuple(Flag("P", flag, "yes") if flag in present else Flag("C", flag) for flag in self.flags)
