@@ -32,7 +32,7 @@ category\tparadigm\tshape\tending\tupper\tlower\tlexicon\tnext\tguess
 N\tplain\t?+\t-\t+N\t-\tNouns\tCase\tStem
 """,
     "fst/morphotactics/nouns.lexc": """\
-Multichar_Symbols +N %{E%} @R.anim@
+Multichar_Symbols +N %{E%} @D.anim@
 Definitions
 Digit = %0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 ;
 LEXICON Root

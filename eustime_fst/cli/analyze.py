@@ -1,14 +1,16 @@
 from __future__ import annotations
 
 import sys
+from pathlib import Path
 
 import click
 
-from eustime_fst.cli.options import grammar_options, output_option
+from eustime_fst.cli.options import grammar_options, output_option, refuse_overwriting
 from eustime_fst.core.analyser.word_cache import LAYERS
 from eustime_fst.corpus.word_lists import answer
 from eustime_fst.formats.word_readings import LAYOUTS
 from eustime_fst.pipeline import load
+from eustime_fst.workbench import standalone_nets
 
 
 @click.command("analyze")
@@ -17,12 +19,16 @@ from eustime_fst.pipeline import load
     "--layer", type=click.Choice(LAYERS), help="Ask one transducer alone, for the word exactly as spelt."
 )
 @click.option("--to", type=click.Choice(list(LAYOUTS)), help="Default: pretty on a terminal, else jsonl.")
+@click.option(
+    "--net", type=click.Path(exists=True, dir_okay=False, path_type=Path), help="Ask a net made by build -o."
+)
 @output_option
 @grammar_options
 def command(
     words: tuple[str, ...],
     layer: str | None,
     to: str | None,
+    net: Path | None,
     output: str | None,
     lexicon: str | None,
     grammar: str | None,
@@ -33,12 +39,18 @@ def command(
     Example:
       eustime analyze etxekoarentzat
     """
-    pipeline = load(lexicon, grammar)
-    write = LAYOUTS[to or ("pretty" if output is None and sys.stdout.isatty() else "jsonl")]
+    layout = to or ("pretty" if output is None and sys.stdout.isatty() else "jsonl")
+    if net is not None:
+        if layer or lexicon or grammar:
+            raise click.UsageError("--net stands alone: leave out --layer, --lexicon and --grammar")
+        refuse_overwriting(output, [str(net)])
+        standalone_nets.analyze(net, words, layout, output)
+        return
+    pipeline, write = load(lexicon, grammar), LAYOUTS[layout]
     # One net's bare analyses need no readings, so the core writes them itself.
-    net = (
+    bare = (
         pipeline.engine.nets[layer]
         if to == "lookup" and layer in ("standard", "guesser") and not lexicon
         else None
     )
-    answer(words, output, lambda word: write(word, pipeline.analyze(word, layer)), net)
+    answer(words, output, lambda word: write(word, pipeline.analyze(word, layer)), bare)

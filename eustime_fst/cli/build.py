@@ -1,23 +1,38 @@
 from __future__ import annotations
 
 import time
+from pathlib import Path
 
 import click
 
-from eustime_fst.workbench import folders
+from eustime_fst.cli.options import refuse_overwriting
+from eustime_fst.workbench import folders, standalone_nets
 
 
 @click.command("build")
-@click.argument("folder", metavar="[DIR]", required=False, type=click.Path(exists=True, file_okay=False))
-def command(folder: str | None) -> None:
+@click.argument("sources", metavar="[DIR | FILE...]", nargs=-1, type=click.Path(exists=True))
+@click.option("-o", "--output", type=click.Path(dir_okay=False), help="The net to make of the files.")
+def command(sources: tuple[str, ...], output: str | None) -> None:
     """Compile what has changed in a grammar folder, or in the shipped grammar.
 
+    Or make one net, for any language, of .lexc files and their rules: .foma, .xfst or .twol files.
+
     \b
-    Example:
+    Examples:
       eustime build my-grammar
+      eustime build lang.lexc lang.twol -o lang.net
     """
     start = time.perf_counter()
-    stale, notices, findings = folders.build(folder)
+    paths = [Path(source) for source in sources]
+    if paths and not any(path.is_dir() for path in paths):
+        if output is None:
+            raise click.UsageError(f"name the net to write, as in: -o {paths[0].stem}.net")
+        refuse_overwriting(output, sources)
+        stale, notices, findings = [output], [], standalone_nets.build(paths, Path(output))
+    elif len(paths) > 1 or output is not None:
+        raise click.UsageError("give one grammar folder, or files and -o")
+    else:
+        stale, notices, findings = folders.build(sources[0] if sources else None)
     for message in (*notices, *findings):
         click.echo(message, err=True)
     if any(finding.is_mistake for finding in findings):

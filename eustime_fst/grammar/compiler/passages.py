@@ -38,7 +38,7 @@ class SourceText:
         pieces = re.compile(
             rf'%.|"(?:\\.|[^"\\\n])*"|"\\"|\{{[^}}\n]*\}}|\.#\.|[-=@^]>|[{comments}].*|[\s\S]'
         )
-        kept = []
+        kept: list[str] = []
         for piece in pieces.finditer(self.text, start):
             if piece[0] == end:
                 return self.passage(start, "".join(kept)), piece.end()

@@ -36,8 +36,10 @@ def read_lexc(paths: Iterable[Path], phonology: Phonology) -> Lexicons:
             forms += [entry.form for entry in file.entries if entry.form.number < entry.next.number]
         for name, comment in comments:
             _read_comment(lexicons, name, comment, grammar)
+    # Stems have classes that no LEXICON line names.
+    classes = {*lexicons.classes, *(entry.next for entries in lexicons.classes.values() for entry in entries)}
     for form in forms:
-        if form.text in lexicons.classes:
+        if form.text in classes:
             raise form.error(f"the entry {form.text} lacks its ;")
     return lexicons
 

@@ -58,7 +58,8 @@ class EntryReader(ABC):
     def labels(self, upper: str, lower: str, machine: Machine, line: Line) -> list[tuple[str, str]]:
         """The pairs of code points that an arc of an expression stands for."""
 
-    def add(self, lexicons: Lexicons, file: LexcFile) -> None:
+    def add(self, lexicons: Lexicons, file: LexcFile) -> dict[str, str]:
+        """Add a file's entries, and give the definitions that it could use."""
         definitions = dict(self.definitions)
         for name, text in file.definitions:
             definitions[name] = translate(text, definitions, self.known)
@@ -73,6 +74,7 @@ class EntryReader(ABC):
             else:
                 for name, part in self._parts(written, entry, *self.machine(written.expression, definitions)):
                     lexicons.add(name, part)
+        return definitions
 
     def sides(self, form: Line) -> tuple[tuple[str, str], tuple[Flag, ...]]:
         colons = [found.start() for found in re.finditer("%.|:", form.text) if found[0] == ":"]

@@ -91,7 +91,8 @@ class LexcFile:
 
     def _entry(self, first: Passage) -> None:
         word: Passage | None = first
-        expression, words, has_gloss = None, [], False
+        words: list[Passage] = []
+        expression, has_gloss = None, False
         if first.text == "<":
             expression, self.at = self.source.expression(self.at, ">", "!")
             word = self._word()
