@@ -10,9 +10,10 @@ from eustime_fst.workbench import folders, standalone_nets
 
 
 @click.command("build")
-@click.argument("sources", metavar="[DIR | FILE...]", nargs=-1, type=click.Path(exists=True))
+@click.argument("source", metavar="[DIR | LEXC]", required=False, type=click.Path(exists=True))
+@click.argument("rules", metavar="[RULES]...", nargs=-1, type=click.Path(exists=True, dir_okay=False))
 @click.option("-o", "--output", type=click.Path(dir_okay=False), help="The net to make of the files.")
-def command(sources: tuple[str, ...], output: str | None) -> None:
+def command(source: str | None, rules: tuple[str, ...], output: str | None) -> None:
     """Compile what has changed in a grammar folder, or in the shipped grammar.
 
     Or make one net, for any language, of .lexc files and their rules: .foma, .xfst or .twol files.
@@ -23,16 +24,15 @@ def command(sources: tuple[str, ...], output: str | None) -> None:
       eustime build lang.lexc lang.twol -o lang.net
     """
     start = time.perf_counter()
-    paths = [Path(source) for source in sources]
-    if paths and not any(path.is_dir() for path in paths):
+    if source is not None and not Path(source).is_dir():
         if output is None:
-            raise click.UsageError(f"name the net to write, as in: -o {paths[0].stem}.net")
-        refuse_overwriting(output, sources)
-        stale, notices, findings = [output], [], standalone_nets.build(paths, Path(output))
-    elif len(paths) > 1 or output is not None:
+            raise click.UsageError(f"name the net to write, as in: -o {Path(source).stem}.net")
+        refuse_overwriting(output, [source, *rules])
+        stale, notices, findings = [output], [], standalone_nets.build([Path(source), *map(Path, rules)], Path(output))
+    elif rules or output is not None:
         raise click.UsageError("give one grammar folder, or files and -o")
     else:
-        stale, notices, findings = folders.build(sources[0] if sources else None)
+        stale, notices, findings = folders.build(source)
     for message in (*notices, *findings):
         click.echo(message, err=True)
     if any(finding.is_mistake for finding in findings):

@@ -122,7 +122,8 @@ class EntryReader(ABC):
             yield written.lexicon, entry._replace(machine=machine)
             return
         line = entry.line
-        names = {target: f"({line.path}:{line.number}:{line.column} {target})" for _, _, target in flagged}
+        place = f"{written.lexicon} ({line.path.parent.name}/{line.path.name}:{line.number}:{line.column}"
+        names = {target: f"{place}, part {target})" for _, _, target in flagged}
         for start, name in {0: written.lexicon, **names}.items():
             if rest := _between(machine, start, machine.finals):
                 yield name, entry._replace(machine=rest)
