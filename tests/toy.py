@@ -50,16 +50,17 @@ LEXICON Case
     "fst/variants/errors.rules": "rule dropped-h\n  h -> 0 / _ [aeiou]  cost 10\n  yes zuhaitz -> zuaitz\n",
     "fst/phonology/rules.rules": """\
 symbols {E}
-define Consonant [b-df-hj-np-tv-z]
-define Stem ([a-z] | '@OTHER@'){2,}
+define Consonant b|c|d|f|g|h|j|k|l|m|n|p|q|r|s|t|v|w|x|y|z
+define Stem [Consonant | a|e|i|o|u | "@OTHER@"]^>1
 
 rule epenthetic-e
-  $^rewrite('{E}':e / $Consonant '+' _)
-  zuhaitz+{E}tik -> zuhaitzetik
+  "{E}" -> e || Consonant %+ _
+  yes zuhaitz+{E}tik -> zuhaitzetik
+  no  etxe+{E}tik -> etxeetik
 
 rule no-e
-  $^rewrite('{E}':'')
-  etxe+{E}tik -> etxetik
+  "{E}" -> 0
+  yes etxe+{E}tik -> etxetik
 """,
     "fst/cascade/10-places.rules": """\
 level places

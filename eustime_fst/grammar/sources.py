@@ -25,6 +25,7 @@ SHIPPED = PACKAGE / "_data" if (PACKAGE / "_data" / "fst").is_dir() else PACKAGE
 #: The shipped files that hold what a released file held. A user's file of that name replaces them too.
 SUCCESSORS: dict[str, tuple[str, ...]] = {
     "fst/cascade/70-event-definitions.rules": ("fst/events/roles.tsv", "fst/events/scales.tsv"),
+    "fst/phonology/core.rules": ("fst/phonology/core.twol",),
 }
 
 

@@ -33,7 +33,8 @@ def draw(sources: ParsedGrammar, name: str) -> str:
     name, phonology, cascade = name.removeprefix("$"), sources.morphology.phonology, sources.cascade
     line, keywords = Line(f"${name}", Path(name), 1), list(CONTEXTS)
     rules = [rule for level in cascade.levels.values() for rule in level.rules]
-    graphs = [_machine(name, rule.machine) for rule in phonology.rules if rule.name == name]
+    sounds = [(step, rule) for step in phonology.steps for rule in step.rules if rule.name == name]
+    graphs = [_machine(*drawing) for step, rule in sounds for drawing in step.drawings(rule)]
     if name in phonology.definitions:
         graphs.append(_machine(line.text, phonology.compile(line)))
     pattern = partial(_pattern, list(cascade.conditions.tests))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Container
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -57,6 +58,8 @@ class Block:
     section: Block | None = None
     #: Whether a user adds it, rather than has it take the place of a shipped one.
     is_added: bool = False
+    #: The file of the shipped block whose place it takes.
+    replaces: Path | None = None
 
     def named(self) -> tuple[str, Line]:
         """The name in the header, and what follows it."""
@@ -159,17 +162,28 @@ def _apply(grammar: Grammar, change: Block, blocks: list[Block]) -> list[Block]:
     keyword = found[0].keyword if change.keyword == "replace" else OFF
     # What is switched off keeps its lines, for the labels that other rules test.
     new = Block(keyword, change.header, (change if keyword != OFF else found[0]).body, found[0].section)
+    new.replaces = found[0].replaces or found[0].header.path
     return [new if block is found[0] else block for block in blocks]
 
 
 def read_blocks(
-    grammar: Grammar, pattern: str, keywords: tuple[str, ...], added: Added = None, keep_off: bool = False
+    grammar: Grammar,
+    pattern: str,
+    keywords: tuple[str, ...],
+    added: Added = None,
+    keep_off: bool = False,
+    elsewhere: Container[str] = (),
 ) -> list[Block]:
-    """The blocks of the matching files. `keep_off` leaves in those switched off, under the keyword `off`."""
+    """The blocks of the matching files. `keep_off` leaves in those switched off, under the keyword `off`.
+
+    An `off` or `replace` of a name from `elsewhere`, a file of another kind, is left to the caller.
+    """
     keywords += (OFF, "replace")
     found = [block for path in grammar.files(pattern, added) for block in _blocks_of(grammar, path, keywords)]
     blocks = [block for block in found if block.keyword not in (OFF, "replace")]
     for change in found:
-        if change.keyword in (OFF, "replace"):
+        if change.keyword in (OFF, "replace") and change.header.text in elsewhere:
+            blocks.append(change)
+        elif change.keyword in (OFF, "replace"):
             blocks = _apply(grammar, change, blocks)
     return [block for block in blocks if keep_off or block.keyword != OFF]

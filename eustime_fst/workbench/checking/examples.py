@@ -13,7 +13,7 @@ from eustime_fst.grammar.compiler.syntax.cascade import CascadeCompiler
 from eustime_fst.grammar.store import Store
 from eustime_fst.model import Reading
 from eustime_fst.pipeline import Pipeline
-from eustime_fst.workbench.checking import sentence_rules
+from eustime_fst.workbench.checking import sentence_rules, sound_rules
 from eustime_fst.workbench.checking.example_lines import Result, arrow, listed
 
 CLASS_FILES = {
@@ -26,7 +26,7 @@ CLASS_FILES = {
 def run_examples(pipeline: Pipeline) -> Iterator[Result]:
     expressions = Store(pipeline.grammar).expressions
     morphology = MorphologyCompiler(pipeline.grammar, expressions)
-    yield from _phonology(morphology)
+    yield from sound_rules.results(morphology.phonology)
     for layer, pattern in CLASS_FILES.items():
         for line in read_lexc(pipeline.grammar.files(pattern), morphology.phonology).examples:
             yield Result(line, _word_example(pipeline, layer, line))
@@ -41,16 +41,6 @@ def run_examples(pipeline: Pipeline) -> Iterator[Result]:
 
 def _differs(found: list[str], expected: list[str]) -> str | None:
     return None if set(found) == set(expected) else f"gives {listed(found)}"
-
-
-def _phonology(morphology: MorphologyCompiler) -> Iterator[Result]:
-    phonology = morphology.phonology
-    for rule in phonology.rules:
-        for line in rule.examples:
-            lower, expected = arrow(line)
-            results = phonology.trace(phonology.lower_side(lower, line))[-1][1]
-            spelt = [[form.replace("+", "") for form in forms] for forms in (results, expected)]
-            yield Result(line, _differs(*spelt))
 
 
 def _analyses(readings: list[Reading]) -> str:

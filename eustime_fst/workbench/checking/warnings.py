@@ -17,6 +17,7 @@ from eustime_fst.grammar.compiler.syntax.levels import Rule
 from eustime_fst.grammar.compiler.syntax.unit_schemes import Scheme
 from eustime_fst.grammar.source_files import Row
 from eustime_fst.pipeline import Pipeline
+from eustime_fst.workbench.checking import sound_rules
 from eustime_fst.workbench.checking.example_lines import arrow
 from eustime_fst.workbench.explaining.derivation import cheapest_slips
 from eustime_fst.workbench.parsed_grammar import ParsedGrammar
@@ -33,7 +34,7 @@ def review(sources: ParsedGrammar) -> list[GrammarError]:
         _unreachable,
         _without_example,
         _without_limit,
-        _idle_sounds,
+        sound_rules.weaknesses,
         _idle_errors,
     )
     found = {str(fault): fault for check in checks for fault in check(sources)}
@@ -102,8 +103,7 @@ def _without_example(sources: ParsedGrammar) -> Iterator[GrammarError]:
         *cascade.units.schemes.schemes.values(),
         *(r for at in cascade.levels.values() for r in at.rules),
     ]
-    bare = [(rule.name, rule.line) for rule in sources.morphology.phonology.rules if not rule.examples]
-    bare += [(rule.name, rule.line) for rule in rules if not any(wanted for wanted, _ in rule.examples)]
+    bare = [(rule.name, rule.line) for rule in rules if not any(wanted for wanted, _ in rule.examples)]
     return (line.error(f"{name} has no example of what it does") for name, line in bare)
 
 
@@ -116,23 +116,6 @@ def _without_limit(sources: ParsedGrammar) -> Iterator[GrammarError]:
     for rule in rules:
         if sources.grammar.format_of(rule.line.path) > 1 and all(wanted for wanted, _ in rule.examples):
             yield rule.line.error(f"{rule.name} has a context, and needs a `no` example of where it stops")
-
-
-def _idle_sounds(sources: ParsedGrammar) -> Iterator[GrammarError]:
-    """The morphophonological rules that leave every word of every layer as it is."""
-    morphology = sources.morphology
-    rules = morphology.phonology.rules
-    idle = {at for at, rule in enumerate(rules) if sources.is_own(rule.line.path)}
-    # The guesser's net is small and shows most rules at work. The variant layer holds the standard one.
-    for layer in ("guesser", "variant"):
-        net = morphology.lexical(layer).minimised() if idle else None
-        for at, rule in enumerate(rules):
-            if net is None or at > max(idle, default=-1):
-                break
-            before, net = net, net.compose(rule.automaton, rule.alphabet).minimised()
-            if net.arcs() != before.arcs() or net.finals() != before.finals():
-                idle.discard(at)
-    return (rules[at].line.error(f"the rule {rules[at].name} never fires: it changes no word") for at in idle)
 
 
 def _idle_errors(sources: ParsedGrammar) -> Iterator[GrammarError]:

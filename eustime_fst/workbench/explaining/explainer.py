@@ -76,9 +76,12 @@ class Explainer:
             yield upper or "0", lower or "0", lexicon, self.place(line.path, line.number)
 
     def _rules(self, derivation: Derivation) -> Rows:
+        shown = None
         for rule, results in derivation.steps if len(derivation.steps) > 1 else ():
             source = (rule.name, self.place(rule.line.path, rule.line.number)) if rule else ()
-            yield ", ".join(results), *source
+            # Two-level rules that act together share one result.
+            yield "" if results == shown else ", ".join(results) or "nothing", *source
+            shown = results
 
     def _slips(self, derivation: Derivation) -> Rows:
         for upper, lower, _, line, is_linked in derivation.morphemes:

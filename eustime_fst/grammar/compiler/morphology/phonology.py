@@ -1,132 +1,210 @@
-"""Morphophonological rules: pyfoma expressions that rewrite the lower side, in order."""
+"""Morphophonology: the files of `fst/phonology/`, as steps that rewrite the lower side in order."""
 
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterator
+from pathlib import Path
 
 from eustime_fst.core.fst.automaton import Automaton
+from eustime_fst.errors import GrammarError, near_miss
+from eustime_fst.grammar.compiler.morphology.sounds import ordered, parallel
+from eustime_fst.grammar.compiler.morphology.sounds.lost_words import report_losses
+from eustime_fst.grammar.compiler.morphology.sounds.steps import ARCHIPHONEME, Step, lower_strings, one_word
+from eustime_fst.grammar.compiler.morphology.sounds.steps import Rule as Rule
+from eustime_fst.grammar.compiler.morphology.twolc import parser
+from eustime_fst.grammar.compiler.morphology.twolc.parser import Names
 from eustime_fst.grammar.compiler.regex import WILDCARD, Machine, RegexCompiler, expand
-from eustime_fst.grammar.compiler.rule_files import Block, Line, read_blocks
+from eustime_fst.grammar.compiler.rule_files import OFF, Block, Line, read_blocks, repeated
 from eustime_fst.grammar.compiler.symbols import BOUNDARY, Symbols
-from eustime_fst.grammar.sources import Grammar
+from eustime_fst.grammar.compiler.xfst_tokens import HASH
+from eustime_fst.grammar.sources import SUCCESSORS, Grammar
 
-ARCHIPHONEME = re.compile(r"\{[^{}\s]+\}")
+FOLDER = "fst/phonology"
 LOWER_PIECE = re.compile(rf"%.|{ARCHIPHONEME.pattern}|.")
 #: Composition multiplies states; minimising this often is the quickest overall.
 MINIMISE_EVERY = 20
 
 
-@dataclass
-class Rule:
-    name: str
-    line: Line
-    machine: Machine
-    automaton: Automaton
-    alphabet: str
-    #: Each is ``LOWER SIDE -> FORM, FORM``.
-    examples: list[Line]
-
-
 class Phonology:
     def __init__(self, grammar: Grammar, symbols: Symbols, expressions: RegexCompiler) -> None:
         self.grammar, self.symbols, self.expressions = grammar, symbols, expressions
+        #: Each as pyfoma's text.
         self.definitions: dict[str, str] = {}
-        self.rules: list[Rule] = []
         #: Where each archiphoneme is declared.
         self.archiphonemes: dict[str, Line] = {}
-        blocks = list(read_blocks(grammar, "fst/phonology/*.rules", ("symbols", "define", "rule")))
+        #: The names of the rules that are switched off, and where.
+        self.off: dict[str, Line] = {}
+        #: The definitions that are sets of single symbols, which two-level rules can use too.
+        self._sets: dict[str, list[str]] = {}
+        self._shipped_names: set[str] = set()
+        blocks = self._read_declarations()
+        placed = [*self._ordered_steps(blocks), *self._parallel_steps()]
+        self.steps = [step for _, step in sorted(placed, key=lambda pair: self._place(pair[0]))]
+        self.rules = [rule for step in self.steps for rule in step.rules]
+        named: dict[str, Line] = {}
+        for rule in self.rules:
+            if (first := named.setdefault(rule.name, rule.line)) is not rule.line:
+                grammar.mistake(self._named_twice(rule.name, first, rule.line))
+            for example in rule.examples if grammar.format_of(rule.line.path) > 1 else ():
+                self.lower_side(example.lower, example.line)
+
+    # Reading.
+
+    def _read_declarations(self) -> list[Block]:
+        """Gather what holds for every file: symbols, definitions and what is off. Gives the ordered rules."""
+        outlines = {path: parallel.outline(path) for path in self.grammar.files(f"{FOLDER}/*.twol")}
+        others = [
+            n for path, (names, _, _) in outlines.items() if not self.grammar.is_added(path) for n in names
+        ]
+        keywords = ("symbols", "define", "rule")
+        blocks = read_blocks(self.grammar, f"{FOLDER}/*.rules", keywords, keep_off=True, elsewhere=others)
         for block in blocks:
-            if block.keyword == "symbols":
-                self._declare(block)
-            elif block.keyword == "define":
-                name, text = block.definition()
-                self.definitions[name] = expand(text, self.definitions)
-                self.expressions.compile(self.definitions[name], text)
-        self.rules = [self._rule(block) for block in blocks if block.keyword == "rule"]
+            for line in (block.header, *block.body) if block.keyword == "symbols" else ():
+                for name in line.text.split():
+                    self._declare(name, line)
+            if block.keyword == "replace":
+                name = block.named()[0]
+                raise block.header.error(f'{name} is a two-level rule: write "{name}" anew in a .twol file')
+            if block.keyword == OFF:
+                self.off[block.named()[0]] = block.header
+        known = others + [b.named()[0] for b in blocks if b.keyword in ("rule", OFF) and not b.is_added]
+        for _, archiphonemes, off in outlines.values():
+            for line in archiphonemes:
+                self._declare(line.text, line)
+            for line in off:
+                if line.text in known:
+                    self.off[line.text] = line
+                else:
+                    cause = f'no shipped sound rule is named "{line.text}"{near_miss(line.text, known)}'
+                    self.grammar.mistake(line.error(cause), opens=True)
+        self._define([block for block in blocks if block.keyword == "define"])
+        return [block for block in blocks if block.keyword == "rule"]
 
-    def _declare(self, block: Block) -> None:
-        for line in (block.header, *block.body):
-            for name in line.text.split():
-                if not ARCHIPHONEME.fullmatch(name):
-                    raise line.error(f"write the archiphoneme {name} in braces, as in {{E}}")
-                self.symbols.declare(name)
-                self.archiphonemes[name] = line
+    def _declare(self, name: str, line: Line) -> None:
+        if not ARCHIPHONEME.fullmatch(name):
+            raise line.error(f"write the archiphoneme {name} in braces, as in {{E}}")
+        self.symbols.declare(name)
+        self.archiphonemes.setdefault(name, line)
 
-    def _rule(self, block: Block) -> Rule:
-        name, _ = block.named()
-        examples = [line for line in block.body if re.search(r"\s->(\s|$)", line.text)]
-        lines = [line for line in block.body if line not in examples]
-        if not lines:
-            raise block.header.error(f"the rule {name} has no expression")
-        text = lines[0]
-        for line in lines[1:]:
-            text = text.joined(line)
-        machine = self.compile(text)
-        automaton = Automaton()
-        for _state in range(machine.size - 1):
-            automaton.add_state()
-        for source, upper, lower, target in machine.arcs:
-            if lower == WILDCARD != upper:
-                raise text.error("a rule cannot write an unknown symbol")
-            automaton.add_path(source, self.code(upper, text), self.code(lower, text), target)
-        for state in machine.finals:
-            automaton.set_final(state)
-        alphabet = "".join(self.code(symbol, text) for symbol in machine.alphabet if symbol not in _AUXILIARY)
-        return Rule(name, block.header, machine, automaton, alphabet, examples)
+    def _define(self, blocks: list[Block]) -> None:
+        self._shipped_names = {block.named()[0] for block in blocks if not block.is_added}
+        lines: dict[str, Line] = {}
+        # From format 2, a user's definitions may use all the shipped ones, whatever their file is called.
+        for block in sorted(blocks, key=lambda block: block.is_added and self.grammar.format > 1):
+            name, text = block.definition()
+            if (first := lines.setdefault(name, block.header)) is not block.header:
+                self.grammar.mistake(repeated(self.grammar, "definition", name, first, block.header))
+            self.definitions[name] = self._text(text)
+            arcs, finals, alphabet = self.expressions.compile(self.definitions[name], text)
+            for symbol in alphabet:
+                if len(symbol) > 1 and symbol not in (*self.symbols.codes, HASH, "@<@", "@>@"):
+                    self.grammar.mistake(self._undeclared(symbol, text))
+            self._sets.pop(name, None)
+            if 0 not in finals and all(
+                s == 0 and t in finals and u == lo != WILDCARD for s, u, lo, t in arcs
+            ):
+                self._sets[name] = ["#" if arc[1] == HASH else arc[1] for arc in arcs]
+
+    def _sees(self, path: Path, name: str) -> bool:
+        """A user's own name, such as V, must not capture a letter of a shipped file."""
+        return name in self._shipped_names or self.grammar.is_own(path)
+
+    def _text(self, line: Line) -> str:
+        definitions = {name: text for name, text in self.definitions.items() if self._sees(line.path, name)}
+        return ordered.pyfoma_text(self.grammar, line, definitions, self.archiphonemes)
+
+    def _ordered_steps(self, blocks: list[Block]) -> Iterator[tuple[Path, Step]]:
+        for block in blocks:
+            rule, text = ordered.read_rule(self.grammar, block)
+            if block.is_added or rule.name not in self.off:
+                machine = self.expressions.compile(self._text(text), text)
+                yield block.replaces or block.header.path, Step([rule], machine, text, self.code)
+
+    def _parallel_steps(self) -> Iterator[tuple[Path, Step]]:
+        shipped, sources = Names(), {}
+        rules: dict[parser.Rule, Rule] = {}
+        for path in self.grammar.files(f"{FOLDER}/*.twol", "last"):
+            known = Names({name: members for name, members in self._sets.items() if self._sees(path, name)})
+            if self.grammar.is_added(path):
+                known = Names(shipped.sets | known.sets, shipped.definitions)
+            sources[path] = source = parser.parse(path, known)
+            rules |= parallel.described(source)
+            for error in parallel.loose_pluses(path):
+                self.grammar.suspect(error)
+            if self.grammar.is_added(path):
+                hosts = [host for place, host in sources.items() if not self.grammar.is_added(place)]
+                parallel.move_replacements(source, hosts)
+            else:
+                shipped = Names(
+                    shipped.sets | source.names.sets, shipped.definitions | source.names.definitions
+                )
+        for path, source in sources.items():
+            if source.rules or any(not term.alone for term in source.alphabet):
+                off = () if self.grammar.is_added(path) else self.off
+                step = parallel.ParallelStep(source, rules, off, self.expressions, self.code)
+                step.report(self.grammar)
+                yield path, step
+
+    def _place(self, path: Path) -> tuple[str, str]:
+        """Files run in name order, but what was moved out of a released file keeps that one's place."""
+        name = self.grammar.name_of(path)
+        return next((old for old, moved in SUCCESSORS.items() if name in moved), name), name
+
+    def _named_twice(self, name: str, first: Line, second: Line) -> GrammarError:
+        own, other = (second, first) if self.grammar.is_own(second.path) else (first, second)
+        if other.path.suffix == ".twol" and not self.grammar.is_own(other.path) and own.path != other.path:
+            return own.error(f"there are two rules named {name}; to change the shipped one, use a .twol file")
+        return repeated(self.grammar, "rule", name, first, second)
+
+    # Symbols.
 
     def compile(self, line: Line) -> Machine:
+        """An expression in pyfoma's notation."""
         return self.expressions.compile(expand(line, self.definitions), line)
 
     def code(self, symbol: str, line: Line) -> str:
         """A pyfoma symbol as a code point. pyfoma would take a mistyped one as a new symbol."""
         if symbol == "+":
             return self.symbols.codes[BOUNDARY]
-        if len(symbol) <= 1:
-            return symbol
+        if len(symbol) <= 1 or symbol == HASH:
+            return symbol[-1:]
         if symbol not in self.symbols.codes:
-            raise line.error(self.symbols.undefined(symbol), max(line.text.find(symbol), 0))
+            raise self._undeclared(symbol, line)
         return self.symbols.codes[symbol]
+
+    def _undeclared(self, symbol: str, line: Line) -> GrammarError:
+        cause = self.symbols.undefined(symbol)
+        if symbol[0].isalnum():
+            hint = near_miss(symbol, self.definitions) or "; put spaces between letters, or | for a choice"
+            cause = f"{symbol} is no definition{hint}"
+        return line.error(cause, max(line.text.find(symbol), 0))
 
     def lower_side(self, text: str, line: Line) -> str:
         """Letters, boundaries and archiphonemes as code points; % escapes a character."""
         pieces = LOWER_PIECE.findall(text)
         return "".join(p[1] if p[0] == "%" and len(p) == 2 else self.code(p, line) for p in pieces)
 
+    # Applying.
+
     def apply(self, lexicon: Automaton) -> Automaton:
-        for number, rule in enumerate(self.rules):
+        for number, step in enumerate(self.steps):
             if number % MINIMISE_EVERY == 0:
                 lexicon = lexicon.minimised()
-            lexicon = lexicon.compose(rule.automaton, rule.alphabet)
+            report_losses(self.grammar, step, lexicon, self.symbols.spell)
+            lexicon = step.apply(lexicon)
         return lexicon.minimised()
 
     def trace(self, lower: str) -> list[tuple[Rule | None, list[str]]]:
-        """The string, then each rule that changes it with the strings that result."""
-        word = Automaton()
-        word.add_path(0, "", lower, word.add_state(True))
+        """The string, then each rule that changes it with the strings that result.
+
+        Rules that act in parallel have the same results.
+        """
+        word = one_word(lower)
         steps: list[tuple[Rule | None, list[str]]] = [(None, [self.symbols.spell(lower)])]
-        for rule in self.rules:
-            word = word.compose(rule.automaton, rule.alphabet).minimised()
+        for step in self.steps:
+            before, word = word, step.apply(word).minimised()
             results = sorted({self.symbols.spell(text) for text in lower_strings(word)})
             if results != steps[-1][1]:
-                steps.append((rule, results))
+                steps += [(rule, results) for rule in (step.acting if results else step.blocking)(before)]
         return steps
-
-
-# What pyfoma's rewrite leaves in an alphabet.
-_AUXILIARY = ("@<@", "@>@", "#")
-
-
-def lower_strings(automaton: Automaton, limit: int = 100) -> list[str]:
-    """The shortest lower sides of a minimised automaton."""
-    fields, finals = automaton.arcs(), automaton.finals()
-    arcs: dict[int, list[tuple[str, int]]] = {}
-    for source, lower, target in zip(fields[0::4], fields[2::4], fields[3::4], strict=True):
-        arcs.setdefault(source, []).append((chr(lower) if lower else "", target))
-    found, queue = [], [("", 0)]
-    for text, state in queue:
-        if finals[state]:
-            found.append(text)
-        if len(found) < limit and len(queue) < 100 * limit:
-            queue += [(text + letter, target) for letter, target in arcs.get(state, ())]
-    return found

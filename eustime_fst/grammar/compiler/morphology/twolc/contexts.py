@@ -6,7 +6,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from eustime_fst.grammar.compiler.morphology.twolc.pairs import BORDER, PLACE, Pair, Pairs, both, without
-from eustime_fst.grammar.compiler.morphology.twolc.parser import Context, Expression, Node, Rule, Source
+from eustime_fst.grammar.compiler.morphology.twolc.parser import (
+    ANYWHERE,
+    Context,
+    Expression,
+    Node,
+    Rule,
+    Source,
+)
 from eustime_fst.grammar.compiler.morphology.twolc.tokens import EDGE, HASH, Term
 
 
@@ -37,8 +44,7 @@ class Case(NamedTuple):
     @property
     def is_default(self) -> bool:
         """Whether it only says that its pairs may stand anywhere."""
-        is_open = any(side == (Node(" ", ()),) * 2 for side in self.contexts)
-        return self.rule.arrow == "=>" and is_open and not self.exceptions
+        return self.rule.arrow == "=>" and ANYWHERE in self.contexts and not self.exceptions
 
 
 def plain_pair(term: Term) -> Pair | None:

@@ -29,6 +29,7 @@ class Node(NamedTuple):
 
 Expression = Node | Term
 Context = tuple[Expression, Expression]
+ANYWHERE: Context = (Node(" ", ()), Node(" ", ()))
 
 
 @dataclass
