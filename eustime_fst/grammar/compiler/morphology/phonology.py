@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from eustime_fst.core.fst.automaton import Automaton
 from eustime_fst.errors import GrammarError, near_miss
 from eustime_fst.grammar.compiler.morphology.sounds import ordered, parallel
 from eustime_fst.grammar.compiler.morphology.sounds.lost_words import report_losses
+from eustime_fst.grammar.compiler.morphology.sounds.scripts import read_scripts
 from eustime_fst.grammar.compiler.morphology.sounds.steps import ARCHIPHONEME, Step, lower_strings, one_word
 from eustime_fst.grammar.compiler.morphology.sounds.steps import Rule as Rule
 from eustime_fst.grammar.compiler.morphology.twolc import parser
@@ -17,6 +19,7 @@ from eustime_fst.grammar.compiler.morphology.twolc.parser import Names
 from eustime_fst.grammar.compiler.regex import WILDCARD, Machine, RegexCompiler, expand
 from eustime_fst.grammar.compiler.rule_files import OFF, Block, Line, read_blocks, repeated
 from eustime_fst.grammar.compiler.symbols import BOUNDARY, Symbols
+from eustime_fst.grammar.compiler.xfst_script import SUFFIXES
 from eustime_fst.grammar.compiler.xfst_tokens import HASH
 from eustime_fst.grammar.sources import SUCCESSORS, Grammar
 
@@ -39,7 +42,7 @@ class Phonology:
         self._sets: dict[str, list[str]] = {}
         self._shipped_names: set[str] = set()
         blocks = self._read_declarations()
-        placed = [*self._ordered_steps(blocks), *self._parallel_steps()]
+        placed = [*self._ordered_steps(blocks), *self._parallel_steps(), *self._script_steps()]
         self.steps = [step for _, step in sorted(placed, key=lambda pair: self._place(pair[0]))]
         self.rules = [rule for step in self.steps for rule in step.rules]
         named: dict[str, Line] = {}
@@ -53,7 +56,10 @@ class Phonology:
 
     def _read_declarations(self) -> list[Block]:
         """Gather what holds for every file: symbols, definitions and what is off. Gives the ordered rules."""
-        outlines = {path: parallel.outline(path) for path in self.grammar.files(f"{FOLDER}/*.twol")}
+        outlines = {}
+        for path in self.grammar.files(f"{FOLDER}/*.twol"):
+            with suppress(GrammarError):  # reading its rules will report it
+                outlines[path] = parallel.outline(path)
         others = [
             n for path, (names, _, _) in outlines.items() if not self.grammar.is_added(path) for n in names
         ]
@@ -112,7 +118,7 @@ class Phonology:
 
     def _text(self, line: Line) -> str:
         definitions = {name: text for name, text in self.definitions.items() if self._sees(line.path, name)}
-        return ordered.pyfoma_text(self.grammar, line, definitions, self.archiphonemes)
+        return ordered.pyfoma_text(self.grammar, line, definitions, self.symbols.codes)
 
     def _ordered_steps(self, blocks: list[Block]) -> Iterator[tuple[Path, Step]]:
         for block in blocks:
@@ -122,29 +128,55 @@ class Phonology:
                 yield block.replaces or block.header.path, Step([rule], machine, text, self.code)
 
     def _parallel_steps(self) -> Iterator[tuple[Path, Step]]:
-        shipped, sources = Names(), {}
+        shipped = Names()
+        sources: dict[Path, parser.Source] = {}
         rules: dict[parser.Rule, Rule] = {}
         for path in self.grammar.files(f"{FOLDER}/*.twol", "last"):
-            known = Names({name: members for name, members in self._sets.items() if self._sees(path, name)})
-            if self.grammar.is_added(path):
-                known = Names(shipped.sets | known.sets, shipped.definitions)
-            sources[path] = source = parser.parse(path, known)
-            rules |= parallel.described(source)
-            for error in parallel.loose_pluses(path):
-                self.grammar.suspect(error)
-            if self.grammar.is_added(path):
-                hosts = [host for place, host in sources.items() if not self.grammar.is_added(place)]
-                parallel.move_replacements(source, hosts)
-            else:
-                shipped = Names(
-                    shipped.sets | source.names.sets, shipped.definitions | source.names.definitions
+            with self._passing_over(path):
+                known = Names(
+                    {name: members for name, members in self._sets.items() if self._sees(path, name)}
                 )
+                if self.grammar.is_added(path):
+                    known = Names(shipped.sets | known.sets, shipped.definitions)
+                source = parser.parse(path, known)
+                rules |= parallel.described(source)
+                for error in parallel.loose_pluses(path):
+                    self.grammar.suspect(error)
+                if self.grammar.is_added(path):
+                    hosts = [host for place, host in sources.items() if not self.grammar.is_added(place)]
+                    parallel.move_replacements(source, hosts)
+                else:
+                    shipped.sets |= source.names.sets
+                    shipped.definitions |= source.names.definitions
+                sources[path] = source
         for path, source in sources.items():
             if source.rules or any(not term.alone for term in source.alphabet):
-                off = () if self.grammar.is_added(path) else self.off
-                step = parallel.ParallelStep(source, rules, off, self.expressions, self.code)
-                step.report(self.grammar)
-                yield path, step
+                with self._passing_over(path):
+                    off = () if self.grammar.is_added(path) else self.off
+                    step = parallel.ParallelStep(source, rules, off, self.expressions, self.code)
+                    step.report(self.grammar)
+                    yield path, step
+
+    def _script_steps(self) -> Iterator[tuple[Path, Step]]:
+        paths = [path for suffix in SUFFIXES for path in self.grammar.files(f"{FOLDER}/*{suffix}")]
+        if paths:
+            with self._passing_over(paths[0]):
+                yield from [
+                    (path, Step([rule], self.expressions.compile(text, line), line, self.code))
+                    for path, rule, (_, line, text, _) in read_scripts(
+                        paths, self.definitions, self.symbols.codes
+                    )
+                ]
+
+    @contextmanager
+    def _passing_over(self, path: Path) -> Iterator[None]:
+        """A folder of format 1 may hold a broken file of a kind that was not read then. It must still open."""
+        try:
+            yield
+        except GrammarError as error:
+            if self.grammar.format_of(path) > 1:
+                raise
+            self.grammar.mistake(error)
 
     def _place(self, path: Path) -> tuple[str, str]:
         """Files run in name order, but what was moved out of a released file keeps that one's place."""

@@ -26,6 +26,7 @@ _FOMA_HABITS = {
     r";\s*$": "leave it out",
 }
 _XFST_PLAIN = re.compile(r'%.|"(?:\\.|[^"\\])*"|\{[^}]*\}')
+_XFST_HINT = "; for a rule in xfst, such as a -> b, write format = 2 in grammar.toml"
 
 
 def _masked(text: str, plain: re.Pattern[str]) -> str:
@@ -90,8 +91,8 @@ def read_rule(grammar: Grammar, block: Block) -> tuple[Rule, Line]:
     if not lines:
         raise block.header.error(f"the rule {name} has no expression{_XFST_HINT * is_old}")
     text = reduce(Line.joined, lines)
-    has_context = "_" in _masked(text.text, _PYFOMA_PLAIN if is_old or "$^" in text.text else _XFST_PLAIN)
-    return Rule(name, block.header, examples, has_context), text
+    return Rule(name, block.header, examples, has_context(text.text)), text
 
 
-_XFST_HINT = "; for a rule in xfst, such as a -> b, write format = 2 in grammar.toml"
+def has_context(text: str) -> bool:
+    return bool(re.search(r"(?<!\w)_|_(?!\w)", _masked(text, _PYFOMA_PLAIN if "$^" in text else _XFST_PLAIN)))

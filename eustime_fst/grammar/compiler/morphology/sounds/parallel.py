@@ -181,11 +181,17 @@ def _check_symbols(source: parser.Source, code: Coder) -> None:
         for side in term[:2]:
             if side is None or side in (EDGE, HASH):
                 continue
-            if len(side) > 1 and side[0].isalpha() and side not in names.sets:
-                hint = near_miss(side, [*names.sets, *names.definitions]) or "; put spaces between letters"
-                raise term.line.error(f"{side} is no set or definition{hint}")
             for symbol in names.sets.get(side, [side]):
-                code(symbol, term.line)
+                try:
+                    code(symbol, term.line)
+                except GrammarError as error:
+                    cause = f"{error.cause}; list a new one in the Alphabet"
+                    if symbol[0].isalnum():
+                        hint = near_miss(symbol, [*names.sets, *names.definitions])
+                        cause = f"{symbol} is no set or definition{hint or '; put spaces between letters'}"
+                    elif error.cause.endswith("?"):
+                        cause = error.cause
+                    raise term.line.error(cause) from None
 
 
 def loose_pluses(path: Path) -> Iterator[GrammarError]:

@@ -42,11 +42,13 @@ def marked_example(line: Line) -> Example:
     return example
 
 
-def commented_example(comment: Line, marker: str = "!>") -> Example | None:
-    if not comment.text.startswith(marker):
+def commented_example(comment: Line) -> Example | None:
+    if re.match(r"!\s*>?\s*(yes|no)\s+\S+\s+->", comment.text) and not comment.text.startswith("!>"):
+        raise comment.error("start an example with !>, or a comment with !!")
+    if not comment.text.startswith("!>"):
         return None
-    text = comment.text[len(marker) :].split(" ! ")[0]
-    column = comment.column + len(marker) + len(text) - len(text.lstrip())
+    text = comment.text[2:].split(" ! ")[0]
+    column = comment.column + 2 + len(text) - len(text.lstrip())
     return marked_example(Line(text.strip(), comment.path, comment.number, column))
 
 
