@@ -24,11 +24,12 @@ def command(source: str | None, rules: tuple[str, ...], output: str | None) -> N
       eustime build lang.lexc lang.twol -o lang.net
     """
     start = time.perf_counter()
+    notices: list[str] = []
     if source is not None and not Path(source).is_dir():
         if output is None:
             raise click.UsageError(f"name the net to write, as in: -o {Path(source).stem}.net")
         refuse_overwriting(output, [source, *rules])
-        stale, notices, findings = [output], [], standalone_nets.build([Path(source), *map(Path, rules)], Path(output))
+        stale, findings = [output], standalone_nets.build([Path(source), *map(Path, rules)], Path(output))
     elif rules or output is not None:
         raise click.UsageError("give one grammar folder, or files and -o")
     else:

@@ -170,7 +170,7 @@ class Phonology:
 
     @contextmanager
     def _passing_over(self, path: Path) -> Iterator[None]:
-        """A folder of format 1 may hold a broken file of a kind that was not read then. It must still open."""
+        """A folder of format 1 must open even with a broken file of a kind that was not read then."""
         try:
             yield
         except GrammarError as error:

@@ -63,17 +63,17 @@ class Source:
     rules: list[Rule] = field(default_factory=list)
 
 
-def parse(path: Path, sets: dict[str, list[str]] | None = None) -> Source:
-    """`sets` are known without being declared. The file may give their names to others."""
-    return _Parser(path, sets or {}).source()
+def parse(path: Path, known: Names | None = None) -> Source:
+    """The `known` names need no declaration. The file may give them other meanings."""
+    return _Parser(path, known or Names()).source()
 
 
 class _Parser:
-    def __init__(self, path: Path, sets: dict[str, list[str]]) -> None:
+    def __init__(self, path: Path, known: Names) -> None:
         self.tokens, comments = read_tokens(path)
         self.at = self.depth = 0
-        self.result = Source(self.tokens[0].line, comments, names=Names(dict(sets)))
-        self.names = self.result.names
+        self.names = Names(dict(known.sets), dict(known.definitions))
+        self.result = Source(self.tokens[0].line, comments, names=self.names)
         self.declared: dict[str, Line] = {}
 
     @property
@@ -114,6 +114,7 @@ class _Parser:
         if self.take("Sets"):
             while self.next.kind == "term":
                 name = self.new_name()
+                self.names.definitions.pop(name, None)
                 members = (self.names.sets.get(symbol, [symbol]) for symbol in self.symbols(";"))
                 self.names.sets[name] = ["#" if s == HASH else s for some in members for s in some]
         if self.take("Definitions"):
@@ -183,7 +184,8 @@ class _Parser:
         cases: list[dict[str, str]] = [{}]
         seen: set[str] = set()
         while not seen or self.take("and"):
-            line, values = self.next.line, {}
+            line = self.next.line
+            values: dict[str, list[str]] = {}
             while not values or self.next.kind == "term":
                 place, name = self.next.line, self.symbol()
                 if name in seen:
