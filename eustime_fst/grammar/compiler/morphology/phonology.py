@@ -133,9 +133,7 @@ class Phonology:
         rules: dict[parser.Rule, Rule] = {}
         for path in self.grammar.files(f"{FOLDER}/*.twol", "last"):
             with self._passing_over(path):
-                known = Names(
-                    {name: members for name, members in self._sets.items() if self._sees(path, name)}
-                )
+                known = Names({name: some for name, some in self._sets.items() if self._sees(path, name)})
                 if self.grammar.is_added(path):
                     known = Names(shipped.sets | known.sets, shipped.definitions)
                 source = parser.parse(path, known)
@@ -161,11 +159,10 @@ class Phonology:
         paths = [path for suffix in SUFFIXES for path in self.grammar.files(f"{FOLDER}/*{suffix}")]
         if paths:
             with self._passing_over(paths[0]):
+                links = read_scripts(paths, self.definitions, self.symbols.codes)
                 yield from [
                     (path, Step([rule], self.expressions.compile(text, line), line, self.code))
-                    for path, rule, (_, line, text, _) in read_scripts(
-                        paths, self.definitions, self.symbols.codes
-                    )
+                    for path, rule, (_, line, text, _) in links
                 ]
 
     @contextmanager
