@@ -21,9 +21,6 @@ from eustime_fst.model import Document, Reading, Token
 from eustime_fst.tagger.disambiguation import Tagger
 from eustime_fst.tagger.weights import Weights
 
-#: Bytes of word cache in each thread: some 200,000 distinct words.
-CACHE_LIMIT = 128 << 20
-
 
 class Engine:
     def __init__(self, store: Store, lexicon: Path | None = None, weights: Weights | None = None) -> None:
@@ -46,8 +43,9 @@ class Engine:
     def chooser(self) -> Chooser:
         """This thread's, with its word cache. A full cache is replaced, and freed with its last batch."""
         chooser: Chooser | None = getattr(self._local, "chooser", None)
-        if chooser is None or chooser.word_cache.size > CACHE_LIMIT:
-            chooser = self._local.chooser = self.tagger.chooser(WordCache(self.layers))
+        cache = WordCache(self.layers) if chooser is None else chooser.word_cache.successor()
+        if chooser is None or cache is not chooser.word_cache:
+            chooser = self._local.chooser = self.tagger.chooser(cache)
         return chooser
 
     @property

@@ -9,6 +9,7 @@ import pytest
 
 import eustime_fst
 from eustime_fst import Document
+from eustime_fst.core.analyser import word_cache
 from eustime_fst.pipeline import engine
 
 TEXT = "Gizonak atzo etxetikan irten ziren, eta ostiralera arte lan egingo dute. Gizonak daude."
@@ -42,7 +43,7 @@ def word_caches():
 
 
 def test_a_doc_keeps_no_word_cache_alive(monkeypatch):
-    monkeypatch.setattr(engine, "CACHE_LIMIT", 0)  # each batch retires the cache
+    monkeypatch.setattr(word_cache, "CACHE_LIMIT", 0)  # each batch retires the cache
     before, pipeline = word_caches(), eustime_fst.load(layers="all")
     kept = [doc for _ in range(3) for doc in docs(pipeline)]
     assert kept[0].tokens and word_caches() <= before + 1

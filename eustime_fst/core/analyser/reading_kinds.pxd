@@ -83,11 +83,13 @@ cdef class KindTester:
 cdef class KindCache:
     cdef KindTester tests
     cdef Arena arena
-    cdef Table tag_sets, lemmas, kinds
+    cdef Table tag_sets, kinds
+    cdef Table ambiguities  # the chooser's, by the kinds of a word's readings
     cdef Buffer folded, scratch
 
+    cdef size_t size(self) noexcept
     cdef int fold(self, Text text, Text* folded) except -1 nogil
     cdef const TagSet* tag_set(self, const uint16_t* tags, size_t count) except NULL nogil
     cdef const TagSet* role_tags(self, uint32_t role) except NULL nogil
-    cdef const Lemma* lemma(self, Text text) except NULL nogil
+    cdef const Lemma* lemma(self, Text text, Arena* arena) except NULL nogil
     cdef const Kind* kind(self, const TagSet* tags, const Lemma* lemma, int32_t form, int32_t standard, uint32_t properties) except NULL nogil

@@ -1,4 +1,4 @@
-"""What readings share: their tag sets, their lemmas, and their kinds. A kind is all that a rule can see of one."""
+"""What readings share: their tag sets and their kinds. A kind is all that a rule can see of one."""
 
 from libc.stdint cimport int32_t, uint16_t, uint32_t
 from libc.string cimport memcpy
@@ -24,7 +24,7 @@ cdef class KindTester:
 
 
 cdef class KindCache:
-    """The tag sets, lemmas and kinds met so far, each worked out once."""
+    """The tag sets and kinds met so far, each worked out once. They grow far more slowly than words do."""
 
     def __cinit__(self, KindTester tests not None):
         self.tests = tests
@@ -32,10 +32,13 @@ cdef class KindCache:
     def __dealloc__(self):
         clear_arena(&self.arena)
         clear_table(&self.tag_sets)
-        clear_table(&self.lemmas)
         clear_table(&self.kinds)
+        clear_table(&self.ambiguities)
         release(&self.folded)
         release(&self.scratch)
+
+    cdef size_t size(self) noexcept:
+        return self.arena.used + (self.tag_sets.capacity + self.kinds.capacity + self.ambiguities.capacity) * sizeof(Slot)
 
     cdef int fold(self, Text text, Text* folded) except -1 nogil:
         """The text in lower case, valid until the next call."""
@@ -85,16 +88,14 @@ cdef class KindCache:
                 count += 1
         return self.tag_set(tags, count)
 
-    cdef const Lemma* lemma(self, Text text) except NULL nogil:
-        cdef Slot* slot = intern(&self.lemmas, &self.arena, text.data, text.size)
-        cdef Lemma* lemma = <Lemma*>slot.value
+    cdef const Lemma* lemma(self, Text text, Arena* arena) except NULL nogil:
+        """A new one, to lie beside its word: to share it would cost more in waits for memory than it saves."""
+        cdef Lemma* lemma = <Lemma*>allocate(arena, sizeof(Lemma))
         cdef Text folded
-        if lemma == NULL:
-            lemma = <Lemma*>allocate(&self.arena, sizeof(Lemma))
-            self.fold(text, &folded)
-            lemma.text, lemma.hash = Text(<const char*>slot.key, text.size), hash_bytes(folded.data, folded.size)
-            self.tests.find_atoms(lemma, folded)
-            slot.value = lemma
+        self.fold(text, &folded)
+        lemma.text = Text(<const char*>keep(arena, text.data, text.size), text.size)
+        lemma.hash = hash_bytes(folded.data, folded.size)
+        self.tests.find_atoms(lemma, folded)
         return lemma
 
     cdef const Kind* kind(

@@ -6,7 +6,7 @@ from cpython.mem cimport PyMem_Free
 from libc.stdint cimport uint32_t
 
 from eustime_fst.core.analyser.word_cache cimport Word, WordCache
-from eustime_fst.core.base.letters cimport is_attached, is_hyphen, is_space
+from eustime_fst.core.base.letters cimport is_attached
 
 cdef extern from "Python.h":
     uint32_t* PyUnicode_AsUCS4Copy(object) except NULL
@@ -42,11 +42,8 @@ cdef bint is_standard(WordCache word_cache, str form) except -1:
 
 
 cdef Word* word_at(WordCache word_cache, const uint32_t* text, uint32_t start, uint32_t end) except NULL nogil:
-    cdef uint32_t at, c
-    for at in range(start, end):
-        c = text[at]
-        if c - 32u > 94u and (is_attached(c) or is_space(c) or is_hyphen(c) or 0xFB00 <= c <= 0xFB02 or (c == 0x2019 and at > start)):
-            return respelt(word_cache, text + start, end - start)
+    if is_typeset(text, start, end):
+        return respelt(word_cache, text + start, end - start)
     return word_cache.word(text + start, end - start, False)
 
 

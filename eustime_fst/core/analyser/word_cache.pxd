@@ -64,7 +64,7 @@ cdef class WordCache:
     cdef Arena arena
     cdef Arena spellings  # tagging never reads them, so they are kept apart from what it does
     cdef Table words
-    cdef Buffer spelling, strings
+    cdef Buffer spelling, letters, strings
     cdef Pool pool
     cdef Probe probes[PROBES]
     cdef dict objects  # each word's Readings, once Python has asked for them
@@ -72,9 +72,11 @@ cdef class WordCache:
     cdef readonly size_t lookups, misses
 
     cdef Word* word(self, const uint32_t* letters, size_t length, bint address) except NULL nogil
+    cdef Word* word_spelt(self, Text key, uint32_t check, bint address) except NULL nogil
     cdef int begin(self, const uint32_t* letters, size_t length) except -1 nogil
     cdef int standard_roles(self, const uint32_t* letters, size_t length) except -2 nogil
     cdef Word* new_word(self, Text form, const uint32_t* letters, size_t length, bint address, int layer) except NULL nogil
+    cdef const Lemma* lemma(self, Text text, const Word* word, const Reading* reading) except NULL nogil
     cdef int fill(self, Reading* reading, const Candidate* candidate, const Word* word, int32_t form) except -1 nogil
     cdef tuple fields_of(self, const Reading* reading)
     cdef Readings readings_of(self, const Word* word)

@@ -10,11 +10,11 @@ from eustime_fst.core.analyser.candidates cimport GUESSER, NO_NET, STANDARD, USE
 from eustime_fst.core.analyser.layers cimport Analyser
 from eustime_fst.core.analyser.reading_kinds cimport (
     ADDRESS, CAPITAL, COMPOUND, DERIVED, GUESSED, MARK, NUMBER, RARE, UNKNOWN_MARK, UNKNOWN_WORD, UPPER, VARIANT,
-    WORD, KindCache, TagSet,
+    WORD, KindCache, Lemma, TagSet,
 )
-from eustime_fst.core.base.letters cimport decode, is_digit, is_letter, is_lower, is_upper, put_utf8
+from eustime_fst.core.base.letters cimport decode, is_digit, is_letter, is_lower, is_upper, put_utf8, take_utf8
 from eustime_fst.core.base.memory cimport (
-    Slot, Text, allocate, append, clear_arena, clear_table, expect, extend, hash_bytes, intern, keep, release,
+    Slot, Text, allocate, append, clear_arena, clear_table, extend, hash_bytes, intern_hashed, keep, release,
     reserve, same_bytes,
 )
 from eustime_fst.core.base.slots cimport Slots
@@ -24,6 +24,8 @@ cdef extern from "Python.h":
     uint32_t* PyUnicode_AsUCS4Copy(object) except NULL
 
 LAYERS = ("standard", "variant", "guesser")
+#: Bytes of cache in each thread: some 200,000 distinct words.
+CACHE_LIMIT = 160 << 20
 cdef Slots READING = Slots(model.Reading)
 
 cdef enum:
@@ -66,7 +68,7 @@ cdef class Readings:
 
 
 cdef class WordCache:
-    """One thread's cache. It only grows: its owner bounds it by starting a new one."""
+    """One thread's cache. It only grows: its owner bounds it by going on with `successor`."""
 
     def __cinit__(self, Analyser layers not None):
         self.layers, self.kinds, self.objects = layers, KindCache(layers.tests), {}
@@ -76,6 +78,7 @@ cdef class WordCache:
         clear_arena(&self.spellings)
         clear_table(&self.words)
         release(&self.spelling)
+        release(&self.letters)
         release(&self.strings)
         release(&self.pool.paths)
         release(&self.pool.lemmas)
@@ -84,9 +87,17 @@ cdef class WordCache:
     @property
     def size(self):
         """About how many bytes it holds."""
-        tables = self.words.capacity + self.kinds.lemmas.capacity + self.kinds.kinds.capacity
-        arenas = self.arena.used + self.spellings.used + self.kinds.arena.used
-        return arenas + tables * sizeof(Slot) + self.object_bytes
+        words = self.arena.used + self.spellings.used + self.words.capacity * sizeof(Slot)
+        return words + self.kinds.size() + self.object_bytes
+
+    def successor(self):
+        """Itself, or once it is full an empty cache. That keeps the kinds, unless they take half the room."""
+        if self.size <= CACHE_LIMIT:
+            return self
+        cdef WordCache new = WordCache(self.layers)
+        if 2 * self.kinds.size() < CACHE_LIMIT:
+            new.kinds = self.kinds
+        return new
 
     cdef Word* word(self, const uint32_t* letters, size_t length, bint address) except NULL nogil:
         cdef char* form = <char*>reserve(&self.spelling, 4 * length + 1)
@@ -95,10 +106,20 @@ cdef class WordCache:
             size += put_utf8(form + size, letters[at])
         # An address is cached apart from a word of the same spelling, so that neither depends on the other.
         form[size] = 0
-        cdef Slot* slot = intern(&self.words, &self.arena, form, size + address)
+        return self.word_spelt(Text(form, size + address), hash_bytes(form, size + address), address)
+
+    cdef Word* word_spelt(self, Text key, uint32_t check, bint address) except NULL nogil:
+        """`check` is the key's hash."""
+        cdef Slot* slot = intern_hashed(&self.words, &self.arena, key.data, key.size, check)
+        cdef uint32_t at = 0, length = 0, size = key.size - address
+        cdef uint32_t* letters
         self.lookups += 1
         if slot.value == NULL:
             self.misses += 1
+            letters = <uint32_t*>reserve(&self.letters, 4 * <size_t>size)
+            while at < size:
+                letters[length] = take_utf8(key.data, &at)
+                length += 1
             slot.value = self.new_word(Text(<const char*>slot.key, size), letters, length, address, EVERY_LAYER)
         return <Word*>slot.value
 
@@ -146,8 +167,6 @@ cdef class WordCache:
             role = ADDRESS if address else UNKNOWN_MARK if self.pool.shape & MARK else UNKNOWN_WORD
             items[0] = Candidate(self.kinds.role_tags(role), 0, 0, 0, 0, 0, NO_NET, False)
             self.pool.count = 1
-        for at in range(self.pool.count):
-            expect(&self.kinds.lemmas, self.pool.lemmas.data + items[at].lemma, items[at].lemma_size)
         for at in range(1, self.pool.count):
             moved, index = items[at], at
             while index and rank(&items[index - 1]) > rank(&moved):
@@ -167,6 +186,14 @@ cdef class WordCache:
             word.roles |= items[at].tags.roles
         return word
 
+    cdef const Lemma* lemma(self, Text text, const Word* word, const Reading* reading) except NULL nogil:
+        """The readings of one word that spell their lemma alike share it, so that their pointers can be compared."""
+        while reading > word.readings:
+            reading -= 1
+            if reading.lemma.text.size == text.size and same_bytes(reading.lemma.text.data, text.data, text.size):
+                return reading.lemma
+        return self.kinds.lemma(text, &self.arena)
+
     cdef int fill(self, Reading* reading, const Candidate* candidate, const Word* word, int32_t form) except -1 nogil:
         cdef const Path* path = <const Path*>(self.pool.paths.data + candidate.path)
         cdef const uint32_t* letters = self.pool.word.letters
@@ -177,7 +204,7 @@ cdef class WordCache:
         self.strings.size = 0
         extend(&self.strings, sizeof(Spelt))
         if candidate.source == NO_NET:
-            reading.layer, reading.lemma = GUESSER, self.kinds.lemma(word.form)
+            reading.layer, reading.lemma = GUESSER, self.lemma(word.form, word, reading)
             append(&self.strings, word.form.data, word.form.size)
             if candidate.tags.written_count:
                 append(&self.strings, b"+", 1)
@@ -185,7 +212,7 @@ cdef class WordCache:
             morphs = self.strings.size
             append(&self.strings, word.form.data, word.form.size)
         else:
-            reading.lemma = self.kinds.lemma(lemma_of(&self.pool, candidate))
+            reading.lemma = self.lemma(lemma_of(&self.pool, candidate), word, reading)
             (<Net>self.layers.sources[candidate.source]).spell(path, True, letters, self.pool.word.length, 0, &self.strings)
             morphs = self.strings.size
             (<Net>self.layers.sources[candidate.source]).spell(path, False, letters, self.pool.word.length, c"\t", &self.strings)

@@ -163,18 +163,33 @@ cdef inline uint64_t hash_bytes(const void* data, size_t size) noexcept nogil:
     return mix(value, piece)
 
 
+cdef inline uint64_t eight_bytes(const char* data) noexcept nogil:
+    cdef uint64_t value
+    memcpy(&value, data, 8)
+    return value
+
+
+cdef inline uint32_t four_bytes(const char* data) noexcept nogil:
+    cdef uint32_t value
+    memcpy(&value, data, 4)
+    return value
+
+
 cdef inline bint same_bytes(const void* left, const void* right, size_t size) noexcept nogil:
     """memcmp, but with no call for the short keys that most are."""
     cdef const char* a = <const char*>left
     cdef const char* b = <const char*>right
-    if size > 32:
+    cdef uint64_t differs = 0
+    cdef size_t at = 0
+    if size > 64:
         return memcmp(a, b, size) == 0
-    if size > 16:
-        return (memcmp(a, b, 16) == 0) & (memcmp(a + size - 16, b + size - 16, 16) == 0)
     if size >= 8:
-        return (memcmp(a, b, 8) == 0) & (memcmp(a + size - 8, b + size - 8, 8) == 0)
+        while at + 8 < size:
+            differs |= eight_bytes(a + at) ^ eight_bytes(b + at)
+            at += 8
+        return (differs | (eight_bytes(a + size - 8) ^ eight_bytes(b + size - 8))) == 0
     if size >= 4:
-        return (memcmp(a, b, 4) == 0) & (memcmp(a + size - 4, b + size - 4, 4) == 0)
+        return (four_bytes(a) == four_bytes(b)) & (four_bytes(a + size - 4) == four_bytes(b + size - 4))
     return size == 0 or (a[0] == b[0]) & (a[size >> 1] == b[size >> 1]) & (a[size - 1] == b[size - 1])
 
 
@@ -205,12 +220,6 @@ cdef inline void* find(const Table* table, const void* key, size_t size) noexcep
     return probe(table, key, size, <uint32_t>hash_bytes(key, size)).value if table.count else NULL
 
 
-cdef inline void expect(const Table* table, const void* key, size_t size) noexcept nogil:
-    """Start to fetch the key's slot, so that the waits for several overlap."""
-    if table.count:
-        prefetch(&table.slots[<uint32_t>hash_bytes(key, size) & (table.capacity - 1)])
-
-
 cdef inline int grow(Table* table) except -1 nogil:
     cdef size_t capacity = 2 * table.capacity if table.capacity else 256, old, at
     cdef Slot* slots = <Slot*>claim(capacity * sizeof(Slot))
@@ -229,7 +238,10 @@ cdef inline int grow(Table* table) except -1 nogil:
 
 cdef inline Slot* intern(Table* table, Arena* arena, const void* key, size_t size) except NULL nogil:
     """The key's slot, valid until the next call. A new key is copied to the arena and has a NULL value."""
-    cdef uint32_t check = <uint32_t>hash_bytes(key, size)
+    return intern_hashed(table, arena, key, size, <uint32_t>hash_bytes(key, size))
+
+
+cdef inline Slot* intern_hashed(Table* table, Arena* arena, const void* key, size_t size, uint32_t check) except NULL nogil:
     cdef Slot* slot
     if 2 * table.count >= table.capacity:
         grow(table)

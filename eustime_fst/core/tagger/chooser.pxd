@@ -1,7 +1,7 @@
 from libc.stdint cimport int8_t, int32_t, uint8_t, uint32_t
 
 from eustime_fst.core.analyser.word_cache cimport Word, WordCache
-from eustime_fst.core.base.memory cimport Buffer, Table
+from eustime_fst.core.base.memory cimport Buffer
 from eustime_fst.core.tagger.constraints cimport Constraints, Scope
 from eustime_fst.core.tagger.name_evidence cimport Names
 from eustime_fst.core.tagger.narrowing cimport Narrower
@@ -24,7 +24,6 @@ cdef class Chooser:
     cdef const int8_t* table  # NULL when the rules alone decide
     cdef uint32_t serial
     cdef int32_t beam
-    cdef Table ambiguities
     cdef Buffer profiles, cells, states, scratch
     cdef Names names
     cdef Profile edge

@@ -11,7 +11,7 @@ from libc.string cimport memset
 
 from eustime_fst.core.analyser.reading_kinds cimport CAPITAL, Kind
 from eustime_fst.core.analyser.word_cache cimport MAX_READINGS, Word, WordCache
-from eustime_fst.core.base.memory cimport Buffer, Slot, bytes_of, clear_table, intern, lowest_bit, release, reserve
+from eustime_fst.core.base.memory cimport Buffer, Slot, bytes_of, intern, lowest_bit, release, reserve
 from eustime_fst.core.tagger.constraints cimport BY_MODEL, BY_UNIT, Constraints, Removal, Scope, narrow
 from eustime_fst.core.tagger.features cimport (
     COARSE_CONTEXTS, EDGE_FEATURES, FINE_CONTEXTS, LEXICAL_CONTEXTS, MAX_WORD_FEATURES, Contexts, contexts_of,
@@ -55,7 +55,6 @@ cdef class Chooser:
         self.edge.options = &self.edge_option
 
     def __dealloc__(self):
-        clear_table(&self.ambiguities)
         release(&self.profiles)
         release(&self.cells)
         release(&self.states)
@@ -71,9 +70,9 @@ cdef class Chooser:
             profile = new_profile(self.constraints, word, &self.word_cache.arena)
             for at in range(word.count):
                 kinds[at] = word.readings[at].kind
-            slot = intern(&self.ambiguities, &self.word_cache.arena, kinds, word.count * sizeof(Kind*))
+            slot = intern(&self.word_cache.kinds.ambiguities, &self.word_cache.kinds.arena, kinds, word.count * sizeof(Kind*))
             if slot.value == NULL:
-                slot.value = <void*>self.constraints.ambiguity(word, &self.word_cache.arena, &self.scratch)
+                slot.value = <void*>self.constraints.ambiguity(word, &self.word_cache.kinds.arena, &self.scratch)
             profile.ambiguity = <const Ambiguity*>slot.value
             profile.tiers, profile.signs = profile.ambiguity.tiers, profile.ambiguity.signs
             word.profile = profile

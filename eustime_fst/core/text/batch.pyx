@@ -10,6 +10,7 @@ from eustime_fst.core.base.memory cimport append, extend, release, reserve
 from eustime_fst.core.text.sentences cimport sentence_end
 from eustime_fst.core.text.tokeniser cimport LOOKAHEAD, scan
 from eustime_fst.core.text.tokens cimport GLUED, SPACE, Sentence, Token, chosen_reading
+from eustime_fst.core.text.waiting_words cimport answer
 
 cdef extern from "Python.h":
     int PyUnicode_KIND(object)
@@ -17,6 +18,10 @@ cdef extern from "Python.h":
 
 #: Offsets and token numbers have 32 bits.
 LONGEST_BATCH = 1 << 30
+
+cdef enum:
+    #: Sentences are found after this many tokens, while the processor still has their words at hand.
+    STRETCH = 256
 
 
 cdef class Batch:
@@ -35,10 +40,15 @@ cdef class Batch:
             if given is None or given[self.document_count] is None:
                 self.add_text(text if type(text) is str else str.__str__(text))
             else:
+                self.divide()
                 self.add_tokens(str.__str__(text), given[self.document_count])
+                self.divided += 1
             count = self.token_list.size // sizeof(Token)
             append(&self.document_list, &count, sizeof(int32_t))
             self.document_count += 1
+            if count - (<int32_t*>self.document_list.data)[self.divided] > STRETCH:
+                self.divide()
+        self.divide()
         release(&self.letters)
         self.token_count, self.sentence_count = count, self.sentence_list.size // sizeof(Sentence)
         self.tokens, self.sentences = <Token*>self.token_list.data, <Sentence*>self.sentence_list.data
@@ -48,6 +58,7 @@ cdef class Batch:
         release(&self.token_list)
         release(&self.sentence_list)
         release(&self.document_list)
+        release(&self.waiting.spellings)
         release(&self.letters)
 
     cdef const uint32_t* widen(self, int kind, const void* data, size_t length) except NULL nogil:
@@ -72,21 +83,29 @@ cdef class Batch:
         for at in range(start, end):
             tokens[at].sentence = number
             levels |= tokens[at].word.levels
-        (<Sentence*>extend(&self.sentence_list, sizeof(Sentence)))[0] = Sentence(start, end, self.document_count, levels, 0, 0)
+        (<Sentence*>extend(&self.sentence_list, sizeof(Sentence)))[0] = Sentence(start, end, self.divided, levels, 0, 0)
         return 0
 
     cdef int add_text(self, str text) except -1:
         cdef int kind = PyUnicode_KIND(text)
         cdef const void* data = PyUnicode_DATA(text)
         cdef size_t length = len(text)
-        cdef int32_t start = self.token_list.size // sizeof(Token), end, limit
         with nogil:
-            scan(self.word_cache, self.widen(kind, data, length), length, &self.token_list)
-            limit = self.token_list.size // sizeof(Token)
-            while start < limit:
-                end = sentence_end(<Token*>self.token_list.data, start, limit)
+            scan(self.word_cache, self.widen(kind, data, length), length, &self.token_list, &self.waiting)
+        return 0
+
+    cdef int divide(self) except -1 nogil:
+        """Find the sentences of the documents that have none yet."""
+        cdef const int32_t* bounds = <const int32_t*>self.document_list.data
+        cdef int32_t start, end
+        answer(&self.waiting, self.word_cache, &self.token_list)
+        while self.divided < self.document_count:
+            start = bounds[self.divided]
+            while start < bounds[self.divided + 1]:
+                end = sentence_end(<Token*>self.token_list.data, start, bounds[self.divided + 1])
                 self.add_sentence(start, end)
                 start = end
+            self.divided += 1
         return 0
 
     cdef int add_tokens(self, str text, sentences) except -1:

@@ -6,13 +6,14 @@ The scan knows shapes only. Whether a dot or an ending belongs to a word, it ask
 from libc.stdint cimport uint8_t, uint32_t
 
 from eustime_fst.core.analyser.reading_kinds cimport ABBREVIATION, ATTRIBUTIVE
-from eustime_fst.core.analyser.respelling cimport word_at
+from eustime_fst.core.analyser.respelling cimport is_typeset, word_at
 from eustime_fst.core.analyser.word_cache cimport Word, WordCache
 from eustime_fst.core.base.letters cimport (
     SOFT_HYPHEN, is_alphanumeric, is_attached, is_digit, is_hyphen, is_letter, is_lower, is_space, is_upper,
 )
 from eustime_fst.core.base.memory cimport Buffer, extend
 from eustime_fst.core.text.tokens cimport GLUED, LINE_BREAK, PARAGRAPH, SPACE, Token, mark_of
+from eustime_fst.core.text.waiting_words cimport Waiting, answer, ask
 
 cdef enum:
     #: No abbreviation, and no name before an @, is longer: it bounds the lookahead.
@@ -149,7 +150,7 @@ cdef int with_dot(WordCache word_cache, const uint32_t* text, uint32_t start, ui
         if at > dot + 1 or is_letter(after) or after == c",":
             return at
     if digits or roman:
-        if is_lower(after) or after in (c",", c"-") or (digits and ordinal and dot - start <= 2 and after):
+        if is_lower(after) or after in (c",", c"-") or (digits and ordinal and after):
             return dot + 1
         if roman and is_upper(after) and word_cache.standard_roles(text + start, dot + 1 - start) >= 0:
             return dot + 1
@@ -159,11 +160,12 @@ cdef int with_dot(WordCache word_cache, const uint32_t* text, uint32_t start, ui
     return dot
 
 
-cdef int scan(WordCache word_cache, const uint32_t* text, uint32_t length, Buffer* tokens) except -1 nogil:
-    """Add the text's tokens. LOOKAHEAD zeros follow the text."""
+cdef int scan(WordCache word_cache, const uint32_t* text, uint32_t length, Buffer* tokens, Waiting* waiting) except -1 nogil:
+    """Add the text's tokens, some still waiting for their words. LOOKAHEAD zeros follow the text."""
     cdef uint32_t at = 0, end, c, found
     cdef uint8_t gap = PARAGRAPH
     cdef Word* word
+    cdef bint ordinal
     while at < length:
         c = text[at]
         if is_space(c) or (gap and is_attached(c)):
@@ -184,7 +186,10 @@ cdef int scan(WordCache word_cache, const uint32_t* text, uint32_t length, Buffe
                 if found:
                     end = found
                 elif text[end] == c".":
-                    end = with_dot(word_cache, text, at, end, expects_ordinal(tokens, gap))
+                    ordinal = is_digit(c) and end - at <= 2
+                    if ordinal:
+                        answer(waiting, word_cache, tokens)
+                    end = with_dot(word_cache, text, at, end, ordinal and expects_ordinal(tokens, gap))
                 elif text[end] == c"%" and is_digit(text[end - 1]) and c != c"%":
                     end = end_of_run(text, end + 1)
             if c in (c"@", c"#"):
@@ -195,7 +200,11 @@ cdef int scan(WordCache word_cache, const uint32_t* text, uint32_t length, Buffe
                     end += 1
             while is_attached(text[end]):
                 end += 1
-        word = word_cache.word(text + at, end - at, True) if found else word_at(word_cache, text, at, end)
+        word = NULL
+        if found or is_typeset(text, at, end):
+            word = word_cache.word(text + at, end - at, True) if found else word_at(word_cache, text, at, end)
         (<Token*>extend(tokens, sizeof(Token)))[0] = Token(word, at, end, 0, 0, 0, 0, gap)
+        if word == NULL:
+            ask(waiting, word_cache, tokens, text + at, end - at)
         at, gap = end, GLUED
     return 0
