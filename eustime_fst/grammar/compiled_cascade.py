@@ -19,6 +19,13 @@ READABLE = (2, 3)
 
 #: The levels that the layers above the core read, and how the names of the event levels begin.
 TIME_GROUPS, SIGNALS, CLAUSES, EVENT_LEVELS = "time-groups", "signals", "clauses", "event-"
+#: The captures that those layers read without a `do` line, by level.
+LAYER_CAPTURES = {
+    TIME_GROUPS: ("member", "number", "signal"),
+    SIGNALS: ("signal",),
+    CLAUSES: ("group",),
+    "verb-groups": ("verb", "modal", "light", "aux"),
+}
 #: The level that `grep` adds. No level of a grammar can have this name.
 SEARCH = "(search)"
 #: Stands for the scale of an event word that has a role instead.

@@ -7,12 +7,13 @@ import shutil
 from pathlib import Path
 from typing import NamedTuple
 
-from eustime_fst.errors import EustimeError
+from eustime_fst.errors import EustimeError, GrammarError
 from eustime_fst.grammar import folder_review
 from eustime_fst.grammar.sources import Finding, Grammar
 from eustime_fst.grammar.store import STAGES, Store
 from eustime_fst.pipeline import load
 from eustime_fst.pipeline.workers import cores, ordered_map
+from eustime_fst.workbench.causes import with_causes
 from eustime_fst.workbench.paradigm import read_layouts
 from eustime_fst.workbench.search import SOURCES as SEARCHES
 from eustime_fst.workbench.search import Query, Search, saved_searches
@@ -41,7 +42,17 @@ class Built(NamedTuple):
 def build(folder: str | None) -> Built:
     """Compile the stages that have changed, and gather what was noted in any stage."""
     # With an absolute path, as `load` has, so that one place has one spelling.
-    store = Store(grammar := Grammar(folder and os.path.abspath(folder)), tells_findings=False)
+    grammar = Grammar(folder and os.path.abspath(folder))
+    try:
+        compiled, notices, findings = _build(grammar, folder)
+    except GrammarError as error:
+        raise with_causes(grammar, [error])[0] from None
+    errors = with_causes(grammar, [finding.error for finding in findings])
+    return Built(compiled, notices, [f._replace(error=e) for f, e in zip(findings, errors, strict=True)])
+
+
+def _build(grammar: Grammar, folder: str | None) -> Built:
+    store = Store(grammar, tells_findings=False)
     replaced = list(folder_review.replaced_files(grammar))
     found = [*folder_review.unread_files(grammar), *folder_review.odd_columns(grammar)]
     found += [warning for _, warning in replaced if warning]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -109,14 +109,20 @@ def _without_comment(text: str, depth: int) -> tuple[str, int]:
     return text.rstrip(), max(depth, 0)
 
 
-def _blocks_of(grammar: Grammar, path: Path, keywords: tuple[str, ...]) -> list[Block]:
-    blocks: list[Block] = []
-    section, depth = None, 0
+def code_lines(path: Path) -> Iterator[tuple[int, str]]:
+    """The number and text of each line that holds more than a comment, without it."""
+    depth = 0
     for number, raw in enumerate(read_source(path), 1):
         first = "".join(raw.split()[:1])
         text, depth = _without_comment(raw, depth if raw[:1].isspace() and first not in _LINE_STARTS else 0)
-        if not text:
-            continue
+        if text:
+            yield number, text
+
+
+def _blocks_of(grammar: Grammar, path: Path, keywords: tuple[str, ...]) -> list[Block]:
+    blocks: list[Block] = []
+    section = None
+    for number, text in code_lines(path):
         line = Line(text.lstrip(), path, number, len(text) - len(text.lstrip()) + 1)
         if line.column == 1:
             _check_keyword(line, keywords)
@@ -129,7 +135,7 @@ def _blocks_of(grammar: Grammar, path: Path, keywords: tuple[str, ...]) -> list[
         elif not blocks:
             raise line.error("an indented line needs a header above it")
         elif blocks[-1].body and line.column > blocks[-1].body[-1].column:
-            if first in _LINE_STARTS:
+            if (first := line.split()[0]) in _LINE_STARTS:
                 grammar.mistake(
                     line.error(f"this {first} is indented further, so it continues the line above")
                 )

@@ -9,8 +9,10 @@ from eustime_fst.errors import GrammarError
 from eustime_fst.grammar.sources import Finding
 from eustime_fst.pipeline import load
 from eustime_fst.workbench import folders
+from eustime_fst.workbench.causes import with_causes
 from eustime_fst.workbench.checking.examples import run_examples
 from eustime_fst.workbench.checking.sentence_rules import CascadeExamples
+from eustime_fst.workbench.checking.slips import slips
 from eustime_fst.workbench.checking.warnings import review, unused_in
 from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 
@@ -44,8 +46,11 @@ def check(folder: str | None, corpus: Corpus | None = None) -> Report:
         failed = [result for result in failed if result.line not in broken]
     warnings = [error for error, is_mistake in findings if not is_mistake]
     warnings += CascadeExamples(pipeline, sources.cascade).weaknesses()
+    warnings += slips(pipeline, sources)
     warnings += review(sources) + (unused_in(corpus, pipeline, sources) if corpus else [])
     own = sum(sources.is_own(result.line.path) for result in results if not result.fault)
     failures = [error for error, is_mistake in findings if is_mistake]
-    failures += [line.error(f"{line.text}: {fault}") for line, fault in failed]
+    failures += with_causes(
+        pipeline.grammar, [line.error(f"{line.text}: {fault}") for line, fault in failed], True
+    )
     return Report(failures, warnings, len(results) - len(failed), own if folder else None)

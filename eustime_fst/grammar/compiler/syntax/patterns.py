@@ -112,6 +112,8 @@ class Parser:
         self.used: set[str] = set()
         #: Each label that a chunk test names, and where.
         self.labels: list[tuple[str, Line]] = []
+        #: Each capture's name, and the pattern that it is written in.
+        self.captures: list[tuple[str, Line]] = []
         for block in blocks:
             if block.keyword == "define":
                 name, text = block.definition()
@@ -158,6 +160,7 @@ class Parser:
         def item(depth: int) -> Pattern:
             if tokens and depth <= MAX_NESTING and (name := tokens[-1]["capture"]):
                 tokens.pop()
+                self.captures.append((name, line))
                 return Capture(name, item(depth + 1))
             pattern = operand(depth)
             while tokens and tokens[-1]["repeat"]:

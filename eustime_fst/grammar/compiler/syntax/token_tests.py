@@ -51,6 +51,10 @@ class TokenTestCompiler:
         self._expanding: list[str] = []
         #: The named lemma expressions, as pyfoma's text.
         self.named_shapes: dict[str, str] = {}
+        #: Each lemma, spelling and class that a test names, and where it first does in each file.
+        self.mentions: dict[tuple[str, str, Path], Line] = {}
+        #: The classes that lemma expressions name.
+        self.spelt_out: set[str] = set()
         places: dict[tuple[str, str], Line] = {}
         for block in read_blocks(grammar, "fst/sets/*.rules", ("set", "define"), "last"):
             name, text = block.definition()
@@ -60,8 +64,10 @@ class TokenTestCompiler:
                 self.sets[name] = text
             else:
                 self.named_shapes[name] = self._lemma_expression(text)
-        #: Each lemma, spelling and class that a test names, and where it first does in each file.
-        self.mentions: dict[tuple[str, str, Path], Line] = {}
+        #: Each test as it is written: its conditions, each with whether it is negated, and its alternatives.
+        self.written: dict[Line, list[tuple[bool, list[Atom]]]] = {}
+        #: The sets that a test or another set names.
+        self.used: set[str] = set()
         #: Each row of the mapping to UD: a test, and feature values.
         self.mapping: list[tuple[int, list[str]]] = []
         self.values: dict[str, None] = {}
@@ -77,6 +83,7 @@ class TokenTestCompiler:
     def test(self, line: Line) -> tuple[int, int]:
         """The mode and number of the test that the line holds, without its brackets."""
         mode, wanted, unwanted = CHOSEN, set[frozenset[Atom]](), set[Atom]()
+        self.written[line] = []
         for number, clause in enumerate(_CLAUSE.finditer(line.text)):
             if number == 0 and clause[0] in ("any", "all"):
                 mode = ANY if clause[0] == "any" else ALL
@@ -87,8 +94,9 @@ class TokenTestCompiler:
                 )
                 raise line.error(cause, clause.start())
             atoms = self._choice(clause[2], line, clause.start(2))
+            self.written[line].append((bool(clause[1]), atoms))
             if clause[1]:
-                unwanted |= atoms
+                unwanted.update(atoms)
             else:
                 wanted.add(frozenset(atoms))
         if len(wanted) > MAX_CLAUSES:
@@ -96,18 +104,19 @@ class TokenTestCompiler:
         test = tuple(sorted(wanted, key=sorted)), frozenset(unwanted)
         return mode, self.tests.setdefault(test, len(self.tests))
 
-    def _choice(self, text: str, line: Line, offset: int) -> set[Atom]:
-        atoms = set()
+    def _choice(self, text: str, line: Line, offset: int) -> list[Atom]:
+        atoms = []
         for piece in _ATOM.finditer(text):
             if piece[0][0] == "$":
-                atoms |= self._set(piece[0][1:], line, offset + piece.start())
+                self.used.add(piece[0][1:])
+                atoms += self._set(piece[0][1:], line, offset + piece.start())
             else:
-                atoms.add(atom := self._atom(piece[0], line, offset + piece.start()))
+                atoms.append(atom := self._atom(piece[0], line, offset + piece.start()))
                 if atom[0] in ("lemma", "form", "class"):
                     self.mentions.setdefault((*atom, line.path), line)
         return atoms
 
-    def _set(self, name: str, line: Line, offset: int) -> set[Atom]:
+    def _set(self, name: str, line: Line, offset: int) -> list[Atom]:
         if name not in self.sets:
             raise line.error(f"no set in fst/sets/ is named {name}{near_miss(name, self.sets)}", offset)
         text = self.sets[name]
@@ -119,6 +128,7 @@ class TokenTestCompiler:
         self._expanding.append(name)
         atoms = self._choice(text.text, text, 0)
         self._expanding.pop()
+        self.written[text] = [(False, atoms)]
         return atoms
 
     def _lemma_expression(self, line: Line) -> str:
@@ -130,6 +140,7 @@ class TokenTestCompiler:
                 return found[0]
             _, name = self._atom(found[0], line, found.start())
             self.mentions.setdefault(("class", name, line.path), line)
+            self.spelt_out.add(name)
             lemmas = (lemma for lemma in sorted(self.classes[name]) if max(lemma) <= "\xff")
             words = " | ".join(" ".join(f"%{letter}" for letter in lemma) for lemma in lemmas)
             # A name of the same length keeps the columns of any error.

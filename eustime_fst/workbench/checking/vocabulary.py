@@ -1,0 +1,60 @@
+"""Which lemmas and spellings the standard layer has. Tests ignore case, so all is in lower case."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from eustime_fst.core.fst.net import RESERVED
+from eustime_fst.model import Reading
+from eustime_fst.pipeline import Pipeline
+
+#: The words that a grammar names on purpose, though the lexicon lacks them. A spelling is in double quotes.
+ODD_WORDS = "lexicon/odd-words*.tsv"
+
+
+class Vocabulary:
+    def __init__(self, pipeline: Pipeline) -> None:
+        self._pipeline, self._net = pipeline, pipeline.engine.nets["standard"]
+        self._meant = {row["word"].lower() for row in pipeline.grammar.rows(ODD_WORDS, ("word",))}
+        #: What each symbol adds to a lemma.
+        self._letters = [
+            "" if name in RESERVED or (name[0] == "+" and name[1:]) else name.lower()
+            for name in self._net.symbols
+        ]
+        self._arcs: dict[int, dict[str, list[int]]] = {}
+
+    def readings(self, word: str) -> Iterator[Reading]:
+        for spelling in (word, word.title(), word.upper()):
+            yield from self._pipeline.analyze(spelling, "standard")
+
+    def has(self, kind: str, word: str) -> bool:
+        """The kind is `lemma` or `form`."""
+        return self._has_lemma(word) if kind == "lemma" else any(self.readings(word))
+
+    def allows(self, kind: str, word: str) -> bool:
+        """Marks and figures need no entry."""
+        is_meant = (word if kind == "lemma" else f'"{word}"') in self._meant
+        return is_meant or not any(map(str.isalpha, word)) or self.has(kind, word)
+
+    def _has_lemma(self, word: str) -> bool:
+        """By the analyses, as a lemma need not be a form, nor stand in one entry."""
+        if any(reading.lemma.lower() == word for reading in self.readings(word)):
+            return True
+        stack, seen = [(0, 0)], {(0, 0)}
+        while stack:
+            state, at = stack.pop()
+            if at == len(word) and self._net.is_final(state):
+                return True
+            arcs = self._leaving(state)
+            places = {(target, at) for target in arcs.get("", ())}
+            places.update((target, at + 1) for target in arcs.get(word[at : at + 1] or "\0", ()))
+            stack += places - seen
+            seen |= places
+        return False
+
+    def _leaving(self, state: int) -> dict[str, list[int]]:
+        if state not in self._arcs:
+            arcs = self._arcs[state] = {}
+            for upper, _, target in self._net.transitions(state):
+                arcs.setdefault(self._letters[upper], []).append(target)
+        return self._arcs[state]
