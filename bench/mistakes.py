@@ -16,7 +16,6 @@ from eustime_fst.grammar.sources import SHIPPED, Grammar
 #: In lexc and twolc a comment starts at a ! that is not escaped, and an example is a comment.
 _BEFORE_COMMENT = re.compile(r"(?:%.|[^!%])*")
 _EXAMPLE = re.compile(r"\s+(yes|no)\s+(?!->)")
-_SOUND_EXAMPLE = re.compile(r"\s+\S+\s+->(\s|$)")
 
 
 class Mistake(NamedTuple):
@@ -48,13 +47,12 @@ def code_of(name: str) -> dict[int, str]:
     if path.suffix != ".rules":
         found = (_BEFORE_COMMENT.match(line) for line in read_source(path))
         return {number: code[0].rstrip() for number, code in enumerate(found, 1) if code and code[0].strip()}
-    example = _SOUND_EXAMPLE if name.startswith("fst/phonology/") else _EXAMPLE
     lines, example_depth = {}, None
     for number, text in code_lines(path):
         depth = len(text) - len(text.lstrip())
         # A line that is indented further continues the one above.
         if example_depth is None or depth <= example_depth:
-            example_depth = depth if example.match(text) else None
+            example_depth = depth if _EXAMPLE.match(text) else None
         if example_depth is None:
             lines[number] = text
     return lines

@@ -7,6 +7,8 @@ from __future__ import annotations
 
 import io
 import json
+import re
+import shutil
 import tempfile
 import time
 from collections import Counter
@@ -15,22 +17,26 @@ from contextlib import redirect_stderr
 from enum import Enum
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import click
 
 from bench.mistakes import Mistake, draw
 from eustime_fst.core.base import container
 from eustime_fst.errors import EustimeError
+from eustime_fst.formats.jsonl import Writer
 from eustime_fst.grammar import compiled_cascade
-from eustime_fst.grammar.source_files import read_source
-from eustime_fst.grammar.sources import FORMAT, MANIFEST, SHIPPED, Grammar
+from eustime_fst.grammar.sources import FORMAT, MANIFEST, SHIPPED, SUCCESSORS, Grammar
 from eustime_fst.grammar.store import STAGES, Store
+from eustime_fst.model import Document
 from eustime_fst.pipeline import load
 from eustime_fst.workbench import folders
 from eustime_fst.workbench.checking.report import check
 
 DATE = "2024-03-13"
+#: Documents in a batch.
+PART = 300
+#: What a time's rule is called is no result.
+_RULE_NAME = re.compile(r', "rule": "[^"]*"')
 
 
 class Outcome(Enum):
@@ -60,14 +66,15 @@ def compiled(folder: Path | None) -> list[object]:
     ]
 
 
-def output(folder: Path | None, texts: list[str]) -> Iterator[dict[str, Any]]:
-    """Every layer, with the model and without it. The name of a time's rule is no result."""
+def output(folder: Path | None, texts: list[str]) -> Iterator[str]:
+    """Every layer, with the model and without it. In parts, so that a comparison can stop early."""
+    documents = [Document(text, None, DATE) for text in texts]
     for tagger in (None, "rules"):
-        for doc in load(grammar=folder, layers="all", tagger=tagger).pipe(texts, dct=DATE):
-            record = doc.to_dict()
-            for timex in record["timex"]:
-                timex.pop("rule", None)
-            yield record
+        pipeline = load(grammar=folder, layers="all", tagger=tagger)
+        writer = Writer(pipeline.layers)
+        for start in range(0, len(documents), PART):
+            docs = pipeline.annotate_in_place(documents[start : start + PART])
+            yield _RULE_NAME.sub("", "".join(map(writer.document, docs)))
 
 
 class Trial:
@@ -80,13 +87,16 @@ class Trial:
         self._undamaged: dict[str, set[tuple[object, ...]]] = {}
 
     @cached_property
-    def _output(self) -> list[dict[str, Any]]:
+    def _output(self) -> list[str]:
         return list(output(None, self.texts))
 
     def outcome(self, mistake: Mistake) -> tuple[Outcome, str]:
         """With the message that decides it, if there is one."""
         path = self.folder / mistake.name
         path.parent.mkdir(parents=True, exist_ok=True)
+        # The copy would hide these, so its user copies them too.
+        for name in SUCCESSORS.get(mistake.name, ()):
+            shutil.copyfile(SHIPPED / name, self.folder / name)
         path.write_text("\n".join(mistake.lines()), "utf-8")
         try:
             with redirect_stderr(io.StringIO()):
@@ -94,7 +104,7 @@ class Trial:
         except Exception as error:
             return Outcome.CRASHED, repr(error)
         finally:
-            path.unlink()
+            shutil.rmtree(self.folder / "fst")
 
     def _outcome(self, name: str, path: Path) -> tuple[Outcome, str]:
         if errors := self._refusals():
@@ -106,7 +116,9 @@ class Trial:
             return Outcome.HARMLESS, ""
         said = _naming(path, self._checked())
         if said and name not in self._undamaged:
-            path.write_text("\n".join(read_source(SHIPPED / name)), "utf-8")
+            shutil.copyfile(SHIPPED / name, path)
+            if compiled(self.folder) != self._compiled:
+                raise RuntimeError(f"even an undamaged copy of {name} compiles to something else")
             self._undamaged[name] = set(map(_key, self._checked()))
         new = [error for error in said if _key(error) not in self._undamaged[name]]
         return (Outcome.REPORTED, str(new[0])) if new else (Outcome.MISSED, "")

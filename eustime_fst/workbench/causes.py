@@ -49,11 +49,11 @@ def _changes(grammar: Grammar) -> dict[str, str]:
     """The place of each file that the user adds or edits. That of a copy has the first line that differs."""
     read = sorted(_names(grammar, (*RULE_FILES, *TABLES)))
     places = {name: grammar.path(name) for name in read if grammar.is_own(Path(grammar.path(name)))}
-    for name, path, (shipped, *_) in grammar.replacements():
+    for name, path, (shipped, *hidden) in grammar.replacements():
         if name in places:
             pairs = enumerate(zip_longest(read_source(path), read_source(shipped)), 1)
             if line := next((number for number, (theirs, ours) in pairs if theirs != ours), None):
                 places[name] += f":{line}"
-            else:
+            elif all(grammar.names(grammar.name_of(each)) for each in hidden):
                 del places[name]
     return places

@@ -8,6 +8,7 @@ from pathlib import Path
 from eustime_fst.errors import GrammarError
 from eustime_fst.pipeline import Pipeline
 from eustime_fst.workbench.checking import idle_names, void_tests
+from eustime_fst.workbench.checking.odd_entries import OddEntries
 from eustime_fst.workbench.checking.unknown_words import UnknownWords
 from eustime_fst.workbench.checking.vocabulary import Vocabulary
 from eustime_fst.workbench.parsed_grammar import ParsedGrammar
@@ -26,6 +27,7 @@ def slips(pipeline: Pipeline, sources: ParsedGrammar) -> list[GrammarError]:
         idle_names.unused_classes(sources),
         idle_names.unread_captures(sources),
         idle_names.unread_labels(sources),
+        OddEntries(sources).faults(),
         void_tests.void_tests(sources),
         void_tests.void_costs(sources),
     )
