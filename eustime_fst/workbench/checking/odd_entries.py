@@ -59,7 +59,7 @@ class OddEntries:
                         )
 
     def _lemma_changes(self) -> Iterator[GrammarError]:
-        """As from a lost colon, or a letter that slipped in beside a tag. A new lemma comes with a category."""
+        """As from a lost colon, or a stray letter beside a tag. A new lemma comes with a category."""
         codes, tags = self.sources.morphology.symbols.codes, self.sources.cascade.conditions.tags
         categories = {codes[f"+{tag.name}"] for tag in tags.values() if tag.group == "category"}
         for name, entries in self._classes.items():
@@ -87,5 +87,6 @@ class OddEntries:
                 hint = near_miss(feature, sorted(readers.keys() - {feature}))
                 yield entry.line.error(f"no other entry reads the feature {feature}{hint}")
             elif value and written.count((feature, value)) == 1:
-                if hint := near_miss(value, sorted(set(readers[feature]) - {value}), 0.6):
+                hint = near_miss(value, sorted(set(readers[feature]) - {value}))
+                if hint:
                     yield entry.line.error(f"no other entry gives or tests {feature} as {value}{hint}")
