@@ -18,7 +18,7 @@ def slips(pipeline: Pipeline, sources: ParsedGrammar) -> list[GrammarError]:
     """Those in the user's own files, in the order of those."""
     # The tests of the event tables are parsed only when they are asked for.
     list(sources.cascade.event_words.words())
-    words = UnknownWords(sources, Vocabulary(pipeline))
+    words = UnknownWords(sources, Vocabulary(pipeline, sources.grammar))
     found = chain(
         words.in_tests(),
         words.in_classes(),

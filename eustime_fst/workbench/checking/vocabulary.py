@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from eustime_fst.core.fst.net import RESERVED
+from eustime_fst.grammar.sources import Grammar
 from eustime_fst.model import Reading
 from eustime_fst.pipeline import Pipeline
 
@@ -13,9 +14,9 @@ ODD_WORDS = "lexicon/odd-words*.tsv"
 
 
 class Vocabulary:
-    def __init__(self, pipeline: Pipeline) -> None:
+    def __init__(self, pipeline: Pipeline, grammar: Grammar) -> None:
         self._pipeline, self._net = pipeline, pipeline.engine.nets["standard"]
-        self._meant = {row["word"].lower() for row in pipeline.grammar.rows(ODD_WORDS, ("word",))}
+        self._meant = {row["word"].lower() for row in grammar.rows(ODD_WORDS, ("word",))}
         #: What each symbol adds to a lemma.
         self._letters = [
             "" if name in RESERVED or (name[0] == "+" and name[1:]) else name.lower()
