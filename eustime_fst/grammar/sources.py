@@ -22,7 +22,7 @@ FORMAT, MANIFEST = 2, "grammar.toml"
 PACKAGE = Path(__file__).parents[1]
 #: A wheel carries the sources in `_data`; a checkout has them beside the package.
 SHIPPED = PACKAGE / "_data" if (PACKAGE / "_data" / "fst").is_dir() else PACKAGE.parent
-#: The shipped files that hold what a released file held. A user's file of that name replaces them too.
+#: The shipped files that hold what a released file held. In format 1, a file of that name replaces them too.
 SUCCESSORS: dict[str, tuple[str, ...]] = {
     "fst/cascade/70-event-definitions.rules": ("fst/events/roles.tsv", "fst/events/scales.tsv"),
     "fst/phonology/core.rules": ("fst/phonology/core.twol",),
@@ -59,9 +59,12 @@ class Grammar:
     def _own(self) -> dict[str, str]:
         return {} if self.folder is None else _files_under(self.folder)
 
+    def _successors(self, name: str) -> tuple[str, ...]:
+        return SUCCESSORS.get(name, ()) if self.format == 1 else ()
+
     @cached_property
     def _paths(self) -> dict[str, str]:
-        hidden = {name for old in self._own for name in SUCCESSORS.get(old, ())}
+        hidden = {name for old in self._own for name in self._successors(old)}
         shipped = {name: path for name, path in self._shipped.items() if name not in hidden}
         return dict(sorted((shipped | self._own).items()))
 
@@ -154,7 +157,7 @@ class Grammar:
     def replacements(self) -> Iterator[tuple[str, Path, list[Path]]]:
         """The user's files that take the place of shipped ones: the name, the file, and those others."""
         for name, path in sorted(self._own.items()):
-            if hidden := [each for each in (name, *SUCCESSORS.get(name, ())) if each in self._shipped]:
+            if hidden := [each for each in (name, *self._successors(name)) if each in self._shipped]:
                 yield name, Path(path), [Path(self._shipped[each]) for each in hidden]
 
     def fingerprint(self, patterns: tuple[str, ...] = ("*",)) -> str:
