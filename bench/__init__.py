@@ -1,1 +1,1 @@
-"""The benchmark suite. Run `python -m bench --help` from the checkout."""
+"""Measurements for those who change the project. `python -m bench` is `eustime bench`."""

@@ -30,6 +30,7 @@ COMMANDS = (
     "train",
     "eval",
     "export",
+    "bench",
 )
 
 

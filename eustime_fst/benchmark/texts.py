@@ -1,4 +1,4 @@
-"""Text generated from the project's own grammar, for when the user names none."""
+"""Text generated from a grammar or a net, for when the user names none."""
 
 from __future__ import annotations
 
@@ -7,16 +7,17 @@ import re
 from collections import Counter
 from itertools import accumulate
 
-from eustime_fst import Pipeline
 from eustime_fst.core.fst.net import RESERVED, Net
+from eustime_fst.errors import InputError
 from eustime_fst.grammar.source_files import read_source
+from eustime_fst.pipeline import Pipeline
 
 VOCABULARY = 150_000
 
 
 def _random_form(net: Net, rng: random.Random) -> str:
     """A walk through the net that prefers to stop early, as real words do."""
-    state, letters = 0, []
+    state, letters = 0, list[str]()
     while not net.is_final(state) or rng.random() < 0.3:
         arcs = net.transitions(state)
         if not arcs or len(letters) > 40:
@@ -25,6 +26,21 @@ def _random_form(net: Net, rng: random.Random) -> str:
         if lower >= len(RESERVED):
             letters.append(net.symbols[lower])
     return "".join(letters)
+
+
+def _zipf(ranked: list[str], words: int, rng: random.Random) -> list[str]:
+    weights = list(accumulate(1 / rank for rank in range(1, len(ranked) + 1)))
+    return rng.choices(ranked, cum_weights=weights, k=words)
+
+
+def net_text(net: Net, words: int, seed: int = 1) -> str:
+    """Random forms of any net, one a line. The shortest are the commonest."""
+    rng = random.Random(seed)
+    forms = {_random_form(net, rng) for _ in range(min(VOCABULARY, words))}
+    ranked = sorted((form for form in forms if form.split() == [form]), key=lambda form: (len(form), form))
+    if not ranked:
+        raise InputError("no words could be generated from the net; name a text to measure it on")
+    return "".join(f"{word}\n" for word in _zipf(ranked, words, rng))
 
 
 def zipf_text(pipeline: Pipeline, words: int, seed: int = 1) -> str:
@@ -43,9 +59,7 @@ def zipf_text(pipeline: Pipeline, words: int, seed: int = 1) -> str:
     ranked = common + sorted(
         (form for form in forms if form.isalpha() and len(form) > 3), key=lambda f: (len(f), f)
     )
-    stream = rng.choices(
-        ranked, cum_weights=list(accumulate(1 / rank for rank in range(1, len(ranked) + 1))), k=words
-    )
+    stream = _zipf(ranked, words, rng)
     sentences, at = [], 0
     while at < words:
         sentence = " ".join(stream[at : (at := at + rng.randint(5, 20))])

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import random
-import sys
 from collections.abc import Iterator
 from functools import partial
 
-import eustime_fst
-from bench.measure import Bench, Result, seconds_of
+from eustime_fst.benchmark.measure import Bench, Result, python, seconds_of
 from eustime_fst.core.analyser.word_cache import WordCache
 from eustime_fst.core.fst.net import LONGEST_WORD
 from eustime_fst.grammar.sources import Grammar
 from eustime_fst.grammar.store import STAGES, Store
+from eustime_fst.pipeline import load
 
 SENTENCE = "Atzo goizean iritsi zen, eta datorren ostiralera arte geratuko da."
 _COMPILE = """
@@ -33,18 +32,18 @@ HOSTILE = {
 
 def start_up(bench: Bench) -> Iterator[Result]:
     timing = bench.process(
-        bench.eustime("tag", "--dct", "2024-03-13", "--text", SENTENCE), repeat=3 * bench.repeat
+        bench.eustime("tag", "--dct", "2024-03-13", "--text", SENTENCE), repeat=bench.runs(15)
     )
-    yield Result("start-up", "one sentence", "s", timing.seconds, f"peak {timing.megabytes:.0f} MB")
+    yield Result("start-up", "one sentence", "s", timing.seconds, megabytes=timing.megabytes)
 
 
 def compiling(bench: Bench) -> Iterator[Result]:
-    store = Store(Grammar(bench.grammar))
+    store = Store(Grammar(bench.choices.grammar))
     for stage in STAGES:
         yield Result("nets", f"{stage} file", "MB", [store.path(stage).stat().st_size / 1e6])
-    command = [sys.executable, "-c", _COMPILE, str(bench.scratch / "nets"), bench.grammar or ""]
+    command = python("-c", _COMPILE, bench.scratch / "nets", bench.choices.grammar or "")
     timing = bench.process(command, repeat=1)
-    yield Result("nets", "compiling everything", "s", timing.seconds, f"peak {timing.megabytes:.0f} MB")
+    yield Result("nets", "compiling everything", "s", timing.seconds, megabytes=timing.megabytes)
     folder = bench.scratch / "grammar"
     for name, file, text in (
         ("a new word", "lexicon/stems/bench.tsv", "lemma\tcategory\nzirtzilkote\tIZE ARR\n"),
@@ -52,12 +51,12 @@ def compiling(bench: Bench) -> Iterator[Result]:
     ):
         (folder / file).parent.mkdir(parents=True)
         (folder / file).write_text(text, encoding="utf-8")
-        timing = bench.process([sys.executable, "-m", "eustime_fst", "build", folder], repeat=1)
+        timing = bench.process(python("-m", "eustime_fst", "build", folder), repeat=1)
         yield Result("nets", f"building {name}", "s", timing.seconds)
 
 
 def worst_cases(bench: Bench) -> Iterator[Result]:
-    layers, rng = eustime_fst.load(grammar=bench.grammar).engine.layers, random.Random(1)
+    layers, rng = load(grammar=bench.choices.grammar).engine.layers, random.Random(1)
     pieces = "a e ko aren eta z tz h rr -a - 1 . A ago etxe bi garren".split()
     words = [(piece * LONGEST_WORD)[:size] for piece in pieces for size in (20, 60, LONGEST_WORD)]
     words += ["".join(rng.choices(pieces, k=rng.randint(2, 60))) for _ in range(3000)] + ["a" * 100_000]

@@ -8,13 +8,13 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from bench.measure import Bench, Result, seconds_of
-from eustime_fst import Document
+from eustime_fst.benchmark.measure import Bench, Result, seconds_of
 from eustime_fst.core.fst.lookup_stream import LookupStream
 from eustime_fst.core.fst.net import Net
 from eustime_fst.grammar.compiler.morphology.layers import MorphologyCompiler
 from eustime_fst.grammar.sources import Grammar
 from eustime_fst.grammar.store import Store
+from eustime_fst.model import Document
 from eustime_fst.pipeline.engine import Engine
 
 
@@ -22,13 +22,15 @@ def input_size(bench: Bench) -> Iterator[Result]:
     lines = bench.text.read_text(encoding="utf-8").split("\n")
     for share in (0.1, 0.3, 1, 3, 10):
         text = "\n".join((lines * 10)[: max(1, int(len(lines) * share))]) + "\n"
-        timing = bench.process(bench.tag("--to", "jsonl", text=bench.file("part.txt", text)), repeat=3)
+        timing = bench.process(
+            bench.tag("--to", "jsonl", text=bench.file("part.txt", text)), repeat=bench.runs(3)
+        )
         yield Result("growth, input words", f"{len(text.split()):,} words", "s", timing.seconds)
 
 
 def lexicon_size(bench: Bench) -> Iterator[Result]:
     """Lookup of the text's distinct words in nets of a random part of the stems."""
-    grammar = Grammar(bench.grammar)
+    grammar = Grammar(bench.choices.grammar)
     morphology = MorphologyCompiler(grammar, Store(grammar).expressions)
     rows = list(morphology.stems)
     random.Random(1).shuffle(rows)
@@ -39,7 +41,7 @@ def lexicon_size(bench: Bench) -> Iterator[Result]:
         net = Net.from_bytes(morphology.words(part))
         rates = [
             len(words) / seconds_of(partial(LookupStream(str.encode, net).reply, lines))
-            for _ in range(bench.repeat)
+            for _ in range(bench.runs())
         ]
         yield Result("growth, stems", f"{len(part):,} stems", "words/s", rates, f"{net.state_count:,} states")
 
@@ -61,7 +63,10 @@ def rule_count(bench: Bench) -> Iterator[Result]:
         )
         engine = Engine(Store(Grammar(folder), report=lambda message: None))
         level = engine.cascade.levels["growth"]
-        rates = [bench.words / seconds_of(partial(engine.batch(documents).matches, level)) for _ in range(3)]
+        rates = [
+            bench.words / seconds_of(partial(engine.batch(documents).matches, level))
+            for _ in range(bench.runs(3))
+        ]
         yield Result("growth, rules in a level", f"{count:,} rules", "words/s", rates)
 
 
@@ -69,7 +74,7 @@ def cores(bench: Bench) -> Iterator[Result]:
     text, available, results = bench.repeated(10), os.cpu_count() or 1, []
     for jobs in sorted({min(2**power, available) for power in range(8)}):
         timing = bench.process(
-            bench.tag("--to", "jsonl", "--jobs", str(jobs), text=text), cores=jobs, repeat=3
+            bench.tag("--to", "jsonl", "--jobs", str(jobs), text=text), cores=jobs, repeat=bench.runs(3)
         )
         results.append(Result("growth, jobs", f"{jobs} jobs", "words/s", timing.rates(10 * bench.words)))
     yield from results

@@ -9,15 +9,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-import eustime_fst
-from bench.measure import Bench, Result
-from eustime_fst import Doc, Pipeline
+from eustime_fst.benchmark.measure import Bench, Result
 from eustime_fst.core.analyser.word_cache import LAYERS, WordCache
 from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.core.patterns.unit_results import find_mwus
+from eustime_fst.errors import EustimeError
 from eustime_fst.formats import registry
 from eustime_fst.formats.reading import Entry
-from eustime_fst.model import DEFAULT_LAYERS
+from eustime_fst.model import DEFAULT_LAYERS, Doc
+from eustime_fst.pipeline import Pipeline, load
 
 #: Lines in a batch, and in the sample that the writers get.
 BATCH_LINES, WRITER_LINES = 1000, 5000
@@ -29,6 +29,7 @@ class Clock:
     def __init__(self) -> None:
         self.seconds: dict[str, float] = defaultdict(float)
         self.words: dict[str, int] = defaultdict(int)
+        self.skipped: dict[str, str] = {}
 
     @contextmanager
     def stage(self, name: str, words: int) -> Iterator[None]:
@@ -80,10 +81,11 @@ def _writers(bench: Bench, lines: list[str], clock: Clock) -> None:
     for name in registry.WRITERS:
         try:
             kind = registry.writer(name)
-            pipeline = eustime_fst.load(grammar=bench.grammar, layers=(*DEFAULT_LAYERS, *kind.implies))
+            pipeline = load(grammar=bench.choices.grammar, layers=(*DEFAULT_LAYERS, *kind.implies))
             writer, docs = kind(pipeline.layers), pipeline.annotate_in_place(documents)
             output = writer.open(io.BytesIO())
-        except (ImportError, eustime_fst.EustimeError):  # its extra is not installed
+        except (ImportError, EustimeError) as error:  # its extra is not installed
+            clock.skipped[f"writer {name}"] = str(error)
             continue
         with clock.stage(f"writer {name}", words):
             output.write(writer.documents(docs, documents))
@@ -91,13 +93,13 @@ def _writers(bench: Bench, lines: list[str], clock: Clock) -> None:
 
 
 def stages(bench: Bench) -> Iterator[Result]:
-    pipeline = eustime_fst.load(grammar=bench.grammar, layers="all")
+    pipeline = load(grammar=bench.choices.grammar, layers="all")
     text = bench.text.read_text(encoding="utf-8")
     lines = text.split("\n")
     distinct = list(dict.fromkeys(word for word in text.lower().split() if word.isalpha())) or ["a"]
     rates: dict[str, list[float]] = defaultdict(list)
     gc.set_threshold(100_000)  # as the command sets it
-    for _ in range(bench.repeat):
+    for _ in range(bench.runs()):
         clock = Clock()
         cache = _pipeline_stages(pipeline, lines, clock)
         _layers(pipeline, distinct, clock)
@@ -106,6 +108,8 @@ def stages(bench: Bench) -> Iterator[Result]:
             rates[name].append(clock.words[name] / seconds)
     for name, values in rates.items():
         yield Result("stages", name, "words/s", values)
+    for name, reason in clock.skipped.items():
+        yield Result("stages", name, "words/s", note=reason)
     # Each token was looked up twice, and the second time always hit.
     yield Result("word cache", "hit rate", "%", [100 * (1 - 2 * cache.misses / cache.lookups)])
     yield Result("word cache", "size", "MB", [cache.size / 1e6], f"{cache.misses:,} distinct tokens")

@@ -11,7 +11,8 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from bench.measure import Result
+from eustime_fst.benchmark.measure import Result
+from eustime_fst.errors import InputError
 
 FORMAT = 1
 
@@ -36,9 +37,11 @@ def number(value: float) -> str:
 
 def line(result: Result) -> str:
     if not result.values:
-        return f"  {result.name:46} skipped: {result.note}"
+        return f"  {result.name:46} {'FAILED' if result.failed else 'skipped'}: {result.note}"
     spread = f"±{50 * result.spread:.0f}%" if len(result.values) > 1 else ""
-    return f"  {result.name:46} {number(result.median):>12} {result.unit:8} {spread:5} {result.note}".rstrip()
+    peak = f"peak {result.megabytes:.0f} MB" if result.megabytes else ""
+    note = "; ".join(filter(None, (peak, result.note)))
+    return f"  {result.name:46} {number(result.median):>12} {result.unit:8} {spread:5} {note}".rstrip()
 
 
 def save(path: Path, results: list[Result], about: dict[str, Any]) -> None:
@@ -58,7 +61,7 @@ def read(path: Path) -> list[Result]:
         rows = json.loads(path.read_text(encoding="utf-8"))["results"]
         return [Result(row["section"], row["name"], row["unit"], row["values"], row["note"]) for row in rows]
     except (ValueError, KeyError, TypeError):
-        raise ValueError(f"{path}: not a file of benchmark results") from None
+        raise InputError("not a file of benchmark results", path) from None
 
 
 def compare(before: list[Result], after: list[Result]) -> list[str]:
