@@ -52,12 +52,14 @@ def hfst_tool(bench: Bench, transducer: Transducer) -> dict[str, Tool]:
     data = att.write(transducer.inverted(), att.HFST_SPELLING).encode()
     for step in (["hfst-txt2fst"], ["hfst-minimize"]):
         data = _convert(step, data)
-    if wild:
-        # In this format a wildcard matches all that no arc reads, so a dead end reads the whole alphabet.
+    symbols = {arc.lower for arc in transducer.arcs if len(arc.lower) > 1 and not arc.lower.startswith("@")}
+    symbols |= {symbol for symbol in transducer.symbols() if wild and len(symbol) == 1}
+    if symbols:
+        # This format knows only the symbols that some arc reads. They decide how a word is cut and what a
+        # wildcard matches, so a dead end reads them all.
         text = _convert(["hfst-fst2txt"], data).decode()
         end = 1 + max(map(int, re.findall(r"^\d+", text, re.MULTILINE)), default=0)
-        letters = sorted(symbol for symbol in transducer.symbols() if len(symbol) == 1)
-        dead = Transducer([att.Arc(end, end, letter, letter, 0) for letter in letters], set(), None)
+        dead = Transducer([att.Arc(end, end, symbol, symbol, 0) for symbol in sorted(symbols)], set(), None)
         data = _convert(["hfst-txt2fst"], (text + att.write(dead, att.HFST_SPELLING)).encode())
     (net := bench.scratch / "net.hfstol").write_bytes(_convert(["hfst-fst2fst", "-O"], data))
     return {name: [name, *options, str(net)]}

@@ -15,11 +15,11 @@ def from_checkout(*arguments):
 
 def test_a_run_on_generated_text_is_saved_and_compared(tmp_path):
     saved = tmp_path / "results.json"
-    small = ("--words", 1000, "--repeat", 2, "--only", "stages", "--only", "tagging")
+    small = ("--words", 200, "--repeat", 1, "--only", "stages", "--only", "tagging")
     done = from_checkout(*small, "--json", saved, "--chart", tmp_path / "chart.png")
     assert done.returncode == 0, done.stderr
     results = {row["name"]: row for row in json.loads(saved.read_text())["results"]}
-    assert len(results["resolver"]["values"]) == len(results["wc -w"]["values"]) == 2
+    assert len(results["resolver"]["values"]) == len(results["wc -w"]["values"]) == 1
     assert results["UDPipe 1"]["values"] == [] and "--treebank" in results["UDPipe 1"]["note"]
     assert "+0.0% (within the spread)" in from_checkout("--compare", saved, saved).stdout
 

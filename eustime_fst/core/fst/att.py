@@ -51,7 +51,9 @@ def _fields(line: str) -> list[str]:
         return [field for field in line.split(" ") if field]
     if "\t\t" in line and (arc := _TAB_ARC.fullmatch(line)):
         return list(filter(None, arc.groups()))
-    return line.rstrip("\t").split("\t")
+    *fields, last = line.rstrip("\t").split("\t")
+    # Spaces at the end of a line are padding, but foma writes a space symbol as it is.
+    return [*fields, last.rstrip(" ") or " "]
 
 
 def _state(field: str) -> int:

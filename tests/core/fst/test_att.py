@@ -14,6 +14,7 @@ def pairs(text):
     ("line", "pair"),
     [
         ("0\t1\t+Pl\ts", ("+Pl", "s")),
+        ("0\t1\ta\tb  ", ("a", "b")),
         ("0\t1\ta", ("a", "a")),
         ("0\t1\ta\tb\t-1.5e2", ("a", "b")),
         ("0\t1\ta\tb\t0,5\t", ("a", "b")),
