@@ -218,9 +218,28 @@ class Doc:
             self.token_source = self.token_source()
         return self.token_source
 
+    @property
+    def words(self) -> list[str]:
+        """Each token's text. Like `lemmas` and `upos`, it is a new list, and makes no `Token`."""
+        return token_strings(self, "text")
+
+    @property
+    def lemmas(self) -> list[str]:
+        return token_strings(self, "lemma")
+
+    @property
+    def upos(self) -> list[str]:
+        return token_strings(self, "upos")
+
     def to_dict(self) -> Record:
         """The document's JSONL record."""
         record: Record = {"id": self.id, "dct": self.dct}
         for layer in self.layers:
             record[layer] = [item.to_dict() for item in getattr(self, layer)]
         return record
+
+
+def token_strings(doc: Doc, name: str) -> list[str]:
+    """One attribute of each token: from their source, unless they have been made and may have changed."""
+    strings: Callable[[str], list[str]] | None = getattr(doc.token_source, "strings", None)
+    return strings(name) if strings else [getattr(token, name) for token in doc.tokens]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import ExitStack
 from typing import IO
 
-from eustime_fst.corpus.worker import MARK_BYTE, BlockResult, Result
+from eustime_fst.corpus.worker import BlockResult, Result
 from eustime_fst.formats.writing import BaseWriter, Output
 from eustime_fst.pipeline.joining import Numbering
 
@@ -27,7 +27,7 @@ class Sink:
         if block := result.block:
             if self.long is None:
                 output = self.output_for(block.name)
-                self.long = _LongDocument(output, block.frame, self.writer.joiner.encode(), self.scratch)
+                self.long = _LongDocument(output, block.frame, self.writer, self.scratch)
             self.long.add(block)
             if block.last:
                 self.long.finish()
@@ -54,25 +54,21 @@ class StreamSink(Sink):
 class _LongDocument:
     """Joins blocks. The first section is written as it comes, and the others wait on disk."""
 
-    def __init__(self, output: Output, frame: list[bytes], joiner: bytes, scratch: str | None) -> None:
+    def __init__(self, output: Output, frame: list[bytes], writer: BaseWriter, scratch: str | None) -> None:
         from tempfile import TemporaryFile
 
-        self.output, self.frame, self.joiner = output, frame, joiner
+        self.output, self.frame, self.writer = output, frame, writer
         self.spools = [TemporaryFile(dir=scratch) for _ in frame[2:]]  # noqa: SIM115
         self.begun = [False] * len(frame[1:])
         self.numbering = Numbering()
         output.write(frame[0])
 
     def add(self, block: BlockResult) -> None:
-        before = self.numbering.before
+        before, joiner = self.numbering.before, self.writer.joiner.encode()
         for index, section in enumerate(block.sections):
             if section:
-                parts = section.split(MARK_BYTE)
-                marks = parts[1::2]
-                numbers = {mark: b"%d" % (before.get(chr(mark[0]), 0) + int(mark[1:])) for mark in set(marks)}
-                parts[1::2] = map(numbers.__getitem__, marks)
                 target = self.spools[index - 1] if index else self.output
-                target.write(self.joiner * self.begun[index] + b"".join(parts))
+                target.write(joiner * self.begun[index] + self.writer.settle(section, before))
                 self.begun[index] = True
         self.numbering.next_block(block.counts)
 

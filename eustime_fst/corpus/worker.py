@@ -5,13 +5,10 @@ from __future__ import annotations
 from eustime_fst.corpus.tasks import Block, Task, Unit
 from eustime_fst.errors import GrammarError, InputError, NetError
 from eustime_fst.formats.reading import Entry, Packet, without_surrogates
-from eustime_fst.formats.writing import MARK, BaseWriter, BlockPlace, encode, id_text
+from eustime_fst.formats.writing import BaseWriter, BlockPlace, encode, id_text
 from eustime_fst.model import Doc
 from eustime_fst.pipeline import blocks
 from eustime_fst.pipeline.joining import annotate_whole
-
-#: What `MARK` becomes in bytes; UTF-8 never holds it.
-MARK_BYTE = b"\xff"
 
 #: Tagged documents, and the entries that they were made from.
 _Tagged = tuple[list[Doc], list[Entry]]
@@ -59,7 +56,7 @@ class Worker:
                     result.problems.append(str(item))
         docs, entries = self._tag(entries, result)
         if self.writer.one_per_file:
-            texts = map(encode, map(self.writer.document, docs, entries))
+            texts = self.writer.pieces(docs, entries)
             result.pieces = [(id_text(doc.id), text) for doc, text in zip(docs, texts, strict=True)]
         elif docs:
             result.pieces = [("", self.writer.documents(docs, entries))]
@@ -70,9 +67,7 @@ class Worker:
         docs, _ = self._tag([entry], result)
         doc = docs[0] if docs else Doc(entry.text, entry.id, entry.dct, self.writer.layers)
         frame = [encode(gap) for gap in self.writer.frame(doc)]
-        sections = [
-            MARK_BYTE.join(map(encode, text.split(MARK))) for text in self.writer.sections(doc, place)
-        ]
+        sections = self.writer.block(doc, place)
         result.block = BlockResult(id_text(doc.id), frame, sections, place, block.last)
         result.documents = int(block.last)
 

@@ -2,8 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from typing import Any
+
+from eustime_fst.core.output.cg import CgWriter
+from eustime_fst.core.output.token_columns import TokenColumns
+from eustime_fst.formats.reading import Entry
 from eustime_fst.formats.writing import BaseWriter, Place, id_text, one_line, sentences, word_form
 from eustime_fst.model import Doc, Token
+
+_OPENING = "# newdoc id = "
+# The flush keeps a rule's context from reaching into the next document.
+_CLOSING = "<STREAMCMD:FLUSH>\n"
 
 
 class Writer(BaseWriter):
@@ -11,11 +21,21 @@ class Writer(BaseWriter):
     implies = ("tokens",)
 
     def frame(self, doc: Doc) -> list[str]:
-        # The flush keeps a rule's context from reaching into the next document.
-        return [f"# newdoc id = {one_line(id_text(doc.id))}\n", "<STREAMCMD:FLUSH>\n"]
+        return [f"{_OPENING}{_name(doc.id)}\n", _CLOSING]
 
     def sections(self, doc: Doc, place: Place) -> list[str]:
+        if isinstance(doc.token_source, TokenColumns):  # no Token has been asked for, so none is made
+            return [CgWriter(_escaped).cohorts(doc.token_source)]
         return ["".join("".join(map(_cohort, sentence)) + "\n" for sentence in sentences(doc))]
+
+    def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
+        if {type(doc.token_source) for doc in docs} != {TokenColumns}:
+            return super().documents(docs, entries)
+        return CgWriter(_escaped).documents(docs, _OPENING, _name, _CLOSING)
+
+
+def _name(id: Any) -> str:
+    return one_line(id_text(id))
 
 
 def _escaped(text: str) -> str:

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import csv
-from collections.abc import Iterator
-from io import StringIO
+from collections.abc import Iterator, Sequence
 from typing import IO
 
+from eustime_fst.core.output.csv_rows import csv_rows, csv_section
 from eustime_fst.decoding.tables import table_rows
 from eustime_fst.errors import InputError
-from eustime_fst.formats.flat_table import COLUMN_HINT, columns, rows
-from eustime_fst.formats.reading import Item, ReadOptions, Source, make_entry
-from eustime_fst.formats.writing import BaseWriter, Output, Place
+from eustime_fst.formats.reading import COLUMN_HINT, Entry, Item, ReadOptions, Source, make_entry
+from eustime_fst.formats.writing import WHOLE, BaseWriter, Output, Place
 from eustime_fst.model import Doc
+from eustime_fst.pipeline.flat_table import columns, flat_table, layer_tables
+from eustime_fst.pipeline.joining import shift
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Item]:
@@ -55,16 +55,16 @@ class Writer(BaseWriter):
     def open(self, stream: IO[bytes]) -> Output:
         return Output(stream, self.separator.join(columns(self.layers)) + "\r\n")
 
-    def sections(self, doc: Doc, place: Place) -> list[str]:
-        return [self._table(list(layer)) for layer in rows(doc, self.layers, place)]
-
     def frame(self, doc: Doc) -> list[str]:
         return [""] * (len(self.layers) + 1)
 
-    def _table(self, records: list[dict[str, object]]) -> str:
-        if not records:
-            return ""
-        names, table = columns(self.layers), StringIO()
-        cells = ([inert(record[name]) if name in record else None for name in names] for record in records)
-        csv.writer(table, delimiter=self.separator).writerows(cells)
-        return table.getvalue()
+    def sections(self, doc: Doc, place: Place) -> list[str]:
+        if place is not WHOLE:
+            shift(doc, place.offset, place.id)
+        tables = layer_tables(doc, self.layers, place.offset)
+        for table in tables:
+            place.count("S", table.sentence_count())
+        return [csv_section(table, self.separator, place is not WHOLE) for table in tables]
+
+    def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
+        return csv_rows(flat_table(docs, self.layers), self.separator)

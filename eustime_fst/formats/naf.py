@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_left, bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import IO, TYPE_CHECKING
 
+from eustime_fst.core.output.flat_table import FlatTable
+from eustime_fst.core.output.naf import NafWriter
 from eustime_fst.errors import InputError
 from eustime_fst.formats import xml_common
 from eustime_fst.formats.reading import Entry, ReadOptions, make_entry
-from eustime_fst.formats.writing import WHOLE, BaseWriter, Output, Place, feature_text, id_text, one_line
+from eustime_fst.formats.writing import WHOLE, BaseWriter, Output, Place, id_text, one_line
 from eustime_fst.formats.xml_common import attribute, attributes, escape
 from eustime_fst.model import Doc, Timex
 
@@ -21,6 +23,7 @@ _POS = {
     "NOUN": "N", "PROPN": "R", "ADJ": "G", "VERB": "V", "AUX": "V", "ADP": "P", "ADV": "A",
     "CCONJ": "C", "SCONJ": "C", "DET": "D", "PRON": "Q",
 }  # fmt: skip
+_COLUMNS = ("start", "end", "sentence", "text", "lemma", "upos", "feats", "analyser", "analysis")
 _CREATION = "timeExpressions/timex3[@functionInDocument='CREATION_TIME']"
 
 
@@ -91,24 +94,25 @@ class Writer(BaseWriter):
         return xml_common.Collection(stream, "NAFCorpus")
 
     def frame(self, doc: Doc) -> list[str]:
-        processors = "".join(f"    {_processor(layer)}\n" for layer in ("text", "terms", "timeExpressions"))
-        return [
-            f'<NAF xml:lang="eu" version="v3">\n  <nafHeader>\n'
-            f"    <fileDesc{attributes({'creationtime': doc.dct})}/>\n"
-            f"    <public{attributes({'publicId': id_text(doc.id)})}/>\n{processors}  </nafHeader>\n  <raw>",
-            "</raw>\n  <text>\n",
-            "  </text>\n  <terms>\n",
-            f"  </terms>\n  <timeExpressions>\n{_creation_time(doc, 'tx1')}",
-            "  </timeExpressions>\n</NAF>\n",
-        ]
+        head, before_raw, *rest = _frame(doc.dct)
+        return [head + attributes({"publicId": id_text(doc.id)}) + before_raw, *rest]
 
     def sections(self, doc: Doc, place: Place) -> list[str]:
-        def name(timex: str) -> str | None:
-            return "tx" + place.number("t", int(timex[1:]), 1) if timex != "t0" else doc.dct and "tx1"
+        table = FlatTable(_COLUMNS, [doc], ("tokens",), offset=place.offset)
+        place.count("w", table.rows)
+        place.count("S", table.sentence_count())
+        tokens = NafWriter(table, _classify, place is not WHOLE)
+        return [escape(doc.text), tokens.words(0), tokens.terms(0), _own_times(doc, tokens, 0, place)]
 
-        words = ["w" + place.number("w", number) for number in range(1, len(doc.tokens) + 1)]
-        times = _times(doc, doc.timex, words, name)
-        return [escape(doc.text), _words(doc, words, place), _terms(doc, words, place), times]
+    def pieces(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> list[bytes]:
+        if any(entry.original and entry.original[0] == "naf" for entry in entries):
+            return super().pieces(docs, entries)
+        tokens = NafWriter(FlatTable(_COLUMNS, docs, ("tokens",)), _classify)
+        times = [_own_times(doc, tokens, at, WHOLE) if doc.timex else "" for at, doc in enumerate(docs)]
+        return tokens.documents(docs, _frame, id_text, times)
+
+    def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
+        return b"".join(self.pieces(docs, entries))
 
     def document(self, doc: Doc, entry: Entry | None = None) -> str:
         if entry is None or entry.original is None or entry.original[0] != "naf":
@@ -116,14 +120,41 @@ class Writer(BaseWriter):
         from lxml import etree
 
         root = xml_common.parse_element(entry.original[1])
+        table = FlatTable(_COLUMNS, [doc], ("tokens",))
+        tokens = NafWriter(table, _classify)
         words = [attribute(word.get("id", "")) for word in _word_forms(root)]
         if not words:
-            words = [f"w{number}" for number in range(1, len(doc.tokens) + 1)]
-            _extend(root, "text", _words(doc, words, WHOLE), after="raw")
+            words = [f"w{number}" for number in range(1, table.rows + 1)]
+            _extend(root, "text", tokens.words(0), after="raw")
         if root.find("terms/term") is None:
-            _extend(root, "terms", _terms(doc, words, WHOLE), after="text")
-        _extend(root, "timeExpressions", _new_times(root, doc, words), after="terms")
+            _extend(root, "terms", tokens.terms(0, words), after="text")
+
+        def covered(timex: Timex) -> list[str]:
+            found = tokens.covered(0, timex.start or 0, timex.end or 0)
+            return words[found.start : found.stop]
+
+        _extend(root, "timeExpressions", _new_times(root, doc, covered), after="terms")
         return etree.tostring(root, encoding="unicode") + "\n"
+
+
+@lru_cache(maxsize=1024)
+def _frame(dct: str | None) -> tuple[str, ...]:
+    """What stands round the id, the text, the words, the terms and the times."""
+    processors = "".join(f"    {_processor(layer)}\n" for layer in ("text", "terms", "timeExpressions"))
+    return (
+        f'<NAF xml:lang="eu" version="v3">\n  <nafHeader>\n'
+        f"    <fileDesc{attributes({'creationtime': dct})}/>\n    <public",
+        f"/>\n{processors}  </nafHeader>\n  <raw>",
+        "</raw>\n  <text>\n",
+        "  </text>\n  <terms>\n",
+        f"  </terms>\n  <timeExpressions>\n{_creation_time(dct, 'tx1')}",
+        "  </timeExpressions>\n</NAF>\n",
+    )
+
+
+def _classify(upos: str) -> tuple[str, str]:
+    pos = _POS.get(upos, "O")
+    return "open" if pos in "NRGVA" else "close", pos
 
 
 def _processor(layer: str) -> str:
@@ -145,66 +176,52 @@ def _extend(root: Element, layer: str, content: str, after: str) -> None:
         header.append(xml_common.parse_element(_processor(layer)))
 
 
-def _new_times(root: Element, doc: Doc, words: list[str]) -> str:
+def _new_times(root: Element, doc: Doc, covered: Callable[[Timex], list[str]]) -> str:
     """Our time expressions, but for those that the document has. Other layers may point to its own."""
     theirs, highest = {}, 0
     for element in root.iterfind("timeExpressions/timex3"):
         targets = tuple(attribute(target.get("id", "")) for target in element.iterfind("span/target"))
         theirs[targets or element.get("value")] = attribute(element.get("id", ""))
         highest = max(highest, int(re.sub(r"[^0-9]", "", element.get("id", ""))[:12] or 0))
-    created, covered = root.find(_CREATION), _coverage(doc, words)
+    created = root.find(_CREATION)
     names: dict[str, str] = {}
     head, new = "", []
     if created is not None:
         names["t0"] = attribute(created.get("id", ""))
     elif doc.dct:
         names["t0"] = f"tx{(highest := highest + 1)}"
-        head = _creation_time(doc, names["t0"])
+        head = _creation_time(doc.dct, names["t0"])
     for timex in doc.timex:
         if known := theirs.get(tuple(covered(timex)) or timex.value):
             names[timex.id] = known
         else:
             names[timex.id] = f"tx{(highest := highest + 1)}"
             new.append(timex)
-    return head + _times(doc, new, words, names.get)
+    return head + _times(new, covered, names.get)
 
 
-def _creation_time(doc: Doc, name: str) -> str:
-    if not doc.dct:
+def _creation_time(dct: str | None, name: str) -> str:
+    if not dct:
         return ""
-    kind = "TIME" if "T" in doc.dct else "DATE"
-    return f'    <timex3 id="{name}" type="{kind}" functionInDocument="CREATION_TIME" value="{doc.dct}"/>\n'
+    kind = "TIME" if "T" in dct else "DATE"
+    return f'    <timex3 id="{name}" type="{kind}" functionInDocument="CREATION_TIME" value="{dct}"/>\n'
 
 
-def _words(doc: Doc, words: list[str], place: Place) -> str:
-    return "".join(
-        f'    <wf id="{word}" sent="{place.number("S", token.sentence + 1)}" '
-        f'offset="{token.start + place.offset}" length="{token.end - token.start}">'
-        f"{escape(token.text)}</wf>\n"
-        for word, token in zip(words, doc.tokens, strict=True)
-    )
+def _own_times(doc: Doc, tokens: NafWriter, document: int, place: Place) -> str:
+    def name(timex: str) -> str | None:
+        return "tx" + place.number("t", int(timex[1:]), 1) if timex != "t0" else doc.dct and "tx1"
+
+    def covered(timex: Timex) -> list[str]:
+        start, end = (timex.start or 0) + place.offset, (timex.end or 0) + place.offset
+        return ["w" + place.number("w", at + 1) for at in tokens.covered(document, start, end)]
+
+    return _times(doc.timex, covered, name)
 
 
-def _terms(doc: Doc, words: list[str], place: Place) -> str:
+def _times(
+    times: list[Timex], covered: Callable[[Timex], list[str]], name: Callable[[str], str | None]
+) -> str:
     lines = []
-    for number, (word, token) in enumerate(zip(words, doc.tokens, strict=True), 1):
-        pos = _POS.get(token.upos, "O")
-        features = "|".join(filter(None, [token.upos, feature_text(token.feats)]))
-        lines.append(
-            f'    <term id="t{place.number("w", number)}" type="{"open" if pos in "NRGVA" else "close"}" '
-            f'lemma="{attribute(token.lemma)}" pos="{pos}" morphofeat="{attribute(features)}">'
-            f'<span><target id="{word}"/></span></term>\n'
-        )
-    return "".join(lines)
-
-
-def _coverage(doc: Doc, words: list[str]) -> Callable[[Timex], list[str]]:
-    starts, ends = [token.start for token in doc.tokens], [token.end for token in doc.tokens]
-    return lambda timex: words[bisect_right(ends, timex.start or 0) : bisect_left(starts, timex.end or 0)]
-
-
-def _times(doc: Doc, times: list[Timex], words: list[str], name: Callable[[str], str | None]) -> str:
-    lines, covered = [], _coverage(doc, words)
     for timex in times:
         values = attributes({key: getattr(timex, key) for key in ("type", "value", "mod", "quant", "freq")})
         for key in ("beginPoint", "endPoint", "anchorTimeID"):

@@ -2,39 +2,34 @@
 
 from __future__ import annotations
 
-import json
-from collections.abc import Iterator
-from importlib import import_module
+import pickle
+from collections.abc import Iterator, Sequence
 from io import BytesIO
 from typing import IO, Any
 
+from eustime_fst.core.output.flat_table import FlatTable
 from eustime_fst.decoding.lines import MAX_RECORD, too_long
 from eustime_fst.errors import EustimeError, InputError
-from eustime_fst.formats.flat_table import COLUMN_HINT, columns, rows
-from eustime_fst.formats.reading import Item, ReadOptions, Source, make_entry
-from eustime_fst.formats.writing import BaseWriter, Output, Place
+from eustime_fst.formats.reading import COLUMN_HINT, Entry, Item, ReadOptions, Source, make_entry
+from eustime_fst.formats.writing import BaseWriter, BlockPlace, Output
 from eustime_fst.model import Doc
+from eustime_fst.pipeline.arrow import pyarrow, record_batch, schema_of
+from eustime_fst.pipeline.flat_table import block_tables, flat_table
 
-#: A row group is written once this many bytes of rows wait.
-_GROUP = 16 << 20
-_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
-
-
-def _arrow(module: str = "pyarrow") -> Any:
-    try:
-        return import_module(module)
-    except ImportError:
-        raise InputError("Parquet needs pyarrow: pip install 'eustime-fst[parquet]'") from None
+#: A row group is written once this many bytes of columns wait.
+_GROUP = 8 << 20
+#: Bytes that give the size of a packed table.
+_HEAD = 8
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Item]:
-    arrow = _arrow()
+    arrow = pyarrow()
     try:
         with source.open() as stream:
             # The table of contents is at the end, so what cannot seek is held in memory.
             plain = source.is_file and stream.seekable() and stream.read(4) == b"PAR1"
             content = stream if plain else BytesIO(b"".join(source.bytes()))
-            table = _arrow("pyarrow.parquet").ParquetFile(content, buffer_size=1 << 20, pre_buffer=False)
+            table = pyarrow("pyarrow.parquet").ParquetFile(content, buffer_size=1 << 20, pre_buffer=False)
             yield from _entries(table, source.name, options)
     except (arrow.ArrowException, UnicodeDecodeError, OverflowError) as error:
         raise InputError(f"not a readable Parquet file: {str(error).splitlines()[0]}", source.name) from None
@@ -63,7 +58,7 @@ def _entries(table: Any, path: str, options: ReadOptions) -> Iterator[Item]:
 
 
 class Writer(BaseWriter):
-    """Workers render rows as JSON lines, which pyarrow turns into columns faster than Python could."""
+    """Workers send their columns packed, and need no pyarrow. Only the `Output` makes Parquet of them."""
 
     extension = ".parquet"
     binary = True
@@ -71,44 +66,55 @@ class Writer(BaseWriter):
     def frame(self, doc: Doc) -> list[str]:
         return [""] * (len(self.layers) + 1)
 
-    def sections(self, doc: Doc, place: Place) -> list[str]:
-        return ["".join([_encode(row) + "\n" for row in layer]) for layer in rows(doc, self.layers, place)]
+    def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
+        return _packed(flat_table(docs, self.layers))
+
+    def block(self, doc: Doc, place: BlockPlace) -> list[bytes]:
+        tables, place.counts = block_tables(doc, self.layers, place.offset)
+        return list(map(_packed, tables))
+
+    def settle(self, section: bytes, before: dict[str, int]) -> bytes:
+        return _packed(pickle.loads(memoryview(section)[_HEAD:]).renumbered(before))
 
     def open(self, stream: IO[bytes]) -> Output:
-        return _Table(stream, columns(self.layers))
+        return _Table(stream, schema_of(self.layers))
+
+
+def _packed(table: FlatTable) -> bytes:
+    if not table.rows:
+        return b""
+    data = pickle.dumps(table)
+    return len(data).to_bytes(_HEAD) + data
 
 
 class _Table(Output):
-    def __init__(self, stream: IO[bytes], names: tuple[str, ...]) -> None:
-        arrow = _arrow()
-        types = {"start": arrow.int64(), "end": arrow.int64(), "invalid": arrow.bool_()}
-        types["earliest"] = types["latest"] = arrow.timestamp("ms")
-        self.sent = arrow.schema([(name, types.get(name, arrow.string())) for name in names])
-        types["sentence"] = arrow.int64()
-        self.schema = arrow.schema([(name, types.get(name, arrow.string())) for name in names])
-        self.file = _arrow("pyarrow.parquet").ParquetWriter(stream, self.schema, compression="zstd")
-        self.waiting = bytearray()
+    def __init__(self, stream: IO[bytes], schema: Any) -> None:
+        self.schema = schema
+        self.file = pyarrow("pyarrow.parquet").ParquetWriter(stream, schema, compression="zstd")
+        self.received = bytearray()
+        self.waiting: list[FlatTable] = []
+        self.size = 0
 
     def write(self, data: bytes) -> None:
-        self.waiting += data
-        if len(self.waiting) >= _GROUP:
-            self._write_group()
+        """A long document's spools come in pieces that end anywhere."""
+        self.received += data
+        while len(self.received) >= (end := _HEAD + int.from_bytes(self.received[:_HEAD])):
+            self.waiting.append(pickle.loads(memoryview(self.received)[_HEAD:end]))
+            del self.received[:end]
+            self.size += end
+            if self.size >= _GROUP:
+                self._write_group()
 
     def _write_group(self) -> None:
-        end = self.waiting.rfind(b"\n") + 1
-        if not end:
+        if not self.waiting:
             return
-        arrow, reader = _arrow(), _arrow("pyarrow.json")
+        arrow = pyarrow()
         try:
-            table = reader.read_json(
-                arrow.BufferReader(bytes(memoryview(self.waiting)[:end])),
-                reader.ReadOptions(use_threads=False, block_size=end),
-                reader.ParseOptions(explicit_schema=self.sent),
-            )
+            batches = [record_batch(table, self.schema) for table in self.waiting]
         except arrow.ArrowInvalid as error:
             raise EustimeError(f"cannot write Parquet: {error}") from None
-        self.file.write_table(table.cast(self.schema))
-        del self.waiting[:end]
+        self.file.write_table(arrow.Table.from_batches(batches))
+        self.waiting, self.size = [], 0
 
     def close(self) -> None:
         self._write_group()

@@ -127,6 +127,8 @@ class Stream(NamedTuple):
     chunks: Iterable[str]
 
 
+COLUMN_HINT = "; name the columns with --text-column, --id-column and --dct-column"
+
 Item = Entry | Packet | Stream | InputError
 Reader = Callable[[Source, ReadOptions], Iterator[Item]]
 

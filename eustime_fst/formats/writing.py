@@ -6,18 +6,20 @@ be rendered by different processes and never be held together: each block adds t
 
 from __future__ import annotations
 
-import json
 import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from operator import attrgetter
-from typing import IO, Any, ClassVar
+from typing import IO, ClassVar
 
+from eustime_fst.core.output.block_numbers import settle
 from eustime_fst.formats.reading import Entry
 from eustime_fst.model import Doc, Token
+from eustime_fst.pipeline.blocks import MARK
+from eustime_fst.pipeline.documents import id_text as id_text
 
-#: Stands on both sides of a number that is settled when the blocks are joined. No text holds it.
-MARK = "\udbff"
+#: What `MARK` becomes in bytes; UTF-8 never holds it.
+MARK_BYTE = b"\xff"
 
 
 class Place:
@@ -30,6 +32,10 @@ class Place:
     def number(self, kind: str, number: int, add: int = 0) -> str:
         """`add` plus the document-wide number of this Doc's item `number`, from 1, of its kind."""
         return str(number + add)
+
+    def count(self, kind: str, count: int) -> None:
+        """Note that native code has numbered so many items of a kind."""
+        self.number(kind, count)
 
     def id(self, name: str) -> str:
         """The document-wide form of an id such as ``t3``."""
@@ -104,18 +110,31 @@ class BaseWriter:
     def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
         return encode("".join(map(self.document, docs, entries)))
 
+    def pieces(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> list[bytes]:
+        """Whole documents, one by one, if the writer is `one_per_file`."""
+        return list(map(encode, map(self.document, docs, entries)))
+
+    def block(self, doc: Doc, place: BlockPlace) -> list[bytes]:
+        """A block's sections, with their numbers still to be settled."""
+        return [_marked(text) for text in self.sections(doc, place)]
+
+    def settle(self, section: bytes, before: dict[str, int]) -> bytes:
+        """A block's section, once it is known how many of each kind the earlier blocks count."""
+        return settle(section, before)
+
     def open(self, stream: IO[bytes]) -> Output:
         return Output(stream)
 
 
+def _marked(text: str) -> bytes:
+    data = text.encode("utf-8", "surrogatepass").replace(MARK.encode("utf-8", "surrogatepass"), MARK_BYTE)
+    if b"\xed" in data:  # perhaps another lone surrogate, which has to become an escape
+        return MARK_BYTE.join(map(encode, text.split(MARK)))
+    return data
+
+
 def encode(text: str) -> bytes:
     return text.encode("utf-8", "backslashreplace")
-
-
-def id_text(id: Any) -> str:
-    if isinstance(id, str):
-        return id.replace(MARK, "\ufffd")
-    return "" if id is None else str(id) if type(id) is int else json.dumps(id, default=str)
 
 
 def one_line(text: str) -> str:

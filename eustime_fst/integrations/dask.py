@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from importlib import import_module
 from typing import Any
 
 from eustime_fst.corpus.cluster import Portable
 from eustime_fst.errors import InputError
-from eustime_fst.formats.flat_table import columns, rows
-from eustime_fst.formats.writing import WHOLE
-from eustime_fst.model import Document, Record
+from eustime_fst.model import Doc, Document, Record
 from eustime_fst.pipeline import Pipeline
+from eustime_fst.pipeline.arrow import record_batch, schema_of
+from eustime_fst.pipeline.flat_table import columns, flat_table
 
 _TYPES = {
     "start": "Int64",
@@ -33,7 +32,7 @@ def tag_frame(
 ) -> Any:
     """A data frame with the rows and columns of Parquet output. The arguments name the input's columns.
 
-    TokenColumns named `id` and `dct` are used if there are any; the index stands in for a missing id.
+    Columns named `id` and `dct` are used if there are any; the index stands in for a missing id.
     """
     for name in filter(None, (text, id, dct)):
         if name not in frame.columns:
@@ -53,11 +52,9 @@ def _tag_rows(part: Any, portable: Portable, text: str, id: str | None, dct: str
     names = (part[id] if id else part.index).astype(str)
     dates = part[dct] if dct else [None] * len(part)
     docs = pipeline.pipe(map(Document, part[text].fillna(""), names, dates))
-    records = [row for doc in docs for layer in rows(doc, pipeline.layers, WHOLE) for row in layer]
-    return _table(records, pipeline.layers)
+    return _table(docs, pipeline.layers)
 
 
-def _table(records: list[Record], layers: tuple[str, ...]) -> Any:
-    names = columns(layers)
-    table = import_module("pandas").DataFrame(records, columns=list(names), dtype=object)
-    return table.astype({name: _TYPES.get(name, "string") for name in names})
+def _table(docs: Iterable[Doc], layers: tuple[str, ...]) -> Any:
+    table = record_batch(flat_table(docs, layers), schema_of(layers)).to_pandas()
+    return table.astype({name: _TYPES.get(name, "string") for name in columns(layers)})

@@ -17,6 +17,8 @@ BLOCK = 300_000
 BATCH = 120_000
 #: What a document weighs in a batch beyond its text, so that empty ones fill it too.
 OVERHEAD = 16
+#: Stands on both sides of a number that is settled when the blocks are joined. No text holds it.
+MARK = "\udbff"
 
 Annotate = Callable[[Sequence[Document]], list[Doc]]
 

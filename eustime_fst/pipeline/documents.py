@@ -2,14 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+import json
+from collections.abc import Iterable, Iterator, Mapping
 from operator import index
 from typing import Any
 
 from eustime_fst.errors import InputError
 from eustime_fst.model import Document
+from eustime_fst.pipeline.blocks import MARK
+from eustime_fst.pipeline.data_frames import frame_documents
 from eustime_fst.pipeline.date_words import DateWords
 from eustime_fst.pipeline.document_dates import parse_dct
+
+
+def as_documents(items: Iterable[Any], dct: Any, words: DateWords | None) -> Iterator[Document]:
+    """From a table, or from items that `as_document` takes."""
+    if isinstance(items, str):
+        raise TypeError("pipe, table and batches take many documents; call the pipeline itself on one text")
+    return (
+        Document(item) if dct is None and type(item) is str else as_document(item, dct, words)
+        for item in frame_documents(items) or items
+    )
 
 
 def as_document(item: Any, dct: Any = None, words: DateWords | None = None) -> Document:
@@ -46,3 +59,9 @@ def _checked(sentences: Iterable[Iterable[Any]], length: int) -> list[list[tuple
             reached = end
         checked.append(spans)
     return checked
+
+
+def id_text(id: Any) -> str:
+    if isinstance(id, str):
+        return id.replace(MARK, "\ufffd")
+    return "" if id is None else str(id) if type(id) is int else json.dumps(id, default=str)

@@ -78,19 +78,3 @@ class Engine:
         analysis = unicodedata.normalize("NFC", analysis)
         forms = self.nets["standard"].generate(analysis) + (self.user.generate(analysis) if self.user else [])
         return list(dict.fromkeys(forms)) or self.nets["guesser"].generate(analysis)
-
-
-class TokenSource:
-    """Makes a Doc's tokens by reading its text again, so that it keeps no batch or word cache alive."""
-
-    __slots__ = ("engine", "sentences", "text")
-
-    def __init__(self, engine: Engine, document: Document) -> None:
-        self.engine, self.text, self.sentences = engine, document.text, document.sentences
-
-    def __call__(self) -> list[Token]:
-        return self.engine.tokens(Document(self.text, sentences=self.sentences))
-
-    def __reduce__(self) -> tuple[type, tuple[list[Token]]]:
-        """A copy holds the tokens themselves, and so opens without the grammar."""
-        return list, (self(),)

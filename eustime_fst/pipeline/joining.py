@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import partial
 
-from eustime_fst.model import Doc, Document, Token
+from eustime_fst.model import Doc, Document, Token, token_strings
 from eustime_fst.pipeline import blocks
 
 
@@ -64,8 +63,22 @@ def merge(document: Document, tagged: Iterable[tuple[int, Doc]]) -> Doc:
         whole.events += doc.events
         whole.links += doc.links
         parts.append((offset, doc))
-    whole.token_source = partial(merge_tokens, parts)
+    whole.token_source = _JoinedTokens(parts)
     return whole
+
+
+class _JoinedTokens:
+    def __init__(self, parts: list[tuple[int, Doc]]) -> None:
+        self.parts = parts
+
+    def __call__(self) -> list[Token]:
+        return merge_tokens(self.parts)
+
+    def strings(self, name: str) -> list[str]:
+        return [string for _, doc in self.parts for string in token_strings(doc, name)]
+
+    def __reduce__(self) -> tuple[type, tuple[list[Token]]]:
+        return list, (self(),)
 
 
 def merge_tokens(parts: list[tuple[int, Doc]]) -> list[Token]:

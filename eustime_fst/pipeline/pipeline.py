@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import weakref
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,11 +16,12 @@ from eustime_fst.grammar.sources import Grammar
 from eustime_fst.grammar.store import Store
 from eustime_fst.model import Doc, Document, Reading
 from eustime_fst.pipeline.date_words import own_words
-from eustime_fst.pipeline.documents import as_document
-from eustime_fst.pipeline.engine import Engine, TokenSource
+from eustime_fst.pipeline.documents import as_document, as_documents
+from eustime_fst.pipeline.engine import Engine
 from eustime_fst.pipeline.joining import annotate_whole
 from eustime_fst.pipeline.streaming import pipe
-from eustime_fst.settings import Settings, make_settings
+from eustime_fst.pipeline.token_source import TokenSource
+from eustime_fst.settings import Settings, make_settings, parse_layers
 from eustime_fst.tagger.weights import SHIPPED, Weights
 
 if TYPE_CHECKING:
@@ -53,13 +54,42 @@ class Pipeline:
         """Tag many documents, lazily and in order, on `jobs` processes.
 
         Each is a string, a `Document`, a (text, dct) pair, or a mapping with `text` and perhaps `id` and
-        `dct`. The argument `dct` is the date of those that have none.
+        `dct`. A pandas, Polars or Arrow table with those columns will do too. The argument `dct` is the date
+        of those that have none.
         """
-        if isinstance(documents, str):
-            raise TypeError("pipe takes many documents; call the pipeline itself on one text")
-        return pipe(
-            self.annotate, self.engine, (as_document(item, dct, self._date_words) for item in documents), jobs
-        )
+        return pipe(self.annotate_in_place, self.engine, self._documents(documents, jobs, dct), jobs)
+
+    def table(self, documents: Iterable[Any], layer: str = "tokens", jobs: int = 1, dct: Any = None) -> Any:
+        """One layer as a `pyarrow.Table`, with the columns of Parquet output. The rest is as in `pipe`.
+
+        The pipeline need not have the layer. A document without an id gets its place in the input, from 0.
+        """
+        from eustime_fst.pipeline import arrow
+
+        batches = self.batches(documents, layer, jobs, dct)
+        return arrow.pyarrow().Table.from_batches(batches, arrow.schema_of(parse_layers([layer])))
+
+    def batches(
+        self, documents: Iterable[Any], layer: str = "tokens", jobs: int = 1, dct: Any = None
+    ) -> Iterator[Any]:
+        """The rows of `table` as `pyarrow.RecordBatch`es, lazily and in order."""
+        from eustime_fst.pipeline import arrow
+        from eustime_fst.pipeline.tables import tables
+
+        if not isinstance(layer, str) or len(layers := parse_layers([layer])) != 1:
+            raise ValueError(f"a table holds one layer, not {layer!r}")
+        arrow.pyarrow(user="a table")
+        # No other layer is tagged, except that events take some words from the signals.
+        needed = parse_layers((*self.layers, layer)) if layers == ("signals",) else layers
+        annotate, schema = partial(self.annotate_in_place, layers=needed), arrow.schema_of(layers)
+        found = tables(annotate, layers[0], self._documents(documents, jobs, dct), jobs)
+        return (arrow.record_batch(table, schema) for table in found)
+
+    def _documents(self, items: Iterable[Any], jobs: int, dct: Any) -> Iterator[Document]:
+        documents = as_documents(items, dct, self._date_words)
+        if jobs < 1:
+            raise ValueError(f"jobs must be 1 or more, not {jobs}")
+        return documents
 
     def analyze(self, word: str, layer: str | None = None) -> list[Reading]:
         """A word's readings. With `layer`, that transducer alone reads the word exactly as it is spelt."""
@@ -76,12 +106,16 @@ class Pipeline:
             doc.token_source = TokenSource(self.engine, document)
         return docs
 
-    def annotate_in_place(self, documents: Sequence[Document]) -> list[Doc]:
+    def annotate_in_place(
+        self, documents: Sequence[Document], layers: tuple[str, ...] | None = None
+    ) -> list[Doc]:
         """Docs that hold their batch and its word cache, for the writers to read in place."""
-        return self.annotate_batch(self.engine.batch(documents), documents)
+        return self.annotate_batch(self.engine.batch(documents), documents, layers)
 
-    def annotate_batch(self, batch: ChunkedBatch, documents: Sequence[Document]) -> list[Doc]:
-        layers = self.layers
+    def annotate_batch(
+        self, batch: ChunkedBatch, documents: Sequence[Document], layers: tuple[str, ...] | None = None
+    ) -> list[Doc]:
+        layers = layers or self.layers
         has_mwus = {"mwus", "events", "links"}.intersection(layers)
         units = find_mwus(self.engine.units, batch) if has_mwus else [[] for _ in documents]
         docs = make_docs(batch, documents, layers, units, self.engine.adjuster)

@@ -5,35 +5,44 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import partial
+from typing import Any
+from weakref import ref
 
-from eustime_fst.model import Doc, Document
+from eustime_fst.model import Doc, Document, token_strings
 from eustime_fst.pipeline import blocks
-from eustime_fst.pipeline.engine import Engine, TokenSource
+from eustime_fst.pipeline.engine import Engine
 from eustime_fst.pipeline.joining import merge
+from eustime_fst.pipeline.token_source import HeldBatch, TokenSource
 from eustime_fst.pipeline.workers import ordered_map
+
+#: Documents, and the attributes of their tokens to send back with them.
+_Task = tuple[list[Document], tuple[str, ...]]
+_Tagged = tuple[list[Doc], dict[str, list[list[str]]]]
+
+
+def until_failure(documents: Iterable[Document], failures: list[Exception]) -> Iterator[Document]:
+    """The documents before a bad one are in a batch already, and are owed to the caller."""
+    try:
+        yield from documents
+    except Exception as error:
+        failures.append(error)
 
 
 def pipe(
     annotate: blocks.Annotate, engine: Engine, documents: Iterable[Document], jobs: int = 1
 ) -> Iterator[Doc]:
-    """Tag documents of any length in batches, lazily and in order. For jobs, `annotate` must pickle."""
-    if jobs < 1:
-        raise ValueError(f"jobs must be 1 or more, not {jobs}")
+    """Tag documents of any length in batches, lazily and in order.
+
+    `annotate` gives Docs that read their batch in place. For jobs, it must pickle.
+    """
     # For each block under way: its document, itself, and its offset there.
     places: deque[tuple[Document, Document, int]] = deque()
-
     failures: list[Exception] = []
+    asked: set[str] = set()
 
-    def until_failure() -> Iterator[Document]:
-        # The documents before a bad one are in a batch already, and are owed to the caller.
-        try:
-            yield from documents
-        except Exception as error:
-            failures.append(error)
-
-    def batches() -> Iterator[list[Document]]:
+    def batches() -> Iterator[_Task]:
         batch, size = [], 0
-        for document in until_failure():
+        for document in until_failure(documents, failures):
             for offset, block in (
                 blocks.split(document) if len(document.text) > blocks.BLOCK else [(0, document)]
             ):
@@ -41,20 +50,22 @@ def pipe(
                 batch.append(block)
                 size += len(block.text) + blocks.OVERHEAD
                 if size >= blocks.BATCH:
-                    yield batch
+                    yield batch, tuple(asked)
                     batch, size = [], 0
         if batch:
-            yield batch
+            yield batch, tuple(asked)
 
     def docs() -> Iterator[Doc]:
         parts = []
-        for batch in ordered_map(annotate if jobs == 1 else partial(_to_send, annotate), batches(), jobs):
-            for doc in batch:
+        for batch, strings in ordered_map(partial(_tag, annotate, jobs > 1), batches(), jobs):
+            columns: list[Any] = [doc.token_source for doc in batch] if jobs == 1 else []
+            held = HeldBatch(columns, strings, asked)
+            weak = ref(held)
+            for number, doc in enumerate(batch):
                 document, block, offset = places.popleft()
-                if jobs > 1:
-                    doc.text = block.text
-                    if "tokens" not in doc.layers:
-                        doc.token_source = TokenSource(engine, block)
+                doc.text = block.text
+                if jobs == 1 or "tokens" not in doc.layers:
+                    doc.token_source = TokenSource(engine, block, weak, number)
                 if block is document:
                     yield doc
                     continue
@@ -68,9 +79,12 @@ def pipe(
     return docs()
 
 
-def _to_send(annotate: blocks.Annotate, documents: list[Document]) -> list[Doc]:
-    """Docs light enough to send back: the parent has the text, and makes tokens if they are asked for."""
+def _tag(annotate: blocks.Annotate, to_send: bool, task: _Task) -> _Tagged:
+    """Docs to send back are light: the parent has the text, and makes tokens if they are asked for."""
+    documents, asked = task
     docs = annotate(documents)
-    for doc in docs:
-        doc.text, doc.token_source = "", doc.tokens if "tokens" in doc.layers else []
-    return docs
+    strings = {name: [token_strings(doc, name) for doc in docs] for name in asked}
+    if to_send:
+        for doc in docs:
+            doc.text, doc.token_source = "", doc.tokens if "tokens" in doc.layers else []
+    return docs, strings

@@ -15,7 +15,7 @@ from lxml import etree
 from eustime_fst.corpus.tasks import items_of
 from eustime_fst.errors import InputError
 from eustime_fst.formats import registry
-from eustime_fst.formats.reading import Packet, ReadOptions, Source, Stream
+from eustime_fst.formats.reading import Entry, Packet, ReadOptions, Source, Stream
 from eustime_fst.formats.timeml import read_docs
 from eustime_fst.model import LAYERS, Doc, Event, Link, Mwu, Reading, Signal, Timex, Token
 
@@ -64,7 +64,7 @@ def written(name, *docs, entry=None):
     output = writer.open(stream)
     for doc in docs:
         output.next_document()
-        output.write(writer.document(doc, entry).encode())
+        output.write(writer.documents([doc], [entry or Entry(doc.text, doc.id, doc.dct, "")]))
     output.close()
     return stream.getvalue()
 

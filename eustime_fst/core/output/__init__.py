@@ -1,4 +1,4 @@
-"""A tagged batch as bytes of JSON or CoNLL-U, or as `Token`s when they are asked for.
+"""A tagged batch as columns, as the bytes of a format, or as `Token`s when they are asked for.
 
 It may import the rest of `core`, and `model`.
 """

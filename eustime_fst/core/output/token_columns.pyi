@@ -20,5 +20,7 @@ class TokenColumns:
         self, batch: Batch, document: int, adjuster: Callable[[], Adjuster] | None = None
     ) -> None: ...
     def __call__(self) -> list[Token]: ...
+    def strings(self, name: str) -> list[str]:
+        """Each token's `text`, `lemma` or `upos`."""
     def json(self, offset: int, sentence_number: Callable[[int], str], quote: Callable[[str], str]) -> str:
         """The tokens' JSON records, between commas. `quote` spells a string that needs escapes."""

@@ -6,16 +6,39 @@ from eustime_fst import model
 
 from eustime_fst.core.analyser.word_cache cimport Reading, Readings, analysis_of
 from eustime_fst.core.base.letters cimport decode
-from eustime_fst.core.base.memory cimport Buffer, Text, append, release
+from eustime_fst.core.base.memory cimport Buffer, Text, append, hash_bytes, release, same_bytes
 from eustime_fst.core.base.slots cimport Slots
-from eustime_fst.core.output.utf8_buffer cimport put_json, put_literal, put_number, put_string, written
+from eustime_fst.core.output.utf8_buffer cimport (
+    PyUnicode_DATA, PyUnicode_IS_ASCII, put_json, put_literal, put_number, put_string, written,
+)
 from eustime_fst.core.tagger.adjuster cimport Adjuster, Outcome
 from eustime_fst.core.text.batch cimport Batch
 from eustime_fst.core.text.tokens cimport Token, chosen_reading
 
 from eustime_fst.core.analyser.word_cache import LAYERS
 
+cdef enum:
+    RECENT_COUNT = 1 << 15
+    LONGEST_RECENT = 32
+
 cdef Slots DOC = Slots(model.Doc)
+#: Strings by the hash of their bytes, each until another takes its place. The GIL guards it.
+cdef list recent = None
+
+
+cdef str shared_string(Text text):
+    """Mostly the same object for the same text, so that kept lists are small and their hashes are known."""
+    global recent
+    if recent is None:
+        recent = [""] * RECENT_COUNT
+    cdef size_t at = hash_bytes(text.data, text.size) & (RECENT_COUNT - 1)
+    cdef str known = <str>recent[at]
+    if len(known) == text.size and same_bytes(PyUnicode_DATA(known), text.data, text.size):
+        return known
+    known = decode(text)
+    if text.size <= LONGEST_RECENT and PyUnicode_IS_ASCII(known):
+        recent[at] = known
+    return known
 
 
 cdef int put_features(Buffer* out, Text feats, quote) except -1:
@@ -104,6 +127,31 @@ cdef class TokenColumns:
         finally:
             release(&strings)
         return tokens
+
+    def strings(self, str name not None):
+        cdef bint words = name == "text", lemmas = name == "lemma"
+        if not (words or lemmas or name == "upos"):
+            raise ValueError(f"expected text, lemma or upos, not {name!r}")
+        cdef Adjuster adjuster = None if words else self.open_adjuster()
+        cdef Buffer strings = Buffer(NULL, 0, 0)
+        cdef str text = self.text()
+        cdef list found = [None] * (self.last - self.first)
+        cdef const Token* token
+        cdef Outcome outcome
+        cdef int32_t at
+        try:
+            for at in range(self.first, self.last):
+                token = &self.batch.tokens[at]
+                if not words:
+                    self.outcome(adjuster, at, &outcome, &strings)
+                    found[at - self.first] = shared_string(outcome.lemma if lemmas else outcome.upos)
+                elif is_plain_token(text, token):
+                    found[at - self.first] = shared_string(token.word.form)
+                else:
+                    found[at - self.first] = text[token.start : token.end]
+        finally:
+            release(&strings)
+        return found
 
     def json(self, Py_ssize_t offset, sentence_number, quote):
         cdef Adjuster adjuster = self.open_adjuster()

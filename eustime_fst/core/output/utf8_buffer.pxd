@@ -1,6 +1,6 @@
 # Numbers and strings, appended to an output buffer as UTF-8.
 
-from libc.stdint cimport uint32_t
+from libc.stdint cimport int64_t, uint32_t
 from libc.string cimport memchr, strlen
 
 from eustime_fst.core.base.letters cimport PyUnicode_DecodeUTF8, decode
@@ -37,6 +37,17 @@ cdef inline int put_number(Buffer* out, size_t number) except -1 nogil:
         size -= 1
         digits[size], number = 48 + number % 10, number // 10
     return 0
+
+
+cdef inline int put_counted(Buffer* out, char kind, int64_t number) except -1 nogil:
+    """A number. With a kind, it is marked as `BlockPlace.number` marks it."""
+    if kind:
+        put_literal(out, b"\xed\xaf\xbf")
+        append(out, &kind, 1)
+    if number < 0:
+        put_literal(out, b"-")
+    put_number(out, -<size_t>number if number < 0 else <size_t>number)
+    return put_literal(out, b"\xed\xaf\xbf") if kind else 0
 
 
 cdef inline int put_json(Buffer* out, Text text, quote) except -1:

@@ -1,0 +1,100 @@
+"""CG-3's cohorts straight from a batch, with no object made for a token or a reading."""
+
+from libc.stdint cimport int32_t, uint32_t
+
+from eustime_fst import model
+
+from eustime_fst.core.analyser.word_cache cimport Reading, analysis_of
+from eustime_fst.core.base.letters cimport decode, take_utf8
+from eustime_fst.core.base.memory cimport Buffer, Text, append, release, same_bytes
+from eustime_fst.core.base.slots cimport Slots
+from eustime_fst.core.output.token_columns cimport TokenColumns, is_plain, is_plain_token
+from eustime_fst.core.output.utf8_buffer cimport encoded, put_literal, put_string, written
+from eustime_fst.core.text.tokens cimport Token, chosen_reading
+
+from eustime_fst.core.analyser.word_cache import LAYERS
+
+cdef Slots DOC = Slots(model.Doc, ("id", "token_source"))
+cdef tuple LAYER_MARKS = tuple([b"" if name == "standard" else f" <{name}>".encode() for name in LAYERS])
+
+
+cdef inline bint needs_no_escape(Text text) noexcept:
+    cdef uint32_t at = 0, c
+    while at < text.size:
+        c = take_utf8(text.data, &at)
+        if not is_plain(c) or c == c'"' or c == c"\\" or c == c"<":
+            return False
+    return text.size > 0
+
+
+cdef class CgWriter:
+    cdef object escaped
+    cdef Buffer out
+
+    def __cinit__(self, escaped):
+        self.escaped = escaped
+
+    def __dealloc__(self):
+        release(&self.out)
+
+    cdef int put_reading(self, const Reading* reading, list tag_names) except -1:
+        cdef Buffer* out = &self.out
+        cdef int at
+        put_literal(out, b'\t"')
+        if needs_no_escape(reading.lemma.text):
+            append(out, reading.lemma.text.data, reading.lemma.text.size)
+        else:
+            put_string(out, self.escaped(decode(reading.lemma.text)))
+        put_literal(out, b'"')
+        for at in range(reading.kind.tags.kept_count):
+            put_literal(out, b" ")
+            put_string(out, tag_names[reading.kind.tags.kept[at]])
+        return append(out, <char*><bytes>LAYER_MARKS[reading.layer], len(<bytes>LAYER_MARKS[reading.layer]))
+
+    cdef int put_cohorts(self, TokenColumns columns) except -1:
+        cdef Buffer* out = &self.out
+        cdef str text = columns.text()
+        cdef list tag_names = columns.batch.word_cache.layers.tests.tag_names
+        cdef const Token* token
+        cdef Text analysis, other
+        cdef int32_t at, chosen, number
+        for at in range(columns.first, columns.last):
+            token = &columns.batch.tokens[at]
+            put_literal(out, b'"<')
+            if is_plain_token(text, token) and needs_no_escape(token.word.form):
+                append(out, token.word.form.data, token.word.form.size)
+            else:
+                put_string(out, self.escaped(text[token.start : token.end]))
+            put_literal(out, b'>"\n')
+            # Of readings with the same analysis, the first counts as the chosen one.
+            analysis, chosen = analysis_of(chosen_reading(token)), 0
+            while chosen < token.chosen:
+                other = analysis_of(&token.word.readings[chosen])
+                if other.size == analysis.size and same_bytes(other.data, analysis.data, other.size):
+                    break
+                chosen += 1
+            self.put_reading(&token.word.readings[chosen], tag_names)
+            put_literal(out, b" <chosen>\n")
+            for number in range(token.word.count):
+                if number != chosen:
+                    self.put_reading(&token.word.readings[number], tag_names)
+                    put_literal(out, b"\n")
+            if at + 1 == columns.batch.sentences[token.sentence].end:
+                put_literal(out, b"\n")
+        return 0
+
+    def cohorts(self, TokenColumns columns not None):
+        self.out.size = 0
+        self.put_cohorts(columns)
+        return written(&self.out)
+
+    def documents(self, docs, str opening not None, name, str closing not None):
+        self.out.size = 0
+        for doc in docs:
+            id = DOC.get(doc, 0)
+            put_string(&self.out, opening)
+            put_string(&self.out, str(id) if type(id) is int else name(id))
+            put_literal(&self.out, b"\n")
+            self.put_cohorts(<TokenColumns?>DOC.get(doc, 1))
+            put_string(&self.out, closing)
+        return encoded(&self.out)
