@@ -1,17 +1,19 @@
 """A tagged batch's tokens as users get them: as objects, or as JSON without any object."""
 
+cimport cython
 from libc.stdint cimport int32_t, uint32_t
 
 from eustime_fst import model
 
-from eustime_fst.core.analyser.word_cache cimport Reading, Readings, analysis_of
+from eustime_fst.core.analyser.word_cache cimport Reading, Readings, Word, analysis_of
 from eustime_fst.core.base.letters cimport decode
-from eustime_fst.core.base.memory cimport Buffer, Text, append, hash_bytes, release, same_bytes
+from eustime_fst.core.base.memory cimport Buffer, Text, append, hash_bytes, prefetch, release, same_bytes
 from eustime_fst.core.base.slots cimport Slots
 from eustime_fst.core.output.utf8_buffer cimport (
     PyUnicode_DATA, PyUnicode_IS_ASCII, put_json, put_literal, put_number, put_string, written,
 )
 from eustime_fst.core.tagger.adjuster cimport Adjuster, Outcome
+from eustime_fst.core.tagger.tagging_state cimport Profile
 from eustime_fst.core.text.batch cimport Batch
 from eustime_fst.core.text.tokens cimport Token, chosen_reading
 
@@ -20,6 +22,7 @@ from eustime_fst.core.analyser.word_cache import LAYERS
 cdef enum:
     RECENT_COUNT = 1 << 15
     LONGEST_RECENT = 32
+    AHEAD = 9
 
 cdef Slots DOC = Slots(model.Doc)
 #: Strings by the hash of their bytes, each until another takes its place. The GIL guards it.
@@ -65,6 +68,7 @@ def make_docs(Batch batch not None, documents, layers, list mwus not None, adjus
     return docs
 
 
+@cython.no_gc  # it leads back to no Doc, and a batch has thousands
 cdef class TokenColumns:
     """One document of a batch. Calling it gives the tokens."""
 
@@ -92,6 +96,27 @@ cdef class TokenColumns:
     cdef int outcome(self, Adjuster adjuster, int32_t at, Outcome* outcome, Buffer* strings) except -1:
         cdef const Token* token = &self.batch.tokens[at]
         cdef const Reading* reading = chosen_reading(token)
+        cdef const Reading* ahead
+        if at + AHEAD < self.batch.token_count:
+            # Words lie anywhere in their cache, so each step starts to fetch what the next one reads.
+            # GCC would drop a call to a function that only prefetches.
+            prefetch(token[AHEAD].word)
+            prefetch(<const char*>token[AHEAD].word + sizeof(Word) - 1)
+            prefetch(chosen_reading(token + 7))
+            prefetch(token[7].word.form.data)
+            ahead = chosen_reading(token + 5)
+            prefetch(ahead.kind)
+            prefetch(&ahead.kind.feats_hash)
+            prefetch(ahead.lemma)
+            prefetch(ahead.spelt)
+            if token[7].word.profile != NULL and token[5].word.profile != NULL:
+                prefetch(token[7].word.profile)
+                prefetch(&(<const Profile*>token[7].word.profile).shape)
+                prefetch((<const Profile*>token[5].word.profile).options[token[5].chosen].labels)
+            ahead = chosen_reading(token + 3)
+            prefetch(ahead.lemma.text.data)
+            prefetch(ahead.kind.feats.data)
+            prefetch(&ahead.kind.tags.hash)
         if adjuster is None:
             outcome.lemma, outcome.upos, outcome.feats = reading.lemma.text, reading.kind.upos, reading.kind.feats
             return 0

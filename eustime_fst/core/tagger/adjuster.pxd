@@ -5,7 +5,7 @@ from eustime_fst.core.tagger.perceptron cimport Perceptron
 from eustime_fst.core.text.tokens cimport Token
 
 cdef enum:
-    CONTEXT_COUNT = 28
+    CONTEXT_COUNT = 28  # a multiple of four
 
 
 cdef struct Change:  # to one feature
@@ -21,6 +21,13 @@ cdef struct Edit:
     int32_t count
     uint32_t hash
     uint32_t upos_hash
+
+
+cdef struct Choice:  # the edits that are open to some readings
+    const int32_t* numbers    # ending with 0
+    const uint32_t* labels    # all that they weigh, once each, as edits share many
+    const int32_t* terms      # for each edit, the places of its labels, negative to subtract, then 0
+    int32_t label_count
 
 
 cdef struct Outcome:  # a token's columns; the texts last until the next token is adjusted
@@ -46,6 +53,8 @@ cdef class Adjuster:
 
     cdef Text text(self, str text) except *
     cdef int adjust(self, const Token* token, int32_t before, int32_t after, Outcome* outcome, Buffer* strings, const Lesson* lesson) except -1 nogil
-    cdef const Edit* choose_edit(self, const Token* token, const uint32_t* contexts, const Lesson* lesson) noexcept nogil
-    cdef int choose_lemma(self, const Token* token, uint32_t* contexts, Outcome* outcome, Buffer* strings, const Lesson* lesson) except -1 nogil
+    cdef Choice* new_choice(self, listed) except NULL
+    cdef const Choice* choice_of(self, const Token* token) noexcept nogil
+    cdef const Edit* choose_edit(self, const Choice* choice, const uint32_t* contexts, const Lesson* lesson) noexcept nogil
+    cdef int choose_lemma(self, const Token* token, const Text* listed, uint32_t* contexts, Outcome* outcome, Buffer* strings, const Lesson* lesson) except -1 nogil
     cdef void reward(self, const Edit* edit, const uint32_t* contexts, int change) noexcept nogil

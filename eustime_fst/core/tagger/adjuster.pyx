@@ -6,25 +6,25 @@ the same columns. The other picks the lemma's letter case, or a replacement that
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int8_t, int32_t, uint32_t
-from libc.string cimport memcmp
 
 from eustime_fst.core.analyser.reading_kinds cimport CAPITAL
 from eustime_fst.core.analyser.word_cache cimport Reading
 from eustime_fst.core.base.int_tables cimport require
 from eustime_fst.core.base.letters cimport is_letter, put_utf8, take_utf8, to_lower, to_upper
 from eustime_fst.core.base.memory cimport (
-    Buffer, Text, allocate, append, bytes_of, clear_arena, clear_table, find, hash_bytes, intern, keep, release,
-    reserve,
+    Arena, Buffer, Text, allocate, append, bytes_of, clear_arena, clear_table, find, hash_bytes, intern, keep, release,
+    reserve, same_bytes,
 )
 from eustime_fst.core.tagger.features cimport columns_of, ending_of
 from eustime_fst.core.tagger.perceptron cimport Perceptron
 from eustime_fst.core.tagger.tagging_state cimport COARSE, FINE, LEXICAL, Profile
-from eustime_fst.core.tagger.weights cimport TABLE_SIZE, pair, salted, weigh
+from eustime_fst.core.tagger.weights cimport TABLE_SIZE, pair, place_of, salted
 from eustime_fst.core.text.batch cimport Batch
 from eustime_fst.core.text.tokens cimport Token, chosen_reading
 
 cdef enum:
     MAX_LEMMAS = 16
+    KEPT_WEIGHTS = 256
 
 
 cdef struct Neighbour:
@@ -36,7 +36,16 @@ cdef inline uint32_t text_hash(Text text) noexcept nogil:
 
 
 cdef inline bint same(Text a, Text b) noexcept nogil:
-    return a.size == b.size and not memcmp(a.data, b.data, a.size)
+    return a.size == b.size and same_bytes(a.data, b.data, a.size)
+
+
+cdef inline int weigh(const int8_t* table, const uint32_t* contexts, uint32_t label) noexcept nogil:
+    """In fours, as compilers unroll a loop of 7 steps but not one of 28."""
+    cdef int total = 0, at
+    for at in range(0, CONTEXT_COUNT, 4):
+        total += table[place_of(contexts[at] + label)] + table[place_of(contexts[at + 1] + label)]
+        total += table[place_of(contexts[at + 2] + label)] + table[place_of(contexts[at + 3] + label)]
+    return total
 
 
 cdef inline Neighbour neighbour(const Token* token, bint present) noexcept nogil:
@@ -116,6 +125,14 @@ cdef Text recased(Text text, bint title, Buffer* out) noexcept nogil:
     return Text(start, size)
 
 
+cdef uint32_t* numbers_of(Arena* arena, list numbers) except NULL:
+    """With a 0 after them."""
+    cdef uint32_t* copy = <uint32_t*>allocate(arena, (len(numbers) + 1) * sizeof(uint32_t))
+    for at, number in enumerate(numbers):
+        copy[at] = number & 0xFFFFFFFF
+    return copy
+
+
 cdef class Adjuster:
     """It does not change after training, so threads share it. Corrupt tables raise ValueError or TypeError."""
 
@@ -123,7 +140,7 @@ cdef class Adjuster:
         cdef size_t size = TABLE_SIZE
         cdef Change* changes
         cdef Edit* edit
-        cdef int32_t* numbers
+        cdef Choice* choice
         cdef Text* texts
         cdef uint32_t key
         cdef str name, old, value
@@ -147,11 +164,9 @@ cdef class Adjuster:
         for source, listed in choices.items():  # a part of speech, and after a space the features if they count
             upos, space, feats = str.partition(source, " ")
             key = pair(text_hash(self.text(upos)), text_hash(self.text(feats)) if space else 1)
-            numbers = <int32_t*>allocate(&self.arena, (len(listed) + 1) * sizeof(int32_t))
-            for at in range(len(listed)):
-                require(0 <= listed[at] < len(edits))
-                numbers[at] = listed[at] + 1
-            intern(&self.choices, &self.arena, &key, sizeof(key)).value = numbers
+            require(all([0 <= number < len(edits) for number in listed]))
+            choice = self.new_choice(listed)
+            intern(&self.choices, &self.arena, &key, sizeof(key)).value = choice
         for source, listed in replacements.items():
             texts = <Text*>allocate(&self.arena, (len(listed) + 2) * sizeof(Text))
             for at, value in enumerate([*listed[: MAX_LEMMAS // 2], "", source]):
@@ -167,6 +182,28 @@ cdef class Adjuster:
         data = text.encode() if text is not None else require(False)
         return Text(<char*>keep(&self.arena, <char*>data, len(data)), len(data))
 
+    cdef Choice* new_choice(self, listed) except NULL:
+        cdef Choice* choice = <Choice*>allocate(&self.arena, sizeof(Choice))
+        cdef const Edit* edit
+        cdef dict places = {}
+        cdef list labels = [0], terms = [], signed  # the first label is that of no edit
+        for number in listed:
+            edit = &self.edits[number + 1]
+            signed = [(edit.hash, 1)] + [(edit.upos_hash, 1)] * (edit.upos.size > 0)
+            for at in range(edit.count):
+                signed += [(edit.changes[at].gained, 1)] * (edit.changes[at].gained != 0)
+                signed += [(edit.changes[at].lost, -1)] * (edit.changes[at].lost != 0)
+            for label, sign in signed:
+                if label not in places:
+                    places[label] = len(labels)
+                    labels.append(label)
+                terms.append(sign * places[label])
+            terms.append(0)
+        choice.numbers = <const int32_t*>numbers_of(&self.arena, [number + 1 for number in listed])
+        choice.terms = <const int32_t*>numbers_of(&self.arena, terms)
+        choice.labels, choice.label_count = numbers_of(&self.arena, labels), len(labels)
+        return choice
+
     cdef void reward(self, const Edit* edit, const uint32_t* contexts, int change) noexcept nogil:
         cdef int32_t at
         self.perceptron.update(contexts, CONTEXT_COUNT, edit.hash, change)
@@ -178,28 +215,32 @@ cdef class Adjuster:
             if edit.changes[at].lost:
                 self.perceptron.update(contexts, CONTEXT_COUNT, edit.changes[at].lost, -change)
 
-    cdef const Edit* choose_edit(self, const Token* token, const uint32_t* contexts, const Lesson* lesson) noexcept nogil:
+    cdef const Choice* choice_of(self, const Token* token) noexcept nogil:
+        """NULL if no edit is open to the token."""
         cdef uint32_t key = columns_of(chosen_reading(token))
-        cdef const int32_t* numbers = <const int32_t*>find(&self.choices, &key, sizeof(key))
-        if numbers == NULL:
+        cdef const Choice* choice = <const Choice*>find(&self.choices, &key, sizeof(key))
+        if choice == NULL:
             key = pair(chosen_reading(token).kind.upos_hash, 1)
-            numbers = <const int32_t*>find(&self.choices, &key, sizeof(key))
-        if numbers == NULL or not numbers[0]:
-            return self.edits
-        cdef int32_t right = lesson.edit if lesson != NULL else -1, best = 0, at, score
-        cdef int32_t top = weigh(self.table, contexts, CONTEXT_COUNT, 0) - self.margin * (right == 0)
+            choice = <const Choice*>find(&self.choices, &key, sizeof(key))
+        return choice if choice != NULL and choice.numbers[0] else NULL
+
+    cdef const Edit* choose_edit(self, const Choice* choice, const uint32_t* contexts, const Lesson* lesson) noexcept nogil:
+        cdef int32_t[KEPT_WEIGHTS] weights
+        cdef const int32_t* numbers = choice.numbers
+        cdef const int32_t* term = choice.terms
+        cdef int32_t right = lesson.edit if lesson != NULL else -1, best = 0, at, score, weight
+        for at in range(min(choice.label_count, KEPT_WEIGHTS)):
+            weights[at] = weigh(self.table, contexts, choice.labels[at])
+        cdef int32_t top = weights[0] - self.margin * (right == 0)
         cdef bint offered = right == 0
-        cdef const Edit* edit
         while numbers[0]:
-            edit, offered = &self.edits[numbers[0]], offered or numbers[0] == right
-            score = weigh(self.table, contexts, CONTEXT_COUNT, edit.hash) - self.margin * (numbers[0] == right)
-            if edit.upos.size:
-                score += weigh(self.table, contexts, CONTEXT_COUNT, edit.upos_hash)
-            for at in range(edit.count):
-                if edit.changes[at].gained:
-                    score += weigh(self.table, contexts, CONTEXT_COUNT, edit.changes[at].gained)
-                if edit.changes[at].lost:
-                    score -= weigh(self.table, contexts, CONTEXT_COUNT, edit.changes[at].lost)
+            offered, score = offered or numbers[0] == right, -self.margin * (numbers[0] == right)
+            while term[0]:
+                at = -term[0] if term[0] < 0 else term[0]
+                weight = weights[at] if at < KEPT_WEIGHTS else weigh(self.table, contexts, choice.labels[at])
+                score += -weight if term[0] < 0 else weight
+                term += 1
+            term += 1
             if score > top:
                 best, top = numbers[0], score
             numbers += 1
@@ -209,10 +250,10 @@ cdef class Adjuster:
         return &self.edits[right if offered else best]
 
     cdef int choose_lemma(
-        self, const Token* token, uint32_t* contexts, Outcome* outcome, Buffer* strings, const Lesson* lesson
+        self, const Token* token, const Text* listed, uint32_t* contexts, Outcome* outcome, Buffer* strings,
+        const Lesson* lesson,
     ) except -1 nogil:
         cdef Text lemma = outcome.lemma, form = token.word.form
-        cdef const Text* listed = <const Text*>find(&self.replacements, lemma.data, lemma.size)
         cdef Text[MAX_LEMMAS] lemmas
         cdef uint32_t[MAX_LEMMAS] labels
         cdef int count = 1, at, earlier, best = 0, right = -1, score, top = 0
@@ -226,7 +267,10 @@ cdef class Adjuster:
         while listed != NULL and listed.size:
             lemmas[count], labels[count] = listed[0], text_hash(listed[0])
             count, listed = count + 1, listed + 1
-        if count == 1:
+        for at in range(1, count):
+            if not same(lemma, lemmas[at]):
+                break
+        else:
             return 0
         contexts[0] = salted(pair(outcome.edit.upos_hash if outcome.edit.upos.size else 0, contexts[0]), 90)
         contexts[1] = salted(text_hash(outcome.upos), 91)
@@ -235,7 +279,7 @@ cdef class Adjuster:
                 if same(lemmas[earlier], lemmas[at]):
                     break
             else:
-                score = weigh(self.table, contexts, CONTEXT_COUNT, labels[at])
+                score = weigh(self.table, contexts, labels[at])
                 if lesson != NULL and same(lemmas[at], lesson.lemma):
                     right, score = at, score - self.margin
                 if at == 0 or score > top:
@@ -253,8 +297,13 @@ cdef class Adjuster:
         cdef const Reading* reading = chosen_reading(token)
         cdef uint32_t[CONTEXT_COUNT] contexts
         cdef size_t size = 0
+        cdef const Choice* choice = self.choice_of(token)
+        cdef const Text* listed = <const Text*>find(&self.replacements, reading.lemma.text.data, reading.lemma.text.size)
+        if choice == NULL and listed == NULL and not token.word.shape & CAPITAL:
+            outcome[0] = Outcome(self.edits, reading.lemma.text, reading.kind.upos, reading.kind.feats)
+            return 0
         contexts_of(token, before, after, outcome.edit.hash if before else 0, contexts)
-        outcome.edit = self.choose_edit(token, contexts, lesson)
+        outcome.edit = self.edits if choice == NULL else self.choose_edit(choice, contexts, lesson)
         outcome.upos = outcome.edit.upos if outcome.edit.upos.size else reading.kind.upos
         outcome.lemma, outcome.feats, strings.size = reading.lemma.text, reading.kind.feats, 0
         if outcome.edit.count:
@@ -263,7 +312,7 @@ cdef class Adjuster:
         reserve(strings, 8 * (<size_t>outcome.lemma.size + token.word.form.size))
         if outcome.edit.count:
             outcome.feats = Text(strings.data, size)
-        return self.choose_lemma(token, contexts, outcome, strings, lesson)
+        return self.choose_lemma(token, listed, contexts, outcome, strings, lesson)
 
     def fit(self, Batch batch not None, list lessons not None, int runs, int epochs, int margin, int scale):
         cdef int32_t count = batch.sentence_count, at, token, start, end
