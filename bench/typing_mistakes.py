@@ -15,7 +15,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import redirect_stderr
 from enum import Enum
-from functools import cached_property
 from pathlib import Path
 
 import click
@@ -25,7 +24,7 @@ from eustime_fst.core.base import container
 from eustime_fst.errors import EustimeError
 from eustime_fst.formats.jsonl import Writer
 from eustime_fst.grammar import compiled_cascade
-from eustime_fst.grammar.sources import FORMAT, MANIFEST, SHIPPED, SUCCESSORS, Grammar
+from eustime_fst.grammar.sources import FORMAT, MANIFEST, SHIPPED, Grammar
 from eustime_fst.grammar.store import STAGES, Store
 from eustime_fst.model import Document
 from eustime_fst.pipeline import load
@@ -83,20 +82,13 @@ class Trial:
     def __init__(self, folder: Path, texts: list[str]) -> None:
         self.folder, self.texts = folder.resolve(), texts
         (self.folder / MANIFEST).write_text(f"format = {FORMAT}\n")
-        self._compiled = compiled(None)
+        self._compiled, self._output = compiled(None), list(output(None, texts))
         self._undamaged: dict[str, set[tuple[object, ...]]] = {}
-
-    @cached_property
-    def _output(self) -> list[str]:
-        return list(output(None, self.texts))
 
     def outcome(self, mistake: Mistake) -> tuple[Outcome, str]:
         """With the message that decides it, if there is one."""
         path = self.folder / mistake.name
         path.parent.mkdir(parents=True, exist_ok=True)
-        # The copy would hide these, so its user copies them too.
-        for name in SUCCESSORS.get(mistake.name, ()):
-            shutil.copyfile(SHIPPED / name, self.folder / name)
         path.write_text("\n".join(mistake.lines()), "utf-8")
         try:
             with redirect_stderr(io.StringIO()):
@@ -104,7 +96,7 @@ class Trial:
         except Exception as error:
             return Outcome.CRASHED, repr(error)
         finally:
-            shutil.rmtree(self.folder / "fst")
+            path.unlink()
 
     def _outcome(self, name: str, path: Path) -> tuple[Outcome, str]:
         if errors := self._refusals():

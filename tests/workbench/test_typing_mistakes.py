@@ -21,7 +21,7 @@ level time-pieces
 define Spare [IZE]
 define Needed [ADJ] mood=[ADB]
 rule own
-  match [urtee] [etxe Ine] [etxean] [anyy ADI] ["etxeen"|"etxxean"] $Needed
+  match [urtee] [IZE Ine] [ane ADJ] [etxean] [anyy ADI] ["etxeen"|"etxxean"] $Needed
   match [ADL ADT] ["bat" "bi"] [1..12 20..31] [INE !INE] [ABS|ERG|ABS] [ABL|ALA !ALA] [IZE ARR]
   match count=[1..9] [edun|nahi_izan|sendotasun|zzlemma|"zzform"|"1.000"|"Bilbon"|@own-used]
   match cuont=[10..19] [zzform]
@@ -39,6 +39,7 @@ etorriADI     # ;
 @P.own.first@ # ;
 @P.own.frist@ # ;
 @R.own.first@ # ;
+ekarrk+ADT:kar # ;
 """
 FILES = {
     "fst/cascade/own.rules": RULES,
@@ -58,6 +59,7 @@ EXPECTED = [
     ("cascade/own.rules:5", "no word has the lemma etxean; it is a form of etxe"),
     ("cascade/own.rules:5", "no word has the lemma anyy; did you mean any?"),
     ("cascade/own.rules:5", '"etxxean" is no standard word; did you mean etxean?'),
+    ("cascade/own.rules:5", "ane is only a name, and has no capital here; did you mean"),
     ("cascade/own.rules:6", "no reading is both ADL and ADT"),
     ("cascade/own.rules:6", 'no reading is both "bat" and "bi"'),
     ("cascade/own.rules:6", "no reading is both 1..12 and 20..31"),
@@ -73,6 +75,7 @@ EXPECTED = [
     ("own.lexc:7", ", stands among small letters"),
     ("own.lexc:8", "no other entry reads the feature rrae; did you mean rare?"),
     ("own.lexc:10", "no other entry gives or tests own as frist; did you mean first?"),
+    ("own.lexc:12", "no other entry or stem has the lemma ekarrk; did you mean ekarri?"),
     ("classes/own.tsv:3", "no word has the lemma menddi; did you mean mendi?"),
     ("classes/own.tsv:4", "nothing uses the class own-usde; did you mean own-used?"),
     ("units/own.tsv:2", "no word has the lemma eggin; did you mean egin?"),

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 
 from eustime_fst.errors import GrammarError, near_miss
 from eustime_fst.grammar.compiler.morphology.layers import LAYERS
 from eustime_fst.grammar.compiler.morphology.lexc import Entry
+from eustime_fst.workbench.checking.vocabulary import one_slip_from
 from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 
-#: So many entries that add only tags show that a class is one of inflections.
+#: So many entries that agree make the one that differs suspect.
 _ENOUGH = 2
+#: Lemmas and affixes of up to so many letters are often one letter apart.
+_SHORT = 3
 _AMONG_LETTERS = re.compile(r"(?<=[a-z])(?:[A-Z\d]|[^\w' -])|(?:[A-Z\d]|[^\w' -])(?=[a-z])")
 
 
@@ -24,6 +28,7 @@ class OddEntries:
         if any(map(self.sources.is_own, self.sources.grammar.files("fst/*.lexc"))):
             yield from self._spellings()
             yield from self._lemma_changes()
+            yield from self._lone_lemmas()
             yield from self._unread_flags()
 
     @cached_property
@@ -71,6 +76,23 @@ class OddEntries:
             is_mark = letters == self._letters(entry, 1) and not letters.isalpha()
             if categories.isdisjoint(entry.pairs[0][0]) and not is_mark:
                 yield entry.line.error(f"this adds {letters} to the lemma, as no other entry of {name} does")
+
+    def _lone_lemmas(self) -> Iterator[GrammarError]:
+        """A verb's lemma stands in many entries, so one that is nearly it, once, is a slip."""
+        heads = []
+        for entry in (entry for entries in self._classes.values() for entry in entries):
+            lemma, upper = self._letters(entry, 0), entry.pairs[0][0]
+            if lemma[_SHORT:] and upper.startswith(lemma):
+                heads.append((lemma, upper[len(lemma) :][:1], entry))
+        counts = Counter((lemma, tag) for lemma, tag, _ in heads)
+        stems = {row["lemma"] for row in self.sources.morphology.stems}
+        for lemma, tag, entry in heads:
+            if counts[lemma, tag] == 1 and lemma not in stems:
+                near = sorted(other for other in one_slip_from(lemma) if counts[other, tag] >= _ENOUGH)
+                if near:
+                    yield entry.line.error(
+                        f"no other entry or stem has the lemma {lemma}; did you mean {near[0]}?"
+                    )
 
     def _unread_flags(self) -> Iterator[GrammarError]:
         flags = [

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from string import ascii_lowercase
 
 from eustime_fst.errors import GrammarError, near_miss
 from eustime_fst.grammar.compiler.rule_files import QUOTED
 from eustime_fst.grammar.compiler.syntax.unit_schemes import INFLECTED, SPELT
 from eustime_fst.grammar.source_files import Row, read_rows
 from eustime_fst.grammar.sources import Grammar
-from eustime_fst.workbench.checking.vocabulary import ODD_WORDS, Vocabulary
+from eustime_fst.workbench.checking.vocabulary import ODD_WORDS, Vocabulary, one_slip_from
 from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 
 _ADVICE = f" (if it is meant, list it in {ODD_WORDS.replace('*', '-own')})"
@@ -33,10 +32,17 @@ class UnknownWords:
                     cause = f"{bare[0]} is read as a lemma; did you mean the tag {bare[0].upper()}?"
                     yield line.error(cause, bare.start())
         for (kind, word, path), line in self.tests.mentions.items():
-            is_open = kind != "class" and self.sources.is_own(path) and (kind, word, path) not in miscased
-            if is_open and not self.vocabulary.allows(kind, word):
-                found = re.search(rf"(?<!\w){re.escape(word)}(?!\w)", line.text.lower())
-                yield line.error(self._fault(kind, word), found.start() if found else 0)
+            if kind == "class" or not self.sources.is_own(path) or (kind, word, path) in miscased:
+                continue
+            found = re.search(rf"(?<!\w){re.escape(word)}(?!\w)", line.text, re.IGNORECASE)
+            offset = found.start() if found else 0
+            if not self.vocabulary.allows(kind, word):
+                yield line.error(self._fault(kind, word), offset)
+            elif found and found[0] == word and self.vocabulary.is_only_a_name(kind, word):
+                # There are so many names that a slip in a short word often makes one.
+                hint = near_miss(word, self._likely(kind, word), 0)
+                if hint:
+                    yield line.error(f"{word} is only a name, and has no capital here{hint}", offset)
 
     def in_classes(self) -> Iterator[GrammarError]:
         """A class that a lemma expression names may hold parts of words."""
@@ -67,25 +73,21 @@ class UnknownWords:
             return f"no word has the lemma {word}; it is a form of {reading.lemma}{_ADVICE}"
         return f"no word has the lemma {word}{self._hint(kind, word)}{_ADVICE}"
 
-    def _hint(self, kind: str, word: str) -> str:
-        """A word one slip away, and if possible one that the grammar names elsewhere."""
-        cuts = [(word[:at], word[at:]) for at in range(len(word) + 1)]
-        near = {
-            start + new + end[gone:]
-            for start, end in cuts
-            for new in ("", *ascii_lowercase)
-            for gone in (0, 1)
-        }
-        near |= {start + end[1::-1] + end[2:] for start, end in cuts}
+    def _likely(self, kind: str, word: str) -> list[str]:
+        """What is one slip away, and the grammar names elsewhere."""
+        near = one_slip_from(word)
         likely = [each for each in sorted(near & self._named) if self.vocabulary.has(kind, each)]
         if kind == "lemma":
-            likely += [name for name in (*_MODES, *self.tests.tags) if name.lower() in (word, *near)]
-        readings = (
-            (each, reading) for each in sorted(near - {""}) for reading in self.vocabulary.readings(each)
+            likely += [name for name in (*_MODES, *self.tests.tags) if name.lower() in near | {word}]
+        return likely
+
+    def _hint(self, kind: str, word: str) -> str:
+        known = (
+            each
+            for each in sorted(one_slip_from(word))
+            if any(kind == "form" or found.lemma.lower() == each for found in self.vocabulary.readings(each))
         )
-        return near_miss(
-            word, likely or (each for each, r in readings if kind == "form" or r.lemma.lower() == each), 0
-        )
+        return near_miss(word, self._likely(kind, word) or known, 0)
 
 
 def _new_rows(grammar: Grammar, pattern: str) -> Iterator[Row]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from string import ascii_lowercase
 
 from eustime_fst.core.fst.net import RESERVED
 from eustime_fst.grammar.sources import Grammar
@@ -11,6 +12,15 @@ from eustime_fst.pipeline import Pipeline
 
 #: The words that a grammar names on purpose, though the lexicon lacks them. A spelling is in double quotes.
 ODD_WORDS = "lexicon/odd-words*.tsv"
+
+
+def one_slip_from(word: str) -> set[str]:
+    """With a letter left out, added or changed, or two swapped."""
+    cuts = [(word[:at], word[at:]) for at in range(len(word) + 1)]
+    near = {
+        start + new + end[gone:] for start, end in cuts for new in ("", *ascii_lowercase) for gone in (0, 1)
+    }
+    return (near | {start + end[1::-1] + end[2:] for start, end in cuts}) - {word, ""}
 
 
 class Vocabulary:
@@ -34,8 +44,18 @@ class Vocabulary:
 
     def allows(self, kind: str, word: str) -> bool:
         """Marks and figures need no entry."""
-        is_meant = (word if kind == "lemma" else f'"{word}"') in self._meant
-        return is_meant or not any(map(str.isalpha, word)) or self.has(kind, word)
+        return self._is_meant(kind, word) or not any(map(str.isalpha, word)) or self.has(kind, word)
+
+    def is_only_a_name(self, kind: str, word: str) -> bool:
+        lemmas = [each.lemma for each in self.readings(word) if kind == "form" or each.lemma.lower() == word]
+        return (
+            bool(lemmas)
+            and all(lemma != lemma.lower() for lemma in lemmas)
+            and not self._is_meant(kind, word)
+        )
+
+    def _is_meant(self, kind: str, word: str) -> bool:
+        return (word if kind == "lemma" else f'"{word}"') in self._meant
 
     def _has_lemma(self, word: str) -> bool:
         """By the analyses, as a lemma need not be a form, nor stand in one entry."""
