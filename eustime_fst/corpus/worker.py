@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from eustime_fst.core.text.word_count import count_words
 from eustime_fst.corpus.tasks import Block, Task, Unit
 from eustime_fst.errors import GrammarError, InputError, NetError
 from eustime_fst.formats.reading import Entry, Packet, without_surrogates
@@ -81,7 +82,7 @@ class Worker:
         result.timex = sum([len(doc.timex) for doc in docs])
         if self.count_words:
             result.undated = sum([1 for doc in docs if doc.timex and not doc.dct])
-            result.words = sum([len(entry.text.split()) for entry in entries])
+            result.words = sum([count_words(entry.text) for entry in entries])
         return docs, entries
 
     def _tag_safely(self, entries: list[Entry], problems: list[str]) -> _Tagged:

@@ -42,7 +42,7 @@ class EventAnnotator:
     def __init__(self, grammar: Grammar, cascade: Cascade) -> None:
         self._definitions = Definitions(grammar, cascade)
         self._programs = read_programs(cascade)
-        self._levels = [number for name, number in cascade.levels.items() if name.startswith(EVENT_LEVELS)]
+        self.levels = [number for name, number in cascade.levels.items() if name.startswith(EVENT_LEVELS)]
 
     def annotate(self, batch: ChunkedBatch, docs: Sequence[Doc]) -> dict[int, Mention]:
         """Gives the events as the rules know them, by token."""
@@ -52,7 +52,7 @@ class EventAnnotator:
                 self._locate(batch, number, doc, marks, barred)
         words = WordTests(batch, self._definitions)
         findings = Findings(words, barred)
-        for level in self._levels:
+        for level in self.levels:
             findings.run(batch.matches(level), self._programs)
         found = findings.mentions
         for bond in findings.bonds:

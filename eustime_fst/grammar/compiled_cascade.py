@@ -14,7 +14,7 @@ from eustime_fst.errors import NetError
 from eustime_fst.grammar.sources import Grammar
 
 KIND, VERSION = "cascade", 3
-#: Version 2 lacks the lines of the `do` lines, and has the event words only as definitions.
+#: Version 2 lacks the `do` lines' numbers and the index of second tokens. Its event words are definitions.
 READABLE = (2, 3)
 
 #: The levels that the layers above the core read, and how the names of the event levels begin.

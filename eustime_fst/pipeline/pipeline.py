@@ -116,12 +116,16 @@ class Pipeline:
         self, batch: ChunkedBatch, documents: Sequence[Document], layers: tuple[str, ...] | None = None
     ) -> list[Doc]:
         layers = layers or self.layers
-        has_mwus = {"mwus", "events", "links"}.intersection(layers)
+        has_events = "events" in layers or "links" in layers
+        has_times = has_events or "timex" in layers or "signals" in layers
+        has_mwus = has_events or "mwus" in layers
+        if has_times:
+            batch.run_levels([*self.timex.levels, *(self.events.levels if has_events else ())])
         units = find_mwus(self.engine.units, batch) if has_mwus else [[] for _ in documents]
         docs = make_docs(batch, documents, layers, units, self.engine.adjuster)
-        if {"timex", "signals", "events", "links"}.intersection(layers):
+        if has_times:
             self.timex.annotate(batch, docs)
-        if "events" in layers or "links" in layers:
+        if has_events:
             self.events.annotate(batch, docs)
         return docs
 

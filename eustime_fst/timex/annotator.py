@@ -39,6 +39,7 @@ class TimexAnnotator:
             cascade.levels.get(TIME_GROUPS),
             cascade.levels.get(SIGNALS),
         )
+        self.levels = [level for level in (self._time_level, self._signal_level) if level is not None]
         self._groups, self._relations = self._argument_of("group"), self._argument_of("relation")
 
     def _argument_of(self, operation: str) -> list[str | None]:

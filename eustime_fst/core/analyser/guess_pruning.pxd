@@ -1,4 +1,4 @@
-from libc.stdint cimport uint8_t
+from libc.stdint cimport uint8_t, uint64_t
 
 from eustime_fst.core.analyser.candidates cimport Candidate, Pool, Spelling
 from eustime_fst.core.base.memory cimport Arena, Table, Text
@@ -6,12 +6,14 @@ from eustime_fst.core.base.memory cimport Arena, Table, Text
 
 cdef class GuessPruner:
     cdef Arena arena
-    cdef Table endings   # a tag and a lemma's last letters: one more than their cost
+    cdef uint64_t* endings  # open addressing: an `ending_key` above a byte of cost, or 0
+    cdef size_t ending_mask
     cdef Table frequent
     cdef uint8_t* weighed  # for each tag, whether it has endings
 
     cdef bint is_frequent(self, const Spelling* word) noexcept nogil
     cdef int category(self, const Candidate* candidate) noexcept nogil
+    cdef inline uint64_t* ending_slot(self, uint64_t key) noexcept nogil
     cdef int ending_cost(self, Text lemma, int tag) noexcept nogil
     cdef void by_statistics(self, Pool* pool, int start, int beam) noexcept nogil
     cdef void prune(self, Pool* pool, int start, bint names_only) noexcept nogil

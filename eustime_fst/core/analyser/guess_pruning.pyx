@@ -37,7 +37,7 @@ cdef enum:
 
 cdef inline uint64_t ending_key(uint64_t tag, uint64_t letters) noexcept nogil:
     """`letters` has a byte for each, the last one lowest."""
-    return tag << 32 | letters
+    return (tag + 1) << 32 | <uint32_t>letters
 
 
 cdef int capital_part(const Spelling* word) noexcept nogil:
@@ -111,6 +111,8 @@ cdef class GuessPruner:
         cdef size_t number
         self.weighed = <uint8_t*>allocate(&self.arena, len(tag_names) + 1)
         try:
+            self.ending_mask = (1 << (2 * sum(map(len, notes.get("endings", {}).values()))).bit_length()) - 1
+            self.endings = <uint64_t*>allocate(&self.arena, (self.ending_mask + 1) * sizeof(uint64_t))
             for tag, costs in notes.get("endings", {}).items():
                 if tag not in tag_names:
                     continue
@@ -121,7 +123,7 @@ cdef class GuessPruner:
                     for letter in <str?>ending:
                         key = key << 8 | <uint8_t>ord(letter)
                     key = ending_key(number, key)
-                    intern(&self.endings, &self.arena, &key, sizeof(key)).value = <void*>(<size_t><uint8_t>cost + 1)
+                    self.ending_slot(key)[0] = key << 8 | <uint8_t>cost
             for word in notes.get("frequent", ()):
                 data = word.encode()
                 intern(&self.frequent, &self.arena, <char*>data, len(data)).value = <void*>1
@@ -129,7 +131,6 @@ cdef class GuessPruner:
             raise NetError("a net's tables for the guesser are corrupt") from None
 
     def __dealloc__(self):
-        clear_table(&self.endings)
         clear_table(&self.frequent)
         clear_arena(&self.arena)
 
@@ -148,20 +149,24 @@ cdef class GuessPruner:
                 return candidate.tags.kept[at]
         return -1
 
+    cdef inline uint64_t* ending_slot(self, uint64_t key) noexcept nogil:
+        cdef size_t at = (key * 0x9E3779B97F4A7C15ULL) >> 40
+        while self.endings[at & self.ending_mask] and self.endings[at & self.ending_mask] >> 8 != key:
+            at += 1
+        return &self.endings[at & self.ending_mask]
+
     cdef int ending_cost(self, Text lemma, int tag) noexcept nogil:
         """By the longest ending that the category's listed lemmas have."""
-        cdef uint64_t letters = 0, key
+        cdef uint64_t letters = 0, found
         cdef int size = min(<int>lemma.size, LONGEST_ENDING), at
-        cdef size_t found
         if tag < 0:
             return 0
         for at in range(size):
             letters |= <uint64_t><uint8_t>to_lower(<uint8_t>lemma.data[lemma.size - 1 - at]) << 8 * at
         while size:
-            key = ending_key(tag, letters & ((<uint64_t>1 << 8 * size) - 1))
-            found = <size_t>find(&self.endings, &key, sizeof(key))
+            found = self.ending_slot(ending_key(tag, letters & ((<uint64_t>1 << 8 * size) - 1)))[0]
             if found:
-                return found - 1 + BACK_OFF * (LONGEST_ENDING - size)
+                return <uint8_t>found + BACK_OFF * (LONGEST_ENDING - size)
             size -= 1
         return UNSEEN + BACK_OFF * LONGEST_ENDING
 

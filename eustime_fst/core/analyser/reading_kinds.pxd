@@ -53,13 +53,19 @@ cdef struct Lemma:
     int32_t atoms[3]  # for its name and classes, its shape, and its number
 
 
+cdef struct Starts:  # rules, by where in their matches a reading can stand
+    uint64_t first
+    uint64_t alone
+    uint64_t second
+
+
 cdef struct Kind:  # all that tests can see of a reading; many readings share one
     const TagSet* tags
     Text upos
     Text feats          # as in CoNLL-U, or empty
     uint32_t upos_hash, feats_hash
     uint64_t levels     # the cascade levels with a rule that can start here
-    const uint64_t* rules   # those rules
+    const Starts* starts    # for each 64 rules
     const uint64_t* passes  # the tests that it passes
 
 

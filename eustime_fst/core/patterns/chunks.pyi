@@ -1,3 +1,5 @@
+from collections.abc import Iterable
+
 from eustime_fst.core.analyser.word_cache import WordCache
 from eustime_fst.core.patterns.matcher import Patterns
 from eustime_fst.core.text.batch import Batch
@@ -29,5 +31,7 @@ class ChunkedBatch(Batch):
         """Have the levels that are yet to run do without a rule, or without a rule's contexts."""
     def passes(self, token: int, test: int) -> bool:
         """Whether the token passes one of `Cascade.tests`."""
+    def run_levels(self, levels: Iterable[int]) -> None:
+        """Run levels a sentence at a time, which is quicker than one by one as `matches` asks for them."""
     def matches(self, level: int, sentence: int = -1) -> list[Match]:
         """A level's chunks in text order, in one sentence or in all. Runs the level where it has not run."""

@@ -1,8 +1,9 @@
 """The cascade's chunks in a batch, as Python sees them. A level runs when its chunks are first asked for."""
 
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint64_t
 
 from eustime_fst.core.analyser.word_cache cimport WordCache
+from eustime_fst.core.base.memory cimport lowest_bit
 from eustime_fst.core.patterns.matcher cimport ALL, CHUNK, OPEN, Chunk, Mark, Matcher, Patterns, passes
 from eustime_fst.core.text.batch cimport Batch
 
@@ -82,6 +83,20 @@ cdef class ChunkedBatch(Batch):
         match.rule, match.start, match.end = chunk.rule, chunk.start, chunk.end
         match.batch, match.first_mark, match.mark_count = self, chunk.first_mark, chunk.mark_count
         return match
+
+    def run_levels(self, levels):
+        cdef uint64_t wanted = 0, left
+        cdef int32_t number
+        for number in levels:
+            if not 0 <= number < self.matcher.patterns.levels.count:
+                raise IndexError("no such level")
+            wanted |= <uint64_t>1 << number
+        with nogil:
+            for number in range(self.sentence_count):
+                left = wanted
+                while left:
+                    self.matcher.run_level(lowest_bit(left), number)
+                    left &= left - 1
 
     def matches(self, int32_t level, int32_t sentence=-1):
         if not 0 <= level < self.matcher.patterns.levels.count or sentence >= self.sentence_count:

@@ -6,14 +6,15 @@ nondeterministic one; each state is entered at most once at each place, which ke
 
 cimport cython
 from libc.stdint cimport int32_t, uint32_t, uint64_t
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
-from eustime_fst.core.base.int_tables cimport read_rows, require, row, row_size
+from eustime_fst.core.analyser.reading_kinds cimport Starts
+from eustime_fst.core.base.int_tables cimport Rows, read_rows, require, row, row_size
 from eustime_fst.core.base.memory cimport (
     allocate, append, clear_arena, extend, has_bit, lowest_bit, release, set_bit,
 )
 from eustime_fst.core.patterns.token_tests cimport TokenTests
-from eustime_fst.core.text.tokens cimport GLUED, Sentence, Token, mark_of
+from eustime_fst.core.text.tokens cimport GLUED, Sentence, Token, chosen_reading, level_hint, mark_of
 
 cdef enum:
     LARGEST = 0x7FFFFFFF
@@ -78,6 +79,16 @@ cdef class Patterns:
                 value = row(&self.followers, at)[index]
                 set_bit(self.starts + at * words, value)
                 set_bit(self.feeds + at, tests.rule_levels.values[value])
+        self.by_any = <uint64_t*>allocate(&self.arena, 2 * words * 8)
+        self.before_chunks = self.by_any + words
+        if "start_traits" not in sections:
+            memset(self.by_any, 0xFF, words * 8)
+            return
+        cdef Rows traits = read_rows(sections["start_traits"], tests.rule_count)
+        require(traits.count == 2)
+        for at in range(2):
+            for index in range(row_size(&traits, at)):
+                set_bit(self.by_any + at * words, row(&traits, at)[index])
 
     def __dealloc__(self):
         clear_arena(&self.arena)
@@ -112,33 +123,51 @@ cdef class Matcher:
             self.visits = <Visit*>allocate(&self.arena, 2 * MAX_VISITS * sizeof(Visit))
         self.sentence = sentence
         while place < sentence.end:
-            if self.tokens[place].word.levels & bit or self.tokens[place].opens:
+            if self.tokens[place].levels & level_hint(bit) or self.tokens[place].opens:
                 place = self.match_at(level, place)
             else:
                 place += 1
         return 0
 
+    cdef inline uint64_t openings(self, int32_t place, int32_t word, uint64_t wanted) noexcept nogil:
+        """Those of 64 rules that the tokens at a place and after it could begin."""
+        cdef const Token* token = &self.tokens[place]
+        cdef uint64_t by_any = self.patterns.by_any[word] & wanted, first, alone, second
+        cdef const Starts* starts = &chosen_reading(token).kind.starts[word]
+        cdef int at
+        first, alone = starts.first & wanted, starts.alone & wanted
+        for at in range(token.word.count if by_any else 0):
+            starts = &token.word.readings[at].kind.starts[word]
+            first, alone = first | starts.first & by_any, alone | starts.alone & by_any
+        if first == alone or place + 1 == self.sentence.end:
+            return alone
+        token += 1
+        second = chosen_reading(token).kind.starts[word].second | (self.patterns.before_chunks[word] if token.opens else 0)
+        for at in range(token.word.count if first & ~alone & ~second & by_any else 0):
+            second |= token.word.readings[at].kind.starts[word].second & by_any
+        return alone | first & second
+
     cdef int32_t match_at(self, int32_t level, int32_t place) except -1 nogil:
         """Try the rules that can start at a place, and return the next place to try."""
         cdef const int32_t* settings = row(&self.patterns.levels, level)
         cdef const Token* token = &self.tokens[place]
-        cdef int32_t word, at, rule, winner = -1, end = place, count = 0, link
-        cdef uint64_t candidates
+        cdef int32_t word, rule, winner = -1, end = place, count = 0, link
+        cdef uint64_t candidates, wanted
         cdef const Chunk* chunk
         cdef Mark[MAX_MARKS] marks
         cdef Run run
         for word in range(settings[0] >> 6, (settings[1] + 63) >> 6):
-            candidates, link = 0, token.opens
-            for at in range(token.word.count):
-                candidates |= token.word.readings[at].kind.rules[word]
+            wanted = ~(<uint64_t>0) << max(settings[0] - 64 * word, 0)
+            wanted &= ~(<uint64_t>0) >> max(64 * word + 64 - settings[1], 0)
+            candidates, link = self.openings(place, word, wanted), token.opens
             while link:
                 chunk = <const Chunk*>self.chunks.data + link - 1
-                candidates |= self.patterns.starts[chunk.rule * self.patterns.tests.rule_words + word]
+                candidates |= self.patterns.starts[chunk.rule * self.patterns.tests.rule_words + word] & wanted
                 link = chunk.next_opening
             while candidates:
                 rule = 64 * word + lowest_bit(candidates)
                 candidates &= candidates - 1
-                if not settings[0] <= rule < settings[1] or rule == self.muted:
+                if rule == self.muted:
                     continue
                 self.runs += 1
                 run = Run(self.runs, rule, place, 1, min(self.sentence.end, place + REACH), end)

@@ -20,7 +20,8 @@ cdef class TokenTests(KindTester):
     cdef int32_t feature_count
     cdef Table lemmas, forms
     cdef int32_t properties[PROPERTY_COUNT]
-    cdef Rows atoms, mapping, ranges, shapes, columns, openers, rule_levels
+    cdef Rows atoms, mapping, ranges, shapes, columns, rule_levels
+    cdef Rows places[3]  # for each test, the rules of each field of Starts
     cdef uint64_t* blank
     cdef uint64_t* opening
 

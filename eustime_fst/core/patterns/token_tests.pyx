@@ -8,7 +8,7 @@ on. Each atom lists the clauses that it satisfies, as bits in one plane for each
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from eustime_fst.core.analyser.reading_kinds cimport PROPERTY_COUNT, Kind, KindKey, KindTester, Lemma, Tag
+from eustime_fst.core.analyser.reading_kinds cimport PROPERTY_COUNT, Kind, KindKey, KindTester, Lemma, Starts, Tag
 from eustime_fst.core.base.int_tables cimport read_rows, require, row, row_size
 from eustime_fst.core.base.letters cimport is_digit, take_utf8
 from eustime_fst.core.base.memory cimport (
@@ -83,12 +83,14 @@ cdef class TokenTests(KindTester):
         require(self.rule_levels.count == 1)
         self.rule_count = row_size(&self.rule_levels, 0)
         self.rule_words = self.rule_count // 64 + 1
-        self.openers = read_rows(sections["openers"], self.rule_count)  # the rules that a test can start
-        require(self.openers.count == self.test_count)
         self.opening = <uint64_t*>allocate(&self.arena, self.test_words * 8)
-        for at in range(self.test_count):
-            if row_size(&self.openers, at):
-                set_bit(self.opening, at)
+        # Without the index of second tokens, a rule is tried wherever its first token fits.
+        for index, name in enumerate(("openers", "loners", "seconds")):
+            self.places[index] = read_rows(sections[name if "seconds" in sections else "openers"], self.rule_count)
+            require(self.places[index].count == self.test_count)
+            for at in range(self.test_count):
+                if row_size(&self.places[index], at):
+                    set_bit(self.opening, at)
 
     def __dealloc__(self):
         clear_arena(&self.arena)
@@ -151,11 +153,11 @@ cdef class TokenTests(KindTester):
     cdef int decide(self, const KindKey* key, Kind* kind, Arena* arena, Buffer* scratch) except -1 nogil:
         cdef size_t size = self.planes * self.test_words * 8, at, test
         cdef uint64_t* passes = <uint64_t*>allocate(arena, self.test_words * 8)
-        cdef uint64_t* rules = <uint64_t*>allocate(arena, self.rule_words * 8)
+        cdef Starts* starts = <Starts*>allocate(arena, self.rule_words * sizeof(Starts))
         cdef uint64_t* planes = <uint64_t*>reserve(scratch, size)
         cdef uint64_t bits
-        cdef int32_t index, rule
-        kind.tags, kind.passes, kind.rules = key.tags, passes, rules
+        cdef int32_t index, rule, field
+        kind.tags, kind.passes, kind.starts = key.tags, passes, starts
         memcpy(planes, self.blank, size)
         for at in range(key.tags.kept_count):
             self.add_atom(planes, self.tags[key.tags.kept[at]].atom)
@@ -172,10 +174,11 @@ cdef class TokenTests(KindTester):
             while bits:
                 test = 64 * at + lowest_bit(bits)
                 bits &= bits - 1
-                for index in range(row_size(&self.openers, test)):
-                    rule = row(&self.openers, test)[index]
-                    set_bit(rules, rule)
-                    kind.levels |= <uint64_t>1 << self.rule_levels.values[rule]
+                for field in range(3):
+                    for index in range(row_size(&self.places[field], test)):
+                        rule = row(&self.places[field], test)[index]
+                        (<uint64_t*>&starts[rule >> 6])[field] |= <uint64_t>1 << (rule & 63)
+                        kind.levels |= <uint64_t>(field == 0) << self.rule_levels.values[rule]
         return 0
 
     cdef int map_to_ud(self, Kind* kind, uint64_t* planes, Arena* arena) except -1 nogil:

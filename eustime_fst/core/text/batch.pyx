@@ -9,7 +9,7 @@ from eustime_fst.core.base.letters cimport decode
 from eustime_fst.core.base.memory cimport append, extend, release, reserve
 from eustime_fst.core.text.sentences cimport sentence_end
 from eustime_fst.core.text.tokeniser cimport LOOKAHEAD, scan
-from eustime_fst.core.text.tokens cimport GLUED, SPACE, Sentence, Token, chosen_reading
+from eustime_fst.core.text.tokens cimport GLUED, SPACE, Sentence, Token, chosen_reading, level_hint
 from eustime_fst.core.text.waiting_words cimport answer
 
 cdef extern from "Python.h":
@@ -81,7 +81,7 @@ cdef class Batch:
         cdef int32_t at, number = self.sentence_list.size // sizeof(Sentence)
         cdef uint64_t levels = 0
         for at in range(start, end):
-            tokens[at].sentence = number
+            tokens[at].sentence, tokens[at].levels = number, level_hint(tokens[at].word.levels)
             levels |= tokens[at].word.levels
         (<Sentence*>extend(&self.sentence_list, sizeof(Sentence)))[0] = Sentence(start, end, self.divided, levels, 0, 0)
         return 0
@@ -118,7 +118,7 @@ cdef class Batch:
             for start, end in sentence:
                 if not reached <= start < end <= len(text):
                     raise ValueError(f"the token at {start}:{end} is empty, out of order or outside its text")
-                token = Token(word_at(self.word_cache, letters, start, end), start, end, 0, 0, 0, 0, SPACE)
+                token = Token(word_at(self.word_cache, letters, start, end), start, end, 0, 0, 0, 0, SPACE, 0)
                 if start == reached > 0:
                     token.gap = GLUED
                 append(&self.token_list, &token, sizeof(Token))

@@ -203,7 +203,7 @@ cdef int scan(WordCache word_cache, const uint32_t* text, uint32_t length, Buffe
         word = NULL
         if found or is_typeset(text, at, end):
             word = word_cache.word(text + at, end - at, True) if found else word_at(word_cache, text, at, end)
-        (<Token*>extend(tokens, sizeof(Token)))[0] = Token(word, at, end, 0, 0, 0, 0, gap)
+        (<Token*>extend(tokens, sizeof(Token)))[0] = Token(word, at, end, 0, 0, 0, 0, gap, 0)
         if word == NULL:
             ask(waiting, word_cache, tokens, text + at, end - at)
         at, gap = end, GLUED

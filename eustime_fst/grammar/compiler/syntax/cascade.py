@@ -15,7 +15,7 @@ from eustime_fst.grammar.compiler.syntax.int_tables import pack_rows
 from eustime_fst.grammar.compiler.syntax.levels import Levels, Rule
 from eustime_fst.grammar.compiler.syntax.pattern_automata import Compiled
 from eustime_fst.grammar.compiler.syntax.patterns import ChunkTest, Symbol, coded
-from eustime_fst.grammar.compiler.syntax.token_tests import ALL, TokenTestCompiler
+from eustime_fst.grammar.compiler.syntax.token_tests import ALL, ANY, TokenTestCompiler
 from eustime_fst.grammar.compiler.syntax.units import UnitTables
 from eustime_fst.grammar.sources import Grammar
 
@@ -70,6 +70,9 @@ class CascadeCompiler:
                 (*test.last, *found) for (test, _), (_, found) in layout.chunk_tests.items()
             ),
             "openers": pack_rows(layout.openers),
+            "loners": pack_rows(map(sorted, layout.loners)),
+            "seconds": pack_rows(map(sorted, layout.seconds)),
+            "start_traits": pack_rows([sorted(layout.by_any), sorted(layout.before_chunks)]),
             "followers": pack_rows(layout.followers),
         }
         sections |= self.constraints.sections()
@@ -95,6 +98,12 @@ class _Layout:
         #: For a chunk test in a level: its number, and the earlier rules whose chunks pass it.
         self.chunk_tests: dict[tuple[ChunkTest, int], tuple[int, list[int]]] = {}
         self.openers: list[list[int]] = [[] for _ in range(test_count)]
+        #: For each test, the rules that it can match alone, and those whose second token it can be.
+        self.loners: list[set[int]] = [set() for _ in range(test_count)]
+        self.seconds: list[set[int]] = [set() for _ in range(test_count)]
+        #: The rules that ask any reading of their first two tokens, and those with a chunk after the first.
+        self.by_any: set[int] = set()
+        self.before_chunks: set[int] = set()
         self.followers: list[list[int]] = [[] for _ in rules]
         for number, (level, rule) in enumerate(rules):
             row = [self._add(rule.pattern, level)]
@@ -107,6 +116,22 @@ class _Layout:
                         self.followers[earlier].append(number)
                 elif isinstance(value, int):
                     self.openers[value].append(number)
+            self._index_pairs(number, rule.pattern)
+
+    def _index_pairs(self, rule: int, pattern: Compiled) -> None:
+        for first, target in pattern.ways_on(0)[0]:
+            if not isinstance(first.value, int):
+                continue
+            arcs, can_end = pattern.ways_on(target)
+            if can_end:
+                self.loners[first.value].add(rule)
+            for second, _ in arcs:
+                if isinstance(second.value, int):
+                    self.seconds[second.value].add(rule)
+                else:
+                    self.before_chunks.add(rule)
+            if ANY in (first.action, *(second.action for second, _ in arcs)):
+                self.by_any.add(rule)
 
     def chunk_test(self, test: ChunkTest, level: int) -> tuple[int, list[int]]:
         if (test, level) not in self.chunk_tests:

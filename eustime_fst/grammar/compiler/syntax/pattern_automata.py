@@ -29,11 +29,16 @@ class Compiled(NamedTuple):
 
     def first(self) -> tuple[set[Symbol], bool]:
         """The tests that can come first, and whether it can match no token at all."""
-        found, queue = set(), [0]
+        arcs, is_final = self.ways_on(0)
+        return {symbol for symbol, _ in arcs}, is_final
+
+    def ways_on(self, start: int) -> tuple[list[tuple[Symbol, int]], bool]:
+        """The arcs that can read next from a state, and whether the match can end there instead."""
+        found, queue = [], [start]
         for state in queue:
             for symbol, target in self.states[state][1]:
                 if symbol.action <= CHUNK:
-                    found.add(symbol)
+                    found.append((symbol, target))
                 elif target not in queue:
                     queue.append(target)
         return found, any(self.states[state][0] for state in queue)
