@@ -40,6 +40,7 @@ etorriADI     # ;
 @P.own.frist@ # ;
 @R.own.first@ # ;
 ekarrk+ADT:kar # ;
+nora+eDB # ;
 """
 FILES = {
     "fst/cascade/own.rules": RULES,
@@ -76,6 +77,7 @@ EXPECTED = [
     ("own.lexc:8", "no other entry reads the feature rrae; did you mean rare?"),
     ("own.lexc:10", "no other entry gives or tests own as frist; did you mean first?"),
     ("own.lexc:12", "no other entry or stem has the lemma ekarrk; did you mean ekarri?"),
+    ("own.lexc:13", "eDB is read as letters, not as a tag; did you mean ADB?"),
     ("classes/own.tsv:3", "no word has the lemma menddi; did you mean mendi?"),
     ("classes/own.tsv:4", "nothing uses the class own-usde; did you mean own-used?"),
     ("units/own.tsv:2", "no word has the lemma eggin; did you mean egin?"),

@@ -57,6 +57,9 @@ class OddEntries:
             if tag := next((name for name in re.findall(r"[A-Z][A-Z\d_]+", upper) if name in tags), None):
                 yield entry.line.error(f"{tag} is read as letters; did you mean the tag +{tag}?")
             elif "%" not in entry.line.text:
+                if broken := re.search(r"[a-z][A-Z]{2,}", upper):
+                    hint = near_miss(broken[0].upper(), tags)
+                    yield entry.line.error(f"{broken[0]} is read as letters, not as a tag{hint}")
                 for odd in {*_AMONG_LETTERS.findall(upper), *_AMONG_LETTERS.findall(lower)}:
                     if (odd in upper) != (odd in lower):
                         yield entry.line.error(
@@ -85,9 +88,10 @@ class OddEntries:
             if lemma[_SHORT:] and upper.startswith(lemma):
                 heads.append((lemma, upper[len(lemma) :][:1], entry))
         counts = Counter((lemma, tag) for lemma, tag, _ in heads)
+        uses = Counter(lemma for lemma, _, _ in heads)
         stems = {row["lemma"] for row in self.sources.morphology.stems}
         for lemma, tag, entry in heads:
-            if counts[lemma, tag] == 1 and lemma not in stems:
+            if uses[lemma] == 1 and lemma not in stems:
                 near = sorted(other for other in one_slip_from(lemma) if counts[other, tag] >= _ENOUGH)
                 if near:
                     yield entry.line.error(
