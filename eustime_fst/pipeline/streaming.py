@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -26,6 +27,17 @@ def until_failure(documents: Iterable[Document], failures: list[Exception]) -> I
         yield from documents
     except Exception as error:
         failures.append(error)
+
+
+def annotate_at_once(annotate: blocks.Annotate, documents: list[Document]) -> list[Doc]:
+    """Pauses Python's collector, which a batch's many objects would send over the whole heap."""
+    if not gc.isenabled():
+        return annotate(documents)
+    gc.disable()
+    try:
+        return annotate(documents)
+    finally:
+        gc.enable()
 
 
 def pipe(
@@ -82,7 +94,7 @@ def pipe(
 def _tag(annotate: blocks.Annotate, to_send: bool, task: _Task) -> _Tagged:
     """Docs to send back are light: the parent has the text, and makes tokens if they are asked for."""
     documents, asked = task
-    docs = annotate(documents)
+    docs = annotate_at_once(annotate, documents)
     strings = {name: [token_strings(doc, name) for doc in docs] for name in asked}
     if to_send:
         for doc in docs:

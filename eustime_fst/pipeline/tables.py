@@ -10,7 +10,7 @@ from eustime_fst.model import Document
 from eustime_fst.pipeline import blocks
 from eustime_fst.pipeline.flat_table import block_tables, flat_table
 from eustime_fst.pipeline.joining import Numbering
-from eustime_fst.pipeline.streaming import until_failure
+from eustime_fst.pipeline.streaming import annotate_at_once, until_failure
 from eustime_fst.pipeline.workers import ordered_map
 
 #: Whole documents and no offset, or one block of a long document and its offset there.
@@ -58,7 +58,7 @@ def _tabulate(
     annotate: blocks.Annotate, layer: str, task: _Task
 ) -> tuple[FlatTable, int | None, dict[str, int]]:
     documents, offset = task
-    docs = annotate(documents)
+    docs = annotate_at_once(annotate, documents)
     if offset is None:
         return flat_table(docs, (layer,)), None, {}
     (table,), counts = block_tables(docs[0], (layer,), offset)

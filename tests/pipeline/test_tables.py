@@ -1,5 +1,6 @@
 """Results as Arrow tables and as lists of strings, and documents from data frames."""
 
+import gc
 import pickle
 import sys
 from datetime import date
@@ -165,3 +166,15 @@ def test_strings_follow_changed_tokens(pipeline):
     doc.tokens[0].lemma = "txabola"
     assert doc.lemmas == ["txabola", "egon", "."]
     assert strings(Doc("a")) == ([], [], [])
+
+
+@pytest.mark.parametrize("enabled", [True, False])
+def test_the_collector_is_left_as_the_caller_has_it(pipeline, small, enabled):
+    (gc.enable if enabled else gc.disable)()
+    try:
+        seen = []
+        documents = (seen.append(gc.isenabled()) or text for text in TEXTS)
+        seen += [gc.isenabled() for _ in pipeline.pipe(documents)]
+    finally:
+        gc.enable()
+    assert seen == [enabled] * 2 * len(TEXTS)

@@ -20,7 +20,7 @@ from eustime_fst.core.text.tokens cimport Token, chosen_reading
 from eustime_fst.core.analyser.word_cache import LAYERS
 
 cdef enum:
-    RECENT_COUNT = 1 << 15
+    RECENT_COUNT = 1 << 12  # few enough to stay in the processor's cache
     LONGEST_RECENT = 32
     AHEAD = 9
 
