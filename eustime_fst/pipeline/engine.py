@@ -12,12 +12,11 @@ from eustime_fst.core.analyser.respelling import readings_of
 from eustime_fst.core.analyser.word_cache import LAYERS, WordCache
 from eustime_fst.core.base import container
 from eustime_fst.core.fst.net import Net
-from eustime_fst.core.output.token_columns import TokenColumns
 from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.core.tagger.chooser import Chooser
 from eustime_fst.grammar import compiled_cascade
 from eustime_fst.grammar.store import Store
-from eustime_fst.model import Document, Reading, Token
+from eustime_fst.model import Document, Reading
 from eustime_fst.tagger.disambiguation import Tagger
 from eustime_fst.tagger.weights import Weights
 
@@ -63,9 +62,6 @@ class Engine:
     def forget(self) -> None:
         """Free every thread's word cache."""
         self._local = threading.local()
-
-    def tokens(self, document: Document) -> list[Token]:
-        return TokenColumns(self.batch([document]), 0, self.adjuster)()
 
     def analyze(self, word: str, layer: str | None = None) -> list[Reading]:
         if layer is not None and layer not in LAYERS:

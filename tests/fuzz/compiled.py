@@ -15,6 +15,7 @@ from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.core.patterns.unit_results import find_mwus
 from eustime_fst.grammar import compiled_cascade
 from eustime_fst.pipeline.engine import Engine
+from eustime_fst.pipeline.token_source import TokenSource
 from eustime_fst.tagger import weights
 
 
@@ -57,7 +58,7 @@ def fuzz_weights(rng, rounds, folder):
         name = rng.choice(["edits", "edits", *whole])
         try:
             damaged = weights.Weights(packed | {name: zlib.compress(mutated(whole[name], rng), 0)})
-            assert Engine(store, None, damaged).tokens(eustime_fst.Document(SAMPLE))
+            assert TokenSource(Engine(store, None, damaged), eustime_fst.Document(SAMPLE))()
             accepted += 1
         except eustime_fst.NetError:
             continue

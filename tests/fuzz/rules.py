@@ -8,6 +8,7 @@ from mutation import SAMPLE, mistyped
 
 import eustime_fst
 from eustime_fst.grammar.sources import Grammar
+from eustime_fst.pipeline.token_source import TokenSource
 from eustime_fst.settings import Settings
 from eustime_fst.workbench.paradigm import paradigm
 from eustime_fst.workbench.search import Query, Search
@@ -44,7 +45,7 @@ def fuzz_sources(rng, rounds, folder):
         name = rng.choice(list(files))
         source = mistyped(files[name], rng)
         try:
-            toy.engine(folder, CONSTRAINTS | {name: source}).tokens(eustime_fst.Document(SAMPLE))
+            TokenSource(toy.engine(folder, CONSTRAINTS | {name: source}), eustime_fst.Document(SAMPLE))()
         except eustime_fst.GrammarError:
             refused += 1
         except Exception as error:

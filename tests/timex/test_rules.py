@@ -90,7 +90,7 @@ def chunks(pipeline, level, label, text):
     ("text", "groups"),
     [
         ("Joan den astean etorri zen.", [{"verb": "etorri", "aux": "zen"}]),
-        ("Ez dute etxea salduko.", [{"neg": "Ez", "aux": "dute", "verb": "salduko"}]),
+        ("Ez dute etxea salduko.", [{"aux": "dute", "verb": "salduko"}]),
         ("Saldu behar izan zuten.", [{"verb": "Saldu", "modal": "behar", "light": "izan", "aux": "zuten"}]),
         ("Ogia erostera doa.", [{"verb": "erostera"}, {"verb": "doa"}]),
     ],

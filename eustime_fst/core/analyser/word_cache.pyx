@@ -25,7 +25,7 @@ cdef extern from "Python.h":
 
 LAYERS = ("standard", "variant", "guesser")
 #: Bytes of cache in each thread: some 200,000 distinct words.
-CACHE_LIMIT = 160 << 20
+CACHE_LIMIT = 128 << 20
 cdef Slots READING = Slots(model.Reading)
 
 cdef enum:
