@@ -1,27 +1,16 @@
 from __future__ import annotations
 
-import gc
 from typing import Any
 
 import click
 
 from eustime_fst.cli.inputs import Inputs, input_options, jobs_option
-from eustime_fst.cli.options import output_option, pipeline_options, settings
+from eustime_fst.cli.options import layer_list, output_option, pipeline_options, settings
+from eustime_fst.cli.running import calm_collector
 from eustime_fst.corpus.output_files import write_lines
 from eustime_fst.model import LAYERS
-from eustime_fst.settings import parse_layers
 from eustime_fst.workbench.comparing import report
 from eustime_fst.workbench.comparing.comparison import Comparison
-
-
-def _layers(context: click.Context, parameter: click.Parameter, value: str) -> tuple[str, ...]:
-    try:
-        layers = parse_layers(value.replace(",", " ").split())
-    except ValueError as error:
-        raise click.BadParameter(str(error)) from None
-    if not layers:
-        raise click.BadParameter("name a layer to compare")
-    return layers
 
 
 @click.command("diff")
@@ -35,7 +24,7 @@ def _layers(context: click.Context, parameter: click.Parameter, value: str) -> t
     "--layers",
     default="all",
     metavar="LIST",
-    callback=_layers,
+    callback=layer_list,
     help=f"Any of {','.join(LAYERS)}. Default: all.",
 )
 @click.option(
@@ -69,9 +58,7 @@ def command(
         raise click.UsageError("nothing to compare: give --grammar, --lexicon or --base")
     inputs = Inputs(given)
     comparison, corpus = Comparison(settings(given, layers), base, examples), inputs.corpus()
-    # A batch makes thousands of objects and no cycles; at the usual threshold the collector would thrash.
-    gc.freeze()
-    gc.set_threshold(100_000)
+    calm_collector()
     tally = comparison.over(corpus)
     if to == "jsonl" or (to is None and (inputs.output or "").endswith(".jsonl")):
         write_lines(report.jsonl(tally, top or None), inputs.output)

@@ -14,7 +14,7 @@ from eustime_fst.model import DEFAULT_LAYERS
 from eustime_fst.pipeline import Pipeline
 from eustime_fst.pipeline.date_words import DateWords, own_words
 from eustime_fst.pipeline.document_dates import parse_dct
-from eustime_fst.settings import CHOICES, Settings, make_settings
+from eustime_fst.settings import CHOICES, Settings, make_settings, parse_layers
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 #: A command's options by name.
@@ -72,6 +72,13 @@ pipeline_options: Callable[[Any], Any] = together(
     ),
     click.option("--weights", type=click.Path(exists=True, dir_okay=False), help="Your own tagger model."),
 )
+
+
+def layer_list(context: click.Context, parameter: click.Parameter, value: str) -> tuple[str, ...]:
+    try:
+        return parse_layers(value.replace(",", " ").split() or [","])
+    except ValueError as error:
+        raise click.BadParameter(str(error)) from None
 
 
 def settings(given: Given, layers: Iterable[str] = DEFAULT_LAYERS) -> Settings:

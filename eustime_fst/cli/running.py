@@ -48,11 +48,15 @@ def plan_run(inputs: Inputs, writer: BaseWriter) -> Plan:
     )
 
 
-def carry_out(plan: Plan, given: Given) -> None:
-    pipeline = load_pipeline(given, plan.writer.layers)
+def calm_collector() -> None:
     # A batch makes thousands of objects and no cycles; at the usual threshold the collector would thrash.
     gc.freeze()
     gc.set_threshold(100_000)
+
+
+def carry_out(plan: Plan, given: Given) -> None:
+    pipeline = load_pipeline(given, plan.writer.layers)
+    calm_collector()
     # Being told to stop cleans up as Ctrl-C does.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     try:

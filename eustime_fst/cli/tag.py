@@ -8,21 +8,13 @@ from typing import Any
 import click
 
 from eustime_fst.cli.inputs import Inputs, input_options
-from eustime_fst.cli.options import pipeline_options
+from eustime_fst.cli.options import layer_list, pipeline_options
 from eustime_fst.cli.running import carry_out, plan_run, run_options
 from eustime_fst.formats import registry
 from eustime_fst.formats.reading import Source
 from eustime_fst.model import DEFAULT_LAYERS, LAYERS
-from eustime_fst.settings import parse_layers
 
 _NOT_WRITTEN = (".xlsx", ".xls", ".ods", ".docx", ".doc", ".odt", ".pdf", ".zip")
-
-
-def _layers(context: click.Context, parameter: click.Parameter, value: str) -> tuple[str, ...]:
-    try:
-        return parse_layers(value.replace(",", " ").split() or [","])
-    except ValueError as error:
-        raise click.BadParameter(str(error)) from None
 
 
 @click.command("tag")
@@ -38,7 +30,7 @@ def _layers(context: click.Context, parameter: click.Parameter, value: str) -> t
     default=",".join(DEFAULT_LAYERS),
     show_default=True,
     metavar="LIST",
-    callback=_layers,
+    callback=layer_list,
     help=f"Any of {','.join(LAYERS)}, or all.",
 )
 @click.option("--resume", is_flag=True, help="Finish an interrupted run into the folder of -o.")

@@ -137,6 +137,13 @@ def encode(text: str) -> bytes:
     return text.encode("utf-8", "backslashreplace")
 
 
+def source_of(entry: Entry, line: int) -> str:
+    """Where a passage is from, for a person. `line` is its line in a document that is a whole file."""
+    if entry.line is None:
+        return str(line) if entry.id is None else one_line(f"{id_text(entry.id)}:{line}")
+    return one_line(entry.place if entry.id is None else id_text(entry.id))
+
+
 def one_line(text: str) -> str:
     """The text with one space for each run of spaces, line ends and control characters.
 

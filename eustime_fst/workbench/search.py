@@ -12,7 +12,7 @@ from typing import NamedTuple
 from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.corpus.scanning import Passages
 from eustime_fst.errors import GrammarError
-from eustime_fst.formats.writing import id_text, one_line, word_form
+from eustime_fst.formats.writing import one_line, source_of, word_form
 from eustime_fst.grammar.compiled_cascade import SEARCH
 from eustime_fst.grammar.compiler.rule_files import NAME, Block, Line, read_blocks
 from eustime_fst.grammar.do_lines import NUMBER, Language, Signature
@@ -131,12 +131,8 @@ class Search:
             if entry is not current:
                 current, line, counted = entry, passages.lines + 1, 0
             line, counted = line + text.count("\n", counted, start), start
-            if entry.line is None:
-                source = str(line) if entry.id is None else f"{id_text(entry.id)}:{line}"
-            else:
-                source = entry.place if entry.id is None else id_text(entry.id)
             left, right = text[max(start - self.width, 0) : start], text[end : end + self.width]
-            found.append(Hit(*map(one_line, (source, left, text[start:end], right))))
+            found.append(Hit(source_of(entry, line), *map(one_line, (left, text[start:end], right))))
         return found
 
     def counts(self, passages: Passages) -> Counter[str]:

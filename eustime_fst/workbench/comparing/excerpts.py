@@ -9,7 +9,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from eustime_fst.formats.reading import Entry
-from eustime_fst.formats.writing import id_text, one_line
+from eustime_fst.formats.writing import one_line, source_of
 from eustime_fst.model import Token
 from eustime_fst.workbench.comparing.changes import Change, Span
 
@@ -28,7 +28,7 @@ class Example(NamedTuple):
 def example(change: Change, entry: Entry, lines: int, tokens: Sequence[Token]) -> Example:
     """`lines` is how many lines of its document come before the entry's text."""
     text, spans = entry.text, _merged(change.spans, entry.text, change.layer != "links")
-    source = _source(entry, lines + 1 + text.count("\n", 0, spans[0][0] if spans else 0))
+    source = source_of(entry, lines + 1 + text.count("\n", 0, spans[0][0] if spans else 0))
     old, new = (side and one_line(side) for side in (change.old, change.new))
     if not spans:
         return Example(source, ("",), old, new)
@@ -40,12 +40,6 @@ def example(change: Change, entry: Entry, lines: int, tokens: Sequence[Token]) -
         if len(parts[at]) > 2 * CONTEXT:
             parts[at] = _head(parts[at]).removesuffix("…") + _tail(parts[at])
     return Example(source, tuple(parts), old, new)
-
-
-def _source(entry: Entry, line: int) -> str:
-    if entry.line is None:
-        return str(line) if entry.id is None else one_line(f"{id_text(entry.id)}:{line}")
-    return one_line(entry.place if entry.id is None else id_text(entry.id))
 
 
 def _merged(spans: Sequence[Span], text: str, over_spaces: bool) -> list[Span]:
