@@ -1,11 +1,19 @@
 """The cascade's matcher: its rules of choice, and agreement with pyfoma."""
 
+import re
+
 import pytest
 import toy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pyfoma import FST
 
+from eustime_fst.core.analyser.layers import Analyser
+from eustime_fst.core.analyser.word_cache import WordCache
+from eustime_fst.core.base import container
+from eustime_fst.core.patterns.chunks import ChunkedBatch
+from eustime_fst.grammar import compiled_cascade
+from eustime_fst.grammar.store import Store
 from eustime_fst.model import Document
 
 CASCADE = "fst/cascade/10-places.rules"
@@ -114,3 +122,21 @@ def test_matching_agrees_with_pyfoma(folder, pattern, sentences):
             start = max(ends, default=start + 1)
         batch = engine.batch([Document(" ".join(WORDS[letter] for letter in sentence))])
         assert [(match.start, match.end) for match in batch.matches(0)] == expected
+
+
+def test_the_index_of_second_tokens_loses_no_match(pipeline):
+    """Every example of the shipped rules gives the same chunks without it, as in a cascade of version 2."""
+    store = Store(pipeline.grammar)
+    whole = container.read(store.path("cascade"), compiled_cascade.KIND, compiled_cascade.VERSION)
+    sources = "".join(path.read_text("utf-8") for path in pipeline.grammar.files("fst/cascade/*"))
+    texts = [re.sub(r"[][]| ->.*", "", text) for text in re.findall(r"^ +(?:yes|no) +(.*)", sources, re.M)]
+
+    def chunks(sections):
+        cascade, tests, patterns = compiled_cascade.open_cascade(sections, pipeline.grammar)
+        cache = WordCache(Analyser(tests, *pipeline.engine.nets.values()))
+        batch = ChunkedBatch(cache, patterns, texts)
+        return [(m.rule, m.start, m.end) for level in cascade.levels.values() for m in batch.matches(level)]
+
+    bare = {name: data for name, data in whole.items() if name not in ("seconds", "loners", "start_traits")}
+    assert len(bare) == len(whole) - 3
+    assert chunks(whole) == chunks(bare) != []
