@@ -1,36 +1,28 @@
 # cython: boundscheck=True, wraparound=True
 """A sentence's shallow structure: its stretches, and the governor of each event."""
 
+cimport cython
 from libc.stdint cimport int32_t
 
-from bisect import bisect_left, bisect_right
-
-from eustime_fst.events.mentions cimport Mention, WordTests
-
-cdef enum:
-    NEIGHBOURS = 8  # verbs that a search passes on either side, which keeps a long sentence linear
-    WIDTH = 4       # tokens before its verb at which a word of an embedded clause may stand
-
-REACH, EMBEDDED_WIDTH = NEIGHBOURS, WIDTH
+from eustime_fst.core.base.memory cimport append, release
+from eustime_fst.events.mentions cimport Mention, WordTests, count_before
 
 
+@cython.final
 cdef class Clauses:
-    def __cinit__(self, WordTests words not None, int32_t start, int32_t end, list mentions not None):
+    def __cinit__(self, WordTests words not None, int32_t start, int32_t end, list mentions not None, list bonds not None):
         cdef Mention mention
-        cdef Py_ssize_t index, stretch = 0
-        if None in mentions:
-            raise TypeError("a mention is None")
-        self.words, self.start, self.end, self.mentions = words, start, end, mentions
-        self.verbs, self.places, self.breaks, self.bonds = [], [], [], []
+        cdef Py_ssize_t index
+        self.words, self.start, self.end, self.mentions, self.bonds = words, start, end, mentions, bonds
+        self.verbs = []
         for mention in mentions:
+            if mention is None:
+                raise TypeError("a mention is None")
             if mention.clause != "NONE":
                 self.verbs.append(mention)
-                self.places.append(mention.token)
         self.find_breaks()
         for mention in mentions:
-            while stretch < len(self.breaks) and <int32_t>self.breaks[stretch] <= mention.token:
-                stretch += 1
-            mention.stretch = stretch
+            mention.stretch = self.stretch_at(mention.token)
         self.find_relatives()
         # From the right, so that a run of joined verbs hangs from its last one and no chain grows long.
         for index in range(len(self.verbs) - 1, -1, -1):
@@ -41,6 +33,19 @@ cdef class Clauses:
             if mention.clause == "NONE" and mention.governor is None:
                 self.place(mention)
 
+    def __dealloc__(self):
+        release(&self.breaks)
+
+    cdef Py_ssize_t stretch_at(self, int32_t token) noexcept:
+        cdef Py_ssize_t low = 0, high = self.breaks.size // sizeof(int32_t), middle
+        while low < high:
+            middle = (low + high) // 2
+            if (<const int32_t*>self.breaks.data)[middle] <= token:
+                low = middle + 1
+            else:
+                high = middle
+        return low
+
     cdef find_breaks(self):
         """A pause or a conjunction ends a stretch that has its verb; others only part the items of a list."""
         cdef WordTests words = self.words
@@ -50,7 +55,7 @@ cdef class Clauses:
         cdef bint is_open, joins
         for index, verb in enumerate(self.verbs):
             is_open = verb.clause != "RELATIVE"
-            limit = self.places[index + 1] if index + 1 < len(self.places) else self.end
+            limit = (<Mention>self.verbs[index + 1]).token if index + 1 < len(self.verbs) else self.end
             for token in range(verb.last + 1, limit):
                 if not words.has(token, words.pause):
                     continue
@@ -58,7 +63,7 @@ cdef class Clauses:
                 if joins and token > verb.last + 1 and words.has(token - 1, words.bare) and index + 1 == len(self.verbs):
                     continue  # within a noun phrase after the last verb
                 if is_open or (joins and words.has(token - 1, words.pause) and previous != token - 1):
-                    self.breaks.append(token)
+                    append(&self.breaks, &token, sizeof(token))
                     is_open, previous = False, token
 
     cdef find_relatives(self):
@@ -87,10 +92,12 @@ cdef class Clauses:
         for at in range(index - 1, max(index - 1 - NEIGHBOURS, -1), -1):
             other = self.verbs[at]
             (near if other.stretch == verb.stretch else far).append(other)
-        return near + far
+        near.extend(far)
+        return near
 
-    def neighbours(self, Mention verb not None):
-        return self.around(bisect_left(self.places, verb.token))
+    cdef list neighbours(self, Mention verb):
+        """The other verbs near one, those of its own stretch first."""
+        return self.around(count_before(self.verbs, verb.token))
 
     cdef govern(self, Py_ssize_t index, Mention verb):
         cdef str clause = verb.clause
@@ -130,38 +137,45 @@ cdef class Clauses:
                 verb.governor = other
                 return
 
-    cpdef Mention verb_of(self, int32_t first, int32_t last):
-        cdef Py_ssize_t index = bisect_left(self.places, last), stretch = bisect_right(self.breaks, last)
+    cdef Mention verb_of(self, int32_t first, int32_t last):
+        """The verb of the clause that some tokens stand in."""
+        cdef list verbs = self.verbs
+        cdef Py_ssize_t index = count_before(verbs, last), stretch = self.stretch_at(last), at
+        cdef Py_ssize_t lowest = max(index - NEIGHBOURS, 0), limit = min(index + NEIGHBOURS, len(verbs))
+        cdef Py_ssize_t beyond = index  # the later verbs of the stretch end here
         cdef Mention verb
-        cdef list following = self.verbs[index : index + NEIGHBOURS]
-        cdef list later = [verb for verb in following if verb.stretch == stretch]
-        if later:
-            verb = later[0]
+        while beyond < limit and (<Mention>verbs[beyond]).stretch == stretch:
+            beyond += 1
+        cdef bint has_later = beyond > index
+        if has_later:
+            verb = verbs[index]
             # What opens the sentence belongs to the main verb, unless another is very near.
             if verb.token - last <= (WIDTH if first > self.start else WIDTH // 2):
                 return verb
-        cdef list earlier = self.verbs[max(index - NEIGHBOURS, 0) : index]
-        earlier.reverse()
-        for verb in later:
+        for at in range(index, beyond):
+            verb = verbs[at]
             if verb.clause != "RELATIVE" and verb.tense != "NONE":
                 break
         else:
-            for verb in earlier:
-                if verb.stretch == stretch and (verb.clause == "MAIN" or (verb.clause == "COMPLEMENT" and not later)):
+            for at in range(index - 1, lowest - 1, -1):
+                verb = verbs[at]
+                if verb.stretch == stretch and (verb.clause == "MAIN" or (verb.clause == "COMPLEMENT" and not has_later)):
                     return verb
-        for verb in later:
+        for at in range(index, beyond):
+            verb = verbs[at]
             if verb.clause not in ("RELATIVE", "NOMINAL", "ONGOING", "PURPOSE", "MANNER", "OTHER"):
                 return verb
-        if later:
-            verb = later[-1]
+        if has_later:
+            verb = verbs[beyond - 1]
             if first > self.start:
                 return verb
             if verb.clause in ("OTHER", "NOMINAL") and not self.words.has(last + 1, self.words.pause):
                 return verb
-        for verb in earlier + following:
+        for at in range(lowest, limit):
+            verb = verbs[lowest + index - 1 - at if at < index else at]  # leftwards first, then rightwards
             if verb.clause == "MAIN" or (verb.stretch == stretch - 1 and verb.clause == "COMPLEMENT"):
                 return verb
-        return later[0] if later else None
+        return verbs[index] if has_later else None
 
     cdef place(self, Mention noun):
         """Give a noun its verb, and join the two where they happen together."""
@@ -189,17 +203,19 @@ cdef class Clauses:
         if verb.polarity == "NEG" and words.has(end, words.partitive):
             noun.polarity = "NEG"
 
-    cpdef int32_t phrase_end(self, Mention noun) except -1:
-        if noun is None:
-            raise TypeError("a mention is None")
+    cdef int32_t phrase_end(self, Mention noun) except -1:
+        """The token that carries the noun's case: a bare noun leaves it to the end of its phrase."""
         cdef WordTests words = self.words
         cdef int32_t token = noun.token, limit = min(noun.token + WIDTH, self.end - 1)
         while token < limit and words.has(token, words.bare) and words.has(token + 1, words.follower):
             token += 1
         return token
 
-    cpdef bint is_coordinated(self, Mention first, Mention second) except -1:
-        if first is None or second is None or first.token < self.start or not 0 < second.stretch - first.stretch <= 2:
+    cdef bint is_coordinated(self, Mention first, Mention second) except -1:
+        """Whether an adding conjunction opens the second verb's stretch, soon after the first verb's."""
+        if first.token < self.start or not 0 < second.stretch - first.stretch <= 2:
             return False
-        cdef int32_t token = self.breaks[second.stretch - 1]
+        if not 0 < second.stretch <= <Py_ssize_t>(self.breaks.size // sizeof(int32_t)):
+            raise IndexError("no such stretch")
+        cdef int32_t token = (<const int32_t*>self.breaks.data)[second.stretch - 1]
         return self.words.has(token, self.words.adder) or self.words.has(token + 1, self.words.adder)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from sys import intern
 from typing import TYPE_CHECKING
 
 from eustime_fst.errors import GrammarError, near_miss
@@ -13,19 +13,10 @@ if TYPE_CHECKING:
     from eustime_fst.grammar.compiled_cascade import Cascade
     from eustime_fst.grammar.sources import Grammar
 
-Passes = Callable[[int, int], bool]
 #: Tests, each with the value of a token that passes it.
 Scale = tuple[tuple[int, str], ...]
 
 _SCALES = VALUES | {"time": (*TLINKS, "NONE"), "object": TLINKS}
-
-
-def read(scale: Scale, passes: Passes, token: int, default: str = "") -> str:
-    """The value of the first test that the token passes."""
-    for test, value in scale:
-        if passes(token, test):
-            return value
-    return default
 
 
 class Definitions:
@@ -40,7 +31,7 @@ class Definitions:
             if value not in _SCALES[scale]:
                 cause = f"{scale} is one of {', '.join(_SCALES[scale])}, not {value}"
                 raise GrammarError(cause, grammar.path(source), line)
-            self.scales[scale] += ((test, value),)
+            self.scales[scale] += ((test, intern(value)),)  # interned strings compare by address
         known = []
 
         def required(role: str) -> int:

@@ -41,5 +41,4 @@ class Mention:
 class WordTests:
     """A batch, with the grammar's tests on its words."""
 
-    definitions: Definitions
     def __init__(self, batch: Batch, definitions: Definitions) -> None: ...

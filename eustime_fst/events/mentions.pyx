@@ -3,12 +3,14 @@
 cimport cython
 from libc.stdint cimport int32_t
 
+from eustime_fst.core.base.memory cimport append, release
 from eustime_fst.core.patterns.matcher cimport ALL
 from eustime_fst.core.text.batch cimport Batch
 
 
 # Governors and partners form chains, which would otherwise be freed by recursion.
 @cython.trashcan(True)
+@cython.final
 cdef class Mention:
     def __cinit__(self, int32_t token):
         self.token = self.last = token
@@ -28,12 +30,27 @@ cdef class Mention:
             self.partner = other
 
 
+@cython.final
+cdef class Scale:
+    """Tests, each with the value of a token that passes it."""
+
+    def __cinit__(self, WordTests words not None, steps):
+        cdef int32_t number
+        self.values = []
+        for test, value in steps:
+            number = words.checked(test)
+            append(&self.tests, &number, sizeof(number))
+            self.values.append(value)
+
+    def __dealloc__(self):
+        release(&self.tests)
+
+
+@cython.final
 cdef class WordTests:
     def __cinit__(self, Batch batch not None, definitions):
-        self.batch, self.definitions, self.scales = batch, definitions, dict(definitions.scales)
-        for scale in self.scales.values():
-            for test, _ in scale:
-                self.checked(test)
+        self.batch = batch
+        self.scales = {name: Scale(self, steps) for name, steps in definitions.scales.items()}
         self.aspectless = self.checked(definitions.aspectless)
         self.may_modify = self.checked(definitions.may_modify)
         self.pause = self.checked(definitions.pause)
@@ -49,6 +66,14 @@ cdef class WordTests:
         self.phased = self.checked(definitions.phased)
         self.host = self.checked(definitions.host)
         self.happening = self.checked(definitions.happening)
+        self.finite = self.checked(definitions.finite)
+        self.opener = self.checked(definitions.opener)
+        self.closer = self.checked(definitions.closer)
+        self.comparer = self.checked(definitions.comparer)
+        self.modifier = self.checked(definitions.modifier)
+        self.scheduler = self.checked(definitions.scheduler)
+        self.deadline = self.checked(definitions.deadline)
+        self.same_time = self.checked(definitions.same_time)
 
     cdef int32_t checked(self, test) except -1:
         cdef int32_t number = test
@@ -58,7 +83,9 @@ cdef class WordTests:
 
     cdef str read(self, str scale, int32_t token, str default):
         """The value of the scale's first test that the token passes."""
-        for test, value in <tuple?>self.scales[scale]:
-            if self.has(token, test):
-                return value
+        cdef Scale steps = self.scales[scale]
+        cdef Py_ssize_t at
+        for at in range(len(steps.values)):
+            if self.has(token, (<const int32_t*>steps.tests.data)[at]):
+                return steps.values[at]
         return default

@@ -27,10 +27,10 @@ LANGUAGE = Language(
 )
 
 
-def read_programs(cascade: Cascade) -> dict[int, list[Statement]]:
-    """The statements of each rule of the event levels, by the rule's number."""
-    return {
-        number: [
+def read_programs(cascade: Cascade) -> list[list[Statement]]:
+    """The statements of each rule. Those outside the event levels have none."""
+    return [
+        [
             Statement(
                 name,
                 tuple([each.capture for each in arguments if isinstance(each, Slot)]),
@@ -39,6 +39,7 @@ def read_programs(cascade: Cascade) -> dict[int, list[Statement]]:
             )
             for name, arguments, condition in LANGUAGE.program(rule)
         ]
-        for number, rule in enumerate(cascade.rules)
         if rule.level.startswith(EVENT_LEVELS)
-    }
+        else []
+        for rule in cascade.rules
+    ]

@@ -1,20 +1,24 @@
-from eustime_fst.core.patterns.chunks import Match
+from collections.abc import Iterable
+
+from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.events.mentions import Mention, WordTests
 
 class Statement:
-    """A checked statement of a `do` line: see `events.programs.Step`."""
+    """A checked statement of a `do` line."""
 
     def __init__(
         self, operation: str, captures: tuple[str, ...], constants: tuple[str, ...], condition: str
     ) -> None: ...
 
 class Findings:
-    """What the rules have found in a batch. No event is made on a barred token."""
+    """What the rules find in a batch, a sentence at a time. `programs` has one for each rule."""
 
-    #: By token.
-    mentions: dict[int, Mention]
-    #: The links that rules state: kind, source, target and relation.
+    #: The links that rules state in the last sentence that was run: kind, source, target and relation.
     bonds: list[tuple[str, Mention, Mention, str]]
-    def __init__(self, words: WordTests, barred: set[int]) -> None: ...
-    def run(self, matches: list[Match], programs: dict[int, list[Statement]]) -> None:
-        """Run each match's program, which `programs` has under the number of its rule."""
+    def __init__(
+        self, batch: ChunkedBatch, words: WordTests, levels: Iterable[int], programs: list[list[Statement]]
+    ) -> None: ...
+    def bar(self, start: int, end: int) -> None:
+        """Have no event made on these tokens."""
+    def run(self, sentence: int, /) -> list[Mention]:
+        """Run the levels and their matches' programs on a sentence. Gives its mentions in text order."""

@@ -5,9 +5,10 @@ strict step in it. Points of the calendar have known values and are compared, no
 stays near the link and a document takes linear time.
 """
 
-from libc.stdint cimport int32_t, uint64_t
+cimport cython
+from libc.stdint cimport int32_t
 
-from eustime_fst.core.base.memory cimport Buffer, append, release
+from eustime_fst.core.base.memory cimport append, release
 
 cdef enum:
     LIMIT = 200  # steps in one search. A link that cannot be cleared within them is refused
@@ -41,25 +42,8 @@ ORDERINGS = {
 }
 
 
-cdef struct Edge:  # listed at both of its points
-    int32_t ends[2]  # the point that it leads to, in each direction
-    int32_t next[2]  # the older edge of the point that it leaves, or -1
-    bint strict
-
-
-cdef struct Point:
-    int32_t edges[2]  # its newest edge in each direction, or -1
-    uint64_t search   # the last search that reached it
-    bint strictly     # whether that search did so by a strict step
-    bint is_fixed
-
-
+@cython.final
 cdef class TlinkGraph:
-    cdef Buffer point_list, edge_list
-    cdef dict starts  # the number of each interval's start; its end is the next
-    cdef dict values
-    cdef uint64_t searches
-
     def __cinit__(self):
         self.starts, self.values = {}, {}
 
@@ -67,10 +51,11 @@ cdef class TlinkGraph:
         release(&self.point_list)
         release(&self.edge_list)
 
-    cdef inline Point* point(self, int32_t number) noexcept:
-        return <Point*>self.point_list.data + number
+    cdef clear(self):
+        self.point_list.size = self.edge_list.size = 0
+        self.starts.clear()  # a value is read only at a point that has been fixed since
 
-    def fix(self, str name not None, str start not None, str end not None):
+    cpdef fix(self, str name, str start, str end):
         cdef int32_t first = self.interval(name)
         self.values[first], self.values[first + 1] = start, end
         self.point(first).is_fixed = self.point(first + 1).is_fixed = True
@@ -101,14 +86,15 @@ cdef class TlinkGraph:
         self.point(edge.ends[EARLIER]).edges[LATER] = edge.next[LATER]
         self.point(edge.ends[LATER]).edges[EARLIER] = edge.next[EARLIER]
 
-    def add(self, str source not None, str relation, str target not None):
+    cpdef bint add(self, str source, str relation, str target) except -1:
+        cdef size_t known = self.point_list.size
+        cdef int32_t first = self.interval(source) if (start := self.starts.get(source)) is None else start
+        cdef int32_t second = self.interval(target) if (start := self.starts.get(target)) is None else start
         # An interval that nothing constrains yet can stand in any relation.
-        cdef bint is_free = source != target and not (source in self.starts and target in self.starts), strict
-        cdef int32_t first = self.starts[source] if source in self.starts else self.interval(source)
-        cdef int32_t second = self.starts[target] if target in self.starts else self.interval(target)
+        cdef bint is_free = first != second and self.point_list.size > known, strict
         cdef int32_t a, b, early, late
         cdef size_t size = self.edge_list.size
-        for a, b, strict in ORDERINGS[relation]:
+        for a, b, strict in <tuple?>ORDERINGS[relation]:
             early, late = (second if a & 2 else first) + (a & 1), (second if b & 2 else first) + (b & 1)
             if not is_free and self.contradicts(early, late, strict):
                 while self.edge_list.size > size:

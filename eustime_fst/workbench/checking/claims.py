@@ -83,7 +83,9 @@ class Yield:
 
     @cached_property
     def _mentions(self) -> dict[int, Mention]:
-        return self.pipeline.events.annotate(self.batch, [self.doc])
+        mentions: dict[int, Mention] = {}
+        self.pipeline.events.annotate(self.batch, [self.doc], mentions)
+        return mentions
 
     def _event(self, line: Line, word: str, pairs: list[str]) -> str | None:
         tokens = [at for at in range(len(self.batch)) if self.batch.form(at) == word]
