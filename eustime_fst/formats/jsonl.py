@@ -5,12 +5,12 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator, Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import chain
 from json.encoder import encode_basestring as quote
 from typing import Any
 
-from eustime_fst.core.output.json_records import RecordLayout, json_lines
+from eustime_fst.core.output.json_records import RecordLayout, TokenLayout, json_lines
 from eustime_fst.core.output.token_columns import TokenColumns
 from eustime_fst.decoding.lines import MAX_RECORD, split_lines
 from eustime_fst.errors import InputError
@@ -119,6 +119,7 @@ def _entry(record: Any, path: str, line: int, options: ReadOptions, escapes: boo
 
 
 _LAYOUTS = {layer: RecordLayout(*fields, _encode) for layer, fields in FIELDS.items()}
+_TOKENS = TokenLayout(quote, lambda doc: _tokens(doc.tokens, WHOLE))
 
 
 class Writer(BaseWriter):
@@ -142,13 +143,12 @@ class Writer(BaseWriter):
         ]
 
     def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
-        tokens = partial(_token_layer, place=WHOLE)
-        return json_lines(docs, {layer: _LAYOUTS.get(layer, tokens) for layer in self.layers}, _encode)
+        return json_lines(docs, {layer: _LAYOUTS.get(layer, _TOKENS) for layer in self.layers}, _encode)
 
 
 def _token_layer(doc: Doc, place: Place) -> str:
     if isinstance(source := doc.token_source, TokenColumns):  # no Token has been asked for, so none is made
-        return source.json(place.offset, lambda sentence: place.number("S", sentence + 1, -1), quote)
+        return _TOKENS(source, place.offset, lambda sentence: place.number("S", sentence + 1, -1))
     return _tokens(doc.tokens, place)
 
 

@@ -22,5 +22,3 @@ class TokenColumns:
     def __call__(self) -> list[Token]: ...
     def strings(self, name: str) -> list[str]:
         """Each token's `text`, `lemma` or `upos`."""
-    def json(self, offset: int, sentence_number: Callable[[int], str], quote: Callable[[str], str]) -> str:
-        """The tokens' JSON records, between commas. `quote` spells a string that needs escapes."""

@@ -1,23 +1,19 @@
-"""A tagged batch's tokens as users get them: as objects, or as JSON without any object."""
+"""A tagged batch's tokens as users get them: as objects, or as lists of strings."""
 
 cimport cython
-from libc.stdint cimport int32_t, uint32_t
+from libc.stdint cimport int32_t
 
 from eustime_fst import model
 
-from eustime_fst.core.analyser.word_cache cimport Reading, Readings, Word, analysis_of
+from eustime_fst.core.analyser.word_cache cimport Reading, Readings, Word
 from eustime_fst.core.base.letters cimport decode
-from eustime_fst.core.base.memory cimport Buffer, Text, append, hash_bytes, prefetch, release, same_bytes
+from eustime_fst.core.base.memory cimport Buffer, Text, hash_bytes, prefetch, release, same_bytes
 from eustime_fst.core.base.slots cimport Slots
-from eustime_fst.core.output.utf8_buffer cimport (
-    PyUnicode_DATA, PyUnicode_IS_ASCII, put_json, put_literal, put_number, put_string, written,
-)
+from eustime_fst.core.output.utf8_buffer cimport PyUnicode_DATA, PyUnicode_IS_ASCII
 from eustime_fst.core.tagger.adjuster cimport Adjuster, Outcome
 from eustime_fst.core.tagger.tagging_state cimport Profile
 from eustime_fst.core.text.batch cimport Batch
 from eustime_fst.core.text.tokens cimport Token, chosen_reading
-
-from eustime_fst.core.analyser.word_cache import LAYERS
 
 cdef enum:
     RECENT_COUNT = 1 << 12  # few enough to stay in the processor's cache
@@ -42,18 +38,6 @@ cdef str shared_string(Text text):
     if text.size <= LONGEST_RECENT and PyUnicode_IS_ASCII(known):
         recent[at] = known
     return known
-
-
-cdef int put_features(Buffer* out, Text feats, quote) except -1:
-    """`A=b|C=d` as the members of a JSON object."""
-    cdef uint32_t at, start = 0
-    for at in range(feats.size + (feats.size > 0)):
-        if at == feats.size or feats.data[at] == c"|" or feats.data[at] == c"=":
-            put_json(out, Text(feats.data + start, at - start), quote)
-            if at < feats.size:
-                append(out, b": " if feats.data[at] == c"=" else b", ", 2)
-            start = at + 1
-    return 0
 
 
 def make_docs(Batch batch not None, documents, layers, list mwus not None, adjuster):
@@ -177,47 +161,3 @@ cdef class TokenColumns:
         finally:
             release(&strings)
         return found
-
-    def json(self, Py_ssize_t offset, sentence_number, quote):
-        cdef Adjuster adjuster = self.open_adjuster()
-        cdef Buffer out = Buffer(NULL, 0, 0), strings = Buffer(NULL, 0, 0)
-        cdef str text = self.text()
-        cdef list layer_names = [name.encode() for name in LAYERS]
-        cdef const Token* token
-        cdef int32_t at, sentence = -1
-        cdef bytes number = b""
-        cdef Outcome outcome
-        try:
-            for at in range(self.first, self.last):
-                token = &self.batch.tokens[at]
-                if token.sentence != sentence:
-                    sentence = token.sentence
-                    number = sentence_number(sentence - self.batch.tokens[self.first].sentence).encode("utf-8", "surrogatepass")
-                append(&out, b", ", 2 * (at > self.first))
-                put_literal(&out, b'{"start": ')
-                put_number(&out, token.start + offset)
-                put_literal(&out, b', "end": ')
-                put_number(&out, token.end + offset)
-                put_literal(&out, b', "text": ')
-                if is_plain_token(text, token):
-                    put_json(&out, token.word.form, quote)
-                else:
-                    put_string(&out, quote(text[token.start : token.end]))
-                put_literal(&out, b', "sentence": ')
-                append(&out, <char*>number, len(number))
-                self.outcome(adjuster, at, &outcome, &strings)
-                put_literal(&out, b', "lemma": ')
-                put_json(&out, outcome.lemma, quote)
-                put_literal(&out, b', "upos": ')
-                put_json(&out, outcome.upos, quote)
-                put_literal(&out, b', "feats": {')
-                put_features(&out, outcome.feats, quote)
-                put_literal(&out, b'}, "layer": "')
-                put_literal(&out, <bytes>layer_names[chosen_reading(token).layer])
-                put_literal(&out, b'", "analysis": ')
-                put_json(&out, analysis_of(chosen_reading(token)), quote)
-                put_literal(&out, b"}")
-            return written(&out)
-        finally:
-            release(&out)
-            release(&strings)
