@@ -1,6 +1,8 @@
 """Result objects as JSON, with no dict or string made on the way."""
 
 cimport cython
+from cpython.list cimport PyList_GET_ITEM
+from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.stdint cimport int32_t, uint32_t
 
 from eustime_fst.core.analyser.word_cache import LAYERS
@@ -8,7 +10,7 @@ from eustime_fst.model import Doc
 
 from eustime_fst.core.analyser.word_cache cimport analysis_of
 from eustime_fst.core.base.memory cimport (
-    Arena, Buffer, Table, Text, append, clear_arena, clear_table, find, intern, keep, release,
+    Arena, Buffer, Table, Text, append, clear_arena, clear_table, find, intern, keep, prefetch, release,
 )
 from eustime_fst.core.base.slots cimport Slots
 from eustime_fst.core.output.token_columns cimport TokenColumns, is_plain_token
@@ -20,6 +22,9 @@ from eustime_fst.core.text.tokens cimport Token, chosen_reading
 
 cdef extern from "Python.h":
     long PyLong_AsLongAndOverflow(object, int*) except? -1
+
+cdef enum:
+    AHEAD = 16  # the most items of a document's layer that are fetched early
 
 
 cdef int put_value(Buffer* out, value, encode) except -1:
@@ -179,16 +184,40 @@ cdef class TokenLayout:
             release(&out)
 
 
+cdef int fetch_ahead(list docs, Py_ssize_t number, Slots slots) except -1:
+    """A batch's objects have left the cache, so each step starts to fetch what the next one reads."""
+    cdef Py_ssize_t slot, at
+    cdef const char* item
+    if number + 3 >= len(docs):
+        return 0
+    item = <const char*>PyList_GET_ITEM(docs, number + 3)
+    prefetch(item)
+    prefetch(item + 64)
+    for slot in range(2, len(slots.names)):
+        items = slots.get(docs[number + 2], slot)
+        if type(items) is list:
+            prefetch(PySequence_Fast_ITEMS(items))
+        items = slots.get(docs[number + 1], slot)
+        for at in range(min(len(<list>items), AHEAD) if type(items) is list else 0):
+            item = <const char*>PyList_GET_ITEM(items, at)
+            prefetch(item)
+            prefetch(item + 64)
+            prefetch(item + 120)
+    return 0
+
+
 def json_lines(docs, dict layers not None, encode):
     cdef Buffer out = Buffer(NULL, 0, 0)
     cdef list openings = [f', "{name}": [' for name in layers], spellers = list(layers.values())
     cdef list listed = [name for name, spell in layers.items() if type(spell) is RecordLayout]
     cdef Slots slots = Slots(Doc, ("id", "dct", *listed))
-    cdef Py_ssize_t at, slot
+    cdef Py_ssize_t number, at, slot
+    cdef list batch = list(docs)
     if None in spellers:
         raise TypeError("a layer has no layout")
     try:
-        for doc in docs:
+        for number, doc in enumerate(batch):
+            fetch_ahead(batch, number, slots)
             put_literal(&out, b'{"id": ')
             put_value(&out, slots.get(doc, 0), encode)
             put_literal(&out, b', "dct": ')

@@ -1,10 +1,10 @@
 # Numbers and strings, appended to an output buffer as UTF-8.
 
-from libc.stdint cimport int64_t, uint32_t
-from libc.string cimport memchr, strlen
+from libc.stdint cimport int64_t, uint64_t
+from libc.string cimport memchr, memcpy, strlen
 
 from eustime_fst.core.base.letters cimport PyUnicode_DecodeUTF8, decode
-from eustime_fst.core.base.memory cimport Buffer, Text, append, extend
+from eustime_fst.core.base.memory cimport Buffer, Text, append, eight_bytes, extend, four_bytes, reserve
 
 cdef extern from "Python.h":
     bint PyUnicode_IS_ASCII(object)
@@ -50,16 +50,37 @@ cdef inline int put_counted(Buffer* out, char kind, int64_t number) except -1 no
     return put_literal(out, b"\xed\xaf\xbf") if kind else 0
 
 
+cdef inline uint64_t escapes_in(uint64_t eight) noexcept nogil:
+    """Not 0 if one of eight bytes is a control character, a quotation mark or a backslash."""
+    cdef uint64_t ones = 0x0101010101010101ULL, quotes = eight ^ (ones * c'"'), slashes = eight ^ (ones * c"\\")
+    return ((eight - ones * 32) | (quotes - ones) | (slashes - ones)) & ~eight & (ones * 128)
+
+
 cdef inline int put_json(Buffer* out, Text text, quote) except -1:
-    """A JSON string. `quote` spells one that needs escapes."""
-    cdef uint32_t at
-    cdef unsigned char c
-    for at in range(text.size):
-        c = text.data[at]
-        if c < 32 or c == c'"' or c == c"\\":
-            return put_string(out, quote(decode(text)))
-    put_literal(out, b'"')
-    return put(out, text, c'"')
+    """A JSON string, checked while it is copied. `quote` spells one that needs escapes."""
+    cdef size_t size = text.size, at = 0
+    cdef char* copy = <char*>reserve(out, size + 2) + 1
+    cdef uint64_t escapes = 0
+    if size >= 8:
+        while at + 8 < size:
+            escapes |= escapes_in(eight_bytes(text.data + at))
+            memcpy(copy + at, text.data + at, 8)
+            at += 8
+        escapes |= escapes_in(eight_bytes(text.data + size - 8))
+        memcpy(copy + size - 8, text.data + size - 8, 8)
+    elif size >= 4:
+        escapes = escapes_in(<uint64_t>four_bytes(text.data) << 32 | four_bytes(text.data + size - 4))
+        memcpy(copy, text.data, 4)
+        memcpy(copy + size - 4, text.data + size - 4, 4)
+    else:
+        for at in range(size):
+            copy[at] = text.data[at]
+            escapes |= (<unsigned char>copy[at] < 32) | (copy[at] == c'"') | (copy[at] == c"\\")
+    if escapes:
+        return put_string(out, quote(decode(text)))
+    (copy - 1)[0] = copy[size] = c'"'
+    out.size += size + 2
+    return 0
 
 
 cdef inline str written(const Buffer* out):
