@@ -4,9 +4,10 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
+from eustime_fst.core.base.memory cimport prefetch
 from eustime_fst.core.base.slots cimport Slots
 from eustime_fst.core.text.batch cimport Batch
-from eustime_fst.core.text.tokens cimport Token
+from eustime_fst.core.text.tokens cimport Token, chosen_reading
 from eustime_fst.events.clauses cimport Clauses
 from eustime_fst.events.mentions cimport Mention, WordTests
 from eustime_fst.events.time_attachment cimport Time
@@ -21,6 +22,9 @@ from eustime_fst.model import Event
 cdef Slots EVENT = Slots(Event)
 cdef list FIRST_IDS = [f"e{number}" for number in range(1, 257)]
 
+cdef enum:
+    STEP = 12  # tokens between two steps of a fetch: about a sentence
+
 
 cdef struct Span:  # of tokens
     int32_t start
@@ -34,6 +38,7 @@ cdef class BatchEvents:
     cdef object findings, linker
     cdef dict kept
     cdef dict times, cues  # the document's, by sentence
+    cdef int32_t fetched   # tokens
     cdef object dct, today
     cdef Mention dated     # the last sentence's main verb, if it has a time
 
@@ -49,6 +54,17 @@ cdef class BatchEvents:
             if bounds[0] < bounds[1]:
                 self.locate(Span(bounds[0], bounds[1]), doc)
                 self.document(Span(bounds[0], bounds[1]), doc)
+
+    cdef void fetch_ahead(self, int32_t end) noexcept:
+        """Words lie anywhere in their cache, so each step starts to fetch what the next one reads."""
+        cdef const Token* token
+        while self.fetched < min(end, self.batch.token_count - 4 * STEP):
+            token = self.batch.tokens + self.fetched
+            prefetch(token[4 * STEP].word)
+            prefetch(chosen_reading(token + 3 * STEP))
+            prefetch(&chosen_reading(token + 2 * STEP).kind.passes)
+            prefetch(chosen_reading(token + STEP).kind.passes)
+            self.fetched += 1
 
     cdef Span covered(self, Span tokens, int64_t start, int64_t end) noexcept:
         """Those of the tokens that overlap some characters."""
@@ -116,6 +132,7 @@ cdef class BatchEvents:
         cdef Clauses sentence
         cdef Mention mention
         for number in range(self.batch.tokens[tokens.start].sentence, self.batch.tokens[tokens.end - 1].sentence + 1):
+            self.fetch_ahead(self.batch.sentences[number].end)
             mentions = self.findings.run(number)
             if not mentions:
                 follows_events = False
