@@ -9,7 +9,7 @@ from sys import intern
 
 from eustime_fst.core.base.memory cimport Buffer, append, extend, release
 from eustime_fst.core.patterns.chunks cimport ChunkedBatch
-from eustime_fst.core.patterns.matcher cimport CHUNK, MAX_MARKS, OPEN, Chunk, Mark, Matcher
+from eustime_fst.core.patterns.matcher cimport MAX_MARKS, OPEN, Capture, Chunk, Mark, Matcher, capture_at
 from eustime_fst.core.text.tokens cimport Sentence
 from eustime_fst.events.mentions cimport Mention, WordTests
 
@@ -157,24 +157,17 @@ cdef class Findings:
         """Give each capture a token: its head if it is exactly one chunk and has one, or else its last."""
         cdef const Mark* marks = <const Mark*>self.batch.matcher.marks.data + chunk.first_mark
         cdef const Chunk* chunks = <const Chunk*>self.batch.matcher.chunks.data
-        cdef int32_t at, ahead, depth, only, start, end, token
+        cdef Capture found
+        cdef int32_t at, token
         captures.count = 0
         for at in range(min(chunk.mark_count, <int32_t>MAX_MARKS)):
             if marks[at].action != OPEN:
                 continue
-            start, depth, only = marks[at].place, 0, ABSENT
-            for ahead in range(at, chunk.mark_count):
-                end = marks[ahead].place
-                if marks[ahead].action != CHUNK:
-                    depth += 1 if marks[ahead].action == OPEN else -1
-                elif end == start:
-                    only = marks[ahead].what
-                if depth == 0:
-                    break
-            if end > start:
-                token = self.head_of(start, end) if only != ABSENT and chunks[only].end == end else ABSENT
+            found = capture_at(marks + at, chunk.mark_count - at, chunks)
+            if found.end > found.start:
+                token = self.head_of(found.start, found.end) if found.chunk >= 0 else ABSENT
                 captures.names[captures.count] = <void*>self.names[marks[at].what]
-                captures.tokens[captures.count] = end - 1 if token == ABSENT else token
+                captures.tokens[captures.count] = found.end - 1 if token == ABSENT else token
                 captures.count += 1
         return 0
 

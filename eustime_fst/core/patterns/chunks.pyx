@@ -4,7 +4,7 @@ from libc.stdint cimport int32_t, uint64_t
 
 from eustime_fst.core.analyser.word_cache cimport WordCache
 from eustime_fst.core.base.memory cimport lowest_bit
-from eustime_fst.core.patterns.matcher cimport ALL, CHUNK, OPEN, Chunk, Mark, Matcher, Patterns, passes
+from eustime_fst.core.patterns.matcher cimport ALL, CHUNK, OPEN, Capture, Chunk, Mark, Matcher, Patterns, capture_at, passes
 from eustime_fst.core.text.batch cimport Batch
 
 
@@ -17,22 +17,16 @@ cdef class Match:
     def captures(self):
         cdef const Mark* marks = <const Mark*>self.batch.matcher.marks.data + self.first_mark
         cdef const Chunk* chunks = <const Chunk*>self.batch.matcher.chunks.data
-        cdef int32_t at, ahead, depth, only
+        cdef Capture capture
+        cdef int32_t at
         found = []
         for at in range(self.mark_count):
             if marks[at].action != OPEN:
                 continue
-            depth, only = 0, -1
-            for ahead in range(at, self.mark_count):
-                if marks[ahead].action != CHUNK:
-                    depth += 1 if marks[ahead].action == OPEN else -1
-                elif marks[ahead].place == marks[at].place:
-                    only = marks[ahead].what
-                if depth == 0:
-                    break
-            if marks[ahead].place > marks[at].place:
-                chunk = self.batch.match(only) if only >= 0 and chunks[only].end == marks[ahead].place else None
-                found.append((self.batch.matcher.patterns.captures[marks[at].what], marks[at].place, marks[ahead].place, chunk))
+            capture = capture_at(marks + at, self.mark_count - at, chunks)
+            if capture.end > capture.start:
+                chunk = self.batch.match(capture.chunk) if capture.chunk >= 0 else None
+                found.append((self.batch.matcher.patterns.captures[marks[at].what], capture.start, capture.end, chunk))
         return found
 
     @property

@@ -43,6 +43,12 @@ cdef struct Chunk:
     int32_t mark_count
 
 
+cdef struct Capture:
+    int32_t start
+    int32_t end
+    int32_t chunk  # if it is exactly one, else -1
+
+
 cdef struct Seen:
     uint64_t run
     uint64_t places
@@ -105,3 +111,20 @@ cdef class Matcher:
 
 
 cdef bint passes(const Token* token, int32_t mode, int32_t test) noexcept nogil
+
+
+cdef inline Capture capture_at(const Mark* marks, int32_t count, const Chunk* chunks) noexcept nogil:
+    """What the first of some marks opens."""
+    cdef Capture capture = Capture(marks.place, marks.place, -1)
+    cdef int32_t at, depth = 0
+    for at in range(count):
+        capture.end = marks[at].place
+        if marks[at].action != CHUNK:
+            depth += 1 if marks[at].action == OPEN else -1
+        elif capture.end == capture.start:
+            capture.chunk = marks[at].what
+        if depth == 0:
+            break
+    if capture.chunk >= 0 and chunks[capture.chunk].end != capture.end:
+        capture.chunk = -1
+    return capture
