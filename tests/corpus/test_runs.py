@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 import unicodedata
+from functools import partial
 
 import pytest
 
@@ -173,7 +174,9 @@ def test_resume_refuses_what_has_changed(eustime, tmp_path):
 def test_ctrl_c_leaves_no_file(corpus, tmp_path):
     command = [*COMMAND, *LINES, "--jobs", "2", "-o", tmp_path / "out.jsonl"]
     pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen(command, **pipes, start_new_session=True) as process:
+    # A shell's background jobs ignore Ctrl-C, and pass that on.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(command, **pipes, start_new_session=True, preexec_fn=listen) as process:
         process.stdin.write(corpus.read_bytes())
         os.killpg(process.pid, signal.SIGINT)
         errors = process.communicate(timeout=60)[1].decode()
