@@ -1,4 +1,4 @@
-from libc.stdint cimport int16_t, uint16_t, uint32_t
+from libc.stdint cimport int16_t, uint16_t
 
 from eustime_fst.core.analyser.candidates cimport Candidate, Pool, Spelling
 from eustime_fst.core.analyser.guess_pruning cimport GuessPruner

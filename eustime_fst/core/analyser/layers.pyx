@@ -1,7 +1,7 @@
 """The order in which the three layers are asked about a word, and in which letter cases."""
 
 from libc.stdint cimport int16_t, uint16_t, uint32_t
-from libc.string cimport memcmp, memcpy
+from libc.string cimport memcmp
 
 from eustime_fst.errors import NetError
 
@@ -15,7 +15,7 @@ from eustime_fst.core.analyser.reading_kinds cimport (
 )
 from eustime_fst.core.analyser.variant_search cimport VariantSearch
 from eustime_fst.core.base.letters cimport is_digit, is_letter, is_upper, put_utf8, to_lower, to_upper
-from eustime_fst.core.base.memory cimport Buffer, Text, allocate, append, clear_arena, reserve
+from eustime_fst.core.base.memory cimport Buffer, Text, allocate, clear_arena, reserve
 from eustime_fst.core.fst.net cimport EMPTY, LINK, MAX_PATH, MAX_WORD, OTHER, Net, Path, Step, path_size, steps_of
 
 cdef enum:

@@ -5,7 +5,7 @@ from libc.string cimport memchr, memcmp
 
 from eustime_fst.core.base.letters cimport decode, take_utf8
 from eustime_fst.core.base.memory cimport (
-    Arena, Buffer, Slot, Table, Text, allocate, append, clear_arena, clear_table, find, intern, keep, release,
+    Arena, Buffer, Slot, Table, Text, allocate, append, clear_arena, clear_table, intern, keep, release,
 )
 from eustime_fst.core.fst.net cimport MAX_WORD, Net, Path, path_size
 

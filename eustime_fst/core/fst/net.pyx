@@ -8,7 +8,7 @@ with the symbols' names and the notes that its builder left.
 import json
 import re
 
-from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from eustime_fst.core.base import container

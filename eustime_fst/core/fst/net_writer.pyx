@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 
-from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport qsort
 
 from eustime_fst.core.base import container

@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int32_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint64_t
 
 from eustime_fst.core.base.int_tables cimport Rows
 from eustime_fst.core.base.memory cimport Arena, Buffer

@@ -5,7 +5,7 @@ nondeterministic one; each state is entered at most once at each place, which ke
 """
 
 cimport cython
-from libc.stdint cimport int32_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from eustime_fst.core.analyser.reading_kinds cimport Starts
