@@ -51,9 +51,13 @@ NOWHERE = Point(date(2000, 1, 1), 0)
 
 
 def from_iso(text: str | None) -> Point:
-    """The point of a document date."""
+    """The point of a document date, which may be only a year or a month."""
     if not text:
         return NOWHERE
+    if len(text) == len("2024"):
+        return Point(date(int(text), 1, 1), YEAR, "year")
+    if len(text) == len("2024-03"):
+        return Point(date.fromisoformat(text + "-01"), YEAR | MONTH, "month")
     if len(text) <= len("2024-03-13"):
         return Point(date.fromisoformat(text), FULL)
     moment = datetime.fromisoformat(text)

@@ -49,7 +49,12 @@ def locate(
 ) -> Point:
     """The point that a meaning names. Raises ValueError or OverflowError if it is off the calendar."""
     cycle = meaning.cycle
-    if cycle is None or aim.way is None or ref.known & _NEEDS[cycle] != _NEEDS[cycle]:
+    if cycle is None or aim.way is None:
+        return _fold(meaning, ref, tables, watch)
+    if ref.known & _NEEDS[cycle] != _NEEDS[cycle]:
+        # "Next May" may fall in either of two years, if the reference is only a year.
+        if meaning.seek in ("next", "last") and ref.known & YEAR:
+            ref = ref._replace(known=0)
         return _fold(meaning, ref, tables, watch)
     if cycle == "day":
         point = _fold(meaning, ref, tables, None)
@@ -70,11 +75,12 @@ def _second(point: Point) -> int:
 
 def _search(meaning: Meaning, ref: Point, aim: Aim, cycle: str, tables: CalendarTables) -> tuple[int, Point]:
     """How many cycles from the reference's the wanted occurrence lies, and that occurrence."""
+    start, end = (ref.day, ref.day) if ref.known & DAY else calendar.extent(ref)
 
     def attempt(turns: int) -> tuple[int, int, Point]:
         point = _fold(meaning, Point(calendar.shifted(ref.day, cycle, turns), ref.known), tables, None)
         first, last = calendar.extent(point)
-        return (first - ref.day).days if ref.day < first else min((last - ref.day).days, 0), turns, point
+        return (first - end).days if end < first else min((last - start).days, 0), turns, point
 
     found = [attempt(0)]
     gap = found[0][0]
@@ -126,6 +132,8 @@ def add(point: Point, unit: str, count: int) -> Point:
         days, clock = divmod(point.clock + count * SECONDS[unit], 86400)
         return Point(point.day + timedelta(days), point.known, "minute", clock=clock)
     known = point.known & _KEEPS.get(unit, FULL)
+    if count and known & YEAR and known != _KEEPS.get(unit, FULL):
+        known = 0  # The day before some day of May need not be in May.
     return Point(calendar.shifted(point.day, unit, count), known, unit)
 
 

@@ -52,7 +52,7 @@ def _keep_in_past(tags: DocumentTags, before: Expression, expression: Expression
     end = expression.tag.earliest
     if end is None or before.tense != "past" or before.tag.anchorTimeID != "t0" or before.group:
         return
-    if before.meaning.cycle == expression.meaning.cycle and end[:10] > tags.dct.day.isoformat():
+    if before.meaning.cycle == expression.meaning.cycle and end[:10] > str(calendar.extent(tags.dct)[1]):
         tags.count_from_dct(expression, _BACKWARD)
         tags.count_from(before, expression, _BACKWARD)
 

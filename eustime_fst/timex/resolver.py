@@ -175,7 +175,7 @@ class Resolver:
             point = (
                 calendar_steps.moved_by(ref, meaning.lengths, way) if ref.known and not ref.prefix else None
             )
-            placed = with_value(point) if point else None
+            placed = with_value(point) if point and point.known else None
         except (ValueError, OverflowError):
             placed = None
         far_id = tags.add_point(placed, ref_id) if placed else None
@@ -216,7 +216,7 @@ class Resolver:
     def _agrees(self, point: Point, tense: str | None) -> bool:
         """Whether a verb in this tense can speak of that day."""
         dct = self._tags.dct
-        if self._strategy.is_narrative or point.known != FULL or not dct.known:
+        if self._strategy.is_narrative or point.known != FULL or dct.known != FULL:
             return True
         gap = (point.day - dct.day).days
         return {"past": gap <= 0, "perfect": gap == 0, "future": gap >= 0}.get(tense or "", True)

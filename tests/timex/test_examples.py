@@ -103,6 +103,27 @@ def test_without_a_document_date_what_depends_on_it_is_unknown(tag):
 
 
 @pytest.mark.parametrize(
+    ("text", "of_a_year", "of_a_month"),
+    [
+        ("Iaz etorri zen.", ["2018"], ["2018"]),
+        ("Datorren hilean etorriko da.", ["XXXX-XX"], ["2019-06"]),
+        ("Gaur etorri da.", ["2019-XX-XX"], ["2019-05-XX"]),
+        ("Atzo etorri zen.", ["XXXX-XX-XX"], ["XXXX-XX-XX"]),
+        ("Aste honetan dator.", ["XXXX-WXX"], ["XXXX-WXX"]),
+        ("Ostiralean etorri zen.", ["XXXX-WXX-5"], ["XXXX-WXX-5"]),
+        ("Maiatzaren 20an etorri zen.", ["2019-05-20"], ["2019-05-20"]),
+        ("Datorren otsailean etorriko da.", ["XXXX-02"], ["2020-02"]),
+        ("Duela bi urte etorri zen.", ["P2Y", "2017"], ["P2Y", "2017"]),
+        ("Duela bi hilabete etorri zen.", ["P2M"], ["P2M", "2019-03"]),
+        ("Duela bi egun etorri zen.", ["P2D"], ["P2D"]),
+    ],
+)
+def test_a_year_or_a_month_as_the_document_date_settles_only_what_it_can(tag, text, of_a_year, of_a_month):
+    docs = tag.annotate([Document(text, dct="2019"), Document(text, dct="2019-05")])
+    assert [[item.value for item in doc.timex] for doc in docs] == [of_a_year, of_a_month]
+
+
+@pytest.mark.parametrize(
     ("prefer", "expected"),
     [
         ("tense", ["2024-03-08", "2024-12"]),
