@@ -132,7 +132,7 @@ def add(point: Point, unit: str, count: int) -> Point:
         days, clock = divmod(point.clock + count * SECONDS[unit], 86400)
         return Point(point.day + timedelta(days), point.known, "minute", clock=clock)
     known = point.known & _KEEPS.get(unit, FULL)
-    if count and known & YEAR and known != _KEEPS.get(unit, FULL):
+    if count and not point.grain and known & YEAR and known != _KEEPS.get(unit, FULL):
         known = 0  # The day before some day of May need not be in May.
     return Point(calendar.shifted(point.day, unit, count), known, unit)
 
@@ -151,7 +151,7 @@ def moved_by(ref: Point, lengths: list[Length], way: int) -> Point | None:
             amount, unit = amount * SECONDS[unit] // 86400, "day"
         elif unit in SECONDS:
             amount, unit = amount * SECONDS[unit], "second"
-        point = add(point._replace(known=ref.known), unit, way * int(amount))
+        point = add(point._replace(known=ref.known, grain=""), unit, way * int(amount))
     return point
 
 
