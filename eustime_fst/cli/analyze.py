@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from eustime_fst.cli.options import grammar_options, output_option, refuse_overwriting
+from eustime_fst.cli.output_names import output_format
 from eustime_fst.core.analyser.word_cache import LAYERS
 from eustime_fst.corpus.word_lists import answer
 from eustime_fst.formats.word_readings import LAYOUTS
@@ -39,6 +40,7 @@ def command(
     Example:
       eustime analyze etxekoarentzat
     """
+    to = output_format(output, LAYOUTS, to)
     layout = to or ("pretty" if output is None and sys.stdout.isatty() else "jsonl")
     if net is not None:
         if layer or lexicon or grammar:
@@ -53,4 +55,4 @@ def command(
         if to == "lookup" and layer in ("standard", "guesser") and not lexicon
         else None
     )
-    answer(words, output, lambda word: write(word, pipeline.analyze(word, layer)), bare)
+    answer(words, output, lambda word: write(word, pipeline.analyze(word, layer)), bare, layout)

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from eustime_fst.cli.options import refuse_overwriting
+from eustime_fst.cli.output_names import check_compiled_name
 from eustime_fst.workbench import folders, standalone_nets
 
 
@@ -29,6 +30,7 @@ def command(source: str | None, rules: tuple[str, ...], output: str | None) -> N
         if output is None:
             raise click.UsageError(f"name the net to write, as in: -o {Path(source).stem}.net")
         refuse_overwriting(output, [source, *rules])
+        check_compiled_name(output, ".net")
         stale, findings = [output], standalone_nets.build([Path(source), *map(Path, rules)], Path(output))
     elif rules or output is not None:
         raise click.UsageError("give one grammar folder, or files and -o")

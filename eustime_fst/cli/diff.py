@@ -6,8 +6,9 @@ import click
 
 from eustime_fst.cli.inputs import Inputs, input_options, jobs_option
 from eustime_fst.cli.options import layer_list, output_option, pipeline_options, settings
+from eustime_fst.cli.output_names import output_format
 from eustime_fst.cli.running import calm_collector
-from eustime_fst.corpus.output_files import write_lines
+from eustime_fst.corpus.reports import write_report
 from eustime_fst.model import LAYERS
 from eustime_fst.workbench.comparing import report
 from eustime_fst.workbench.comparing.comparison import Comparison
@@ -38,7 +39,7 @@ from eustime_fst.workbench.comparing.comparison import Comparison
     "--examples", type=click.IntRange(0), default=2, metavar="N", help="Sentences for each group. Default: 2."
 )
 @click.option(
-    "--to", type=click.Choice(["pretty", "jsonl"]), help="Default: jsonl for -o *.jsonl, else pretty."
+    "--to", type=click.Choice(["pretty", "jsonl"]), help="Default: by the extension of -o, else pretty."
 )
 @output_option
 @jobs_option
@@ -57,11 +58,12 @@ def command(
     if not (given["grammar"] or given["lexicon"] or base):
         raise click.UsageError("nothing to compare: give --grammar, --lexicon or --base")
     inputs = Inputs(given)
+    layout = output_format(inputs.output, ("jsonl", "json"), to) or "pretty"
     comparison, corpus = Comparison(settings(given, layers), base, examples), inputs.corpus()
     calm_collector()
     tally = comparison.over(corpus)
-    if to == "jsonl" or (to is None and (inputs.output or "").endswith(".jsonl")):
-        write_lines(report.jsonl(tally, top or None), inputs.output)
+    if layout == "pretty":
+        write_report(report.pretty(tally, layers, top or None, inputs.colour), inputs.output, layout)
     else:
-        write_lines(report.pretty(tally, layers, top or None, inputs.colour), inputs.output)
+        write_report(report.jsonl(tally, top or None), inputs.output, layout)
     return 1 if corpus.problems else 0

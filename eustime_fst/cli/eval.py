@@ -5,7 +5,8 @@ from typing import Any
 import click
 
 from eustime_fst.cli.options import document_date, pipeline_options, refuse_overwriting, settings
-from eustime_fst.corpus.output_files import write_lines
+from eustime_fst.cli.output_names import output_format
+from eustime_fst.corpus.reports import write_report
 from eustime_fst.errors import InputError
 from eustime_fst.evaluation import report
 from eustime_fst.evaluation.gold_files import FORMATS, find_gold, score
@@ -14,7 +15,12 @@ from eustime_fst.evaluation.gold_files import FORMATS, find_gold, score
 @click.command("eval")
 @click.argument("paths", nargs=-1, required=True, metavar="GOLD...", type=click.Path(exists=True))
 @click.option("--from", "source", type=click.Choice(FORMATS), help="Default: by extension.")
-@click.option("--to", type=click.Choice(["pretty", "jsonl"]), default="pretty", help="Default: pretty.")
+@click.option(
+    "--to",
+    type=click.Choice(["pretty", "jsonl"]),
+    default="pretty",
+    help="Default: by the extension of -o, else pretty.",
+)
 @click.option("-o", "--output", type=click.Path(dir_okay=False), help="Write here.")
 @click.option("--errors", is_flag=True, help="List each mismatch before the scores.")
 @click.option("--gold-tokens", is_flag=True, help="Keep the tokens and sentences of CoNLL-U.")
@@ -27,7 +33,7 @@ def command(**given: Any) -> None:
 
     \b
     Example:
-      eustime eval --errors gold_spans.conllu
+      eustime eval --errors gold.conllu
     """
     output = None if given["output"] == "-" else given["output"]
     try:
@@ -38,17 +44,18 @@ def command(**given: Any) -> None:
         refuse_overwriting(
             output, [given["lexicon"], given["weights"], *(f for gold in sets for f in gold.files)]
         )
-    layout, dct = report.pretty if given["to"] == "pretty" else report.jsonl, document_date(given)
+    layout = output_format(output, ("jsonl", "json"), given["to"]) or "pretty"
+    render, dct = report.pretty if layout == "pretty" else report.jsonl, document_date(given)
     lines: list[str] = []
     status = 0
     for gold in sets:
         try:
-            lines += layout(
+            lines += render(
                 gold.path, score(gold, settings(given), dct, given["gold_tokens"]), given["errors"]
             )
         except InputError as error:
             click.echo(error, err=True)
             status = 1
     if lines:
-        write_lines(lines, output, "backslashreplace")
+        write_report(lines, output, layout, "backslashreplace")
     raise click.exceptions.Exit(status)

@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from eustime_fst.cli.options import document_date, load_pipeline, output_option, pipeline_options
+from eustime_fst.cli.output_names import output_format
 from eustime_fst.corpus.output_files import write_lines
 from eustime_fst.formats.reading import without_surrogates
 
@@ -27,5 +28,6 @@ def command(words: tuple[str, ...], output: str | None, **given: Any) -> None:
     text = without_surrogates(" ".join(words))
     if not text.strip():
         raise click.UsageError("nothing to explain: give a word or a sentence")
+    output_format(output, ())
     date = document_date(given)
     write_lines(Explainer(load_pipeline(given)).explain(text, date), output)

@@ -5,6 +5,7 @@ import sys
 import click
 
 from eustime_fst.cli.options import grammar_option, output_option
+from eustime_fst.cli.output_names import output_format
 from eustime_fst.core.analyser.word_cache import LAYERS
 from eustime_fst.core.fst.net import Net
 from eustime_fst.corpus.output_files import open_output
@@ -15,7 +16,11 @@ from eustime_fst.grammar.store import Store, announce
 @click.command("export")
 @click.argument("name", required=False)
 @click.option("--layer", type=click.Choice(LAYERS), default="standard", help="The net. Default: standard.")
-@click.option("--to", type=click.Choice(["att", "foma", "dot"]), help="Default: dot with a NAME, else att.")
+@click.option(
+    "--to",
+    type=click.Choice(["att", "foma", "dot"]),
+    help="Default: by the extension of -o, else dot with a NAME and att without.",
+)
 @output_option
 @grammar_option
 def command(name: str | None, layer: str, to: str | None, output: str | None, grammar: str | None) -> None:
@@ -30,7 +35,7 @@ def command(name: str | None, layer: str, to: str | None, output: str | None, gr
     from eustime_fst.workbench.export import WRITERS
     from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 
-    to = to or ("dot" if name else "att")
+    to = output_format(output, ["dot"] if name else list(WRITERS), to) or ("dot" if name else "att")
     if (to == "dot") != bool(name):
         raise click.UsageError("--to dot takes the name of a rule or definition, and the other formats none")
     if to == "foma" and output is None and sys.stdout.isatty():

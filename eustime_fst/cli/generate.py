@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from eustime_fst.cli.options import grammar_options, output_option, refuse_overwriting
+from eustime_fst.cli.output_names import output_format
 from eustime_fst.corpus.word_lists import answer
 from eustime_fst.formats.word_readings import lookup_entry
 from eustime_fst.pipeline import load
@@ -27,6 +28,7 @@ def command(
     Example:
       eustime generate etxe+IZE+ARR+NUMS+MUGM+ABL
     """
+    output_format(output, ["lookup"])
     if net is not None:
         if lexicon or grammar:
             raise click.UsageError("--net stands alone: leave out --lexicon and --grammar")

@@ -8,9 +8,11 @@ import click
 
 from eustime_fst.cli.inputs import Inputs, input_options, jobs_option
 from eustime_fst.cli.options import output_option, pipeline_options, settings
-from eustime_fst.corpus.output_files import write_lines
+from eustime_fst.cli.output_names import output_format
+from eustime_fst.corpus.reports import TABLES, write_report
+from eustime_fst.formats.table_rows import Row, plain_lines, sheet_lines, table_lines
 from eustime_fst.workbench import concordance
-from eustime_fst.workbench.search import KEYS, Query, Search
+from eustime_fst.workbench.search import KEYS, Hit, Query, Search
 
 
 @click.command("grep")
@@ -41,14 +43,22 @@ def command(pattern: str, count: bool, width: int, to: str | None, **given: Any)
     if not count and (given["by"] or given["around"]):
         raise click.UsageError("--by and --around need --count")
     inputs = Inputs(given)
+    layout = output_format(inputs.output, TABLES, to) or ("pretty" if inputs.on_screen else None)
     query = Query(normalize("NFC", pattern.strip()), given["by"], given["around"], given["outside_times"])
     search, corpus = Search(settings(given), query, width), inputs.corpus()
-    lines: Iterable[str]
+    rows: Iterable[Row]
     if count:
-        lines = concordance.frequency_list(search, corpus)
-    elif to == "pretty" or (to is None and inputs.on_screen):
-        lines = concordance.aligned(concordance.hits(search, corpus), width, inputs.colour)
+        rows = concordance.frequency_list(search, corpus)
     else:
-        lines = map("\t".join, concordance.hits(search, corpus))
-    write_lines(lines, inputs.output)
+        rows = hits = concordance.hits(search, corpus)
+    if layout == "pretty" and not count:
+        lines = concordance.aligned(hits, width, inputs.colour)
+    elif layout in ("csv", "jsonl", "json"):
+        lines = table_lines(("count", "match") if count else Hit._fields, rows, layout)
+    elif layout and not to and inputs.output:
+        # A context often opens with a quotation mark, which would swallow a spreadsheet's next rows.
+        lines = sheet_lines(rows, "\t")
+    else:
+        lines = plain_lines(rows)
+    write_report(lines, inputs.output, layout)
     return 1 if corpus.problems else 0

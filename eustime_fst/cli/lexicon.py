@@ -15,7 +15,8 @@ from eustime_fst.cli.options import (
     output_option,
     refuse_overwriting,
 )
-from eustime_fst.corpus.output_files import write_lines
+from eustime_fst.cli.output_names import output_format
+from eustime_fst.corpus.reports import TABLES, write_table
 from eustime_fst.grammar.store import announce
 from eustime_fst.pipeline import Pipeline
 from eustime_fst.workbench.new_words import tables
@@ -23,6 +24,9 @@ from eustime_fst.workbench.new_words.hunspell import import_hunspell
 from eustime_fst.workbench.new_words.missing import survey
 from eustime_fst.workbench.new_words.suggestions import Suggester, Suggestion
 from eustime_fst.workbench.parsed_grammar import ParsedGrammar
+
+#: The formats that --lexicon reads.
+_LEXICONS = ("tsv", "csv")
 
 
 def _tools(given: Given) -> tuple[Pipeline, Suggester]:
@@ -80,8 +84,9 @@ def missing(least: int, **given: Any) -> int:
       eustime lexicon missing corpus/ | head
     """
     inputs = Inputs(given)
+    layout = output_format(inputs.output, TABLES) or "tsv"
     _, found, status = _survey(inputs, least)
-    write_lines(tables.missing(found), inputs.output)
+    write_table(*tables.missing(found), inputs.output, layout)
     return status
 
 
@@ -100,8 +105,9 @@ def suggest(least: int, **given: Any) -> int:
       eustime lexicon suggest corpus/ -o words.tsv
     """
     inputs = Inputs(given)
+    layout = output_format(inputs.output, _LEXICONS) or "tsv"
     suggester, found, status = _survey(inputs, least)
-    write_lines(tables.suggested(found, suggester, given["foreign"]), inputs.output)
+    write_table(*tables.suggested(found, suggester, given["foreign"]), inputs.output, layout)
     return status
 
 
@@ -125,6 +131,7 @@ def import_(hunspell: Path, output: str | None, **given: Any) -> None:
         refuse_overwriting(
             output, [given["lexicon"], *(str(hunspell.with_suffix(end)) for end in (".dic", ".aff"))]
         )
+    layout = output_format(output, _LEXICONS) or "tsv"
     found, entries = import_hunspell(hunspell, _tools(given)[1])
-    write_lines(tables.imported(found), output)
+    write_table(*tables.imported(found), output, layout)
     announce(f"{entries:,} entries gave {len(found):,} new lemmas")

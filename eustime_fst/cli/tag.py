@@ -9,12 +9,12 @@ import click
 
 from eustime_fst.cli.inputs import Inputs, input_options
 from eustime_fst.cli.options import layer_list, pipeline_options
+from eustime_fst.cli.output_names import output_format
 from eustime_fst.cli.running import carry_out, plan_run, run_options
 from eustime_fst.formats import registry
 from eustime_fst.formats.reading import Source
+from eustime_fst.formats.writing import BaseWriter
 from eustime_fst.model import DEFAULT_LAYERS, LAYERS
-
-_NOT_WRITTEN = (".xlsx", ".xls", ".ods", ".docx", ".doc", ".odt", ".pdf", ".zip")
 
 
 @click.command("tag")
@@ -56,16 +56,26 @@ def command(**given: Any) -> None:
     if given["resume"] and any(isinstance(item, Source) and item.size is None for item in inputs.sources):
         raise click.UsageError("--resume needs files: a pipe cannot be read a second time")
 
-    by_name = registry.by_extension(output, registry.WRITERS) if output and not sharded else None
-    if not given["to"] and (suffix := registry.extension(output or "")) in _NOT_WRITTEN:
-        raise click.UsageError(f"cannot write {suffix} files; a spreadsheet opens .csv, and a browser .html")
-    kind = registry.writer(given["to"] or by_name or ("pretty" if inputs.on_screen else "jsonl"))
+    named = output_format(None if sharded else output, (*registry.WRITERS, "json"), given["to"])
+    name = named or ("pretty" if inputs.on_screen else "jsonl")
+    kind = _json_writer(inputs) if name == "json" else registry.writer(name)
     if kind.binary and inputs.on_screen:
         raise click.UsageError(f"{given['to']} is a binary format; write it to a file with -o")
     layers = tuple(layer for layer in LAYERS if layer in given["layers"] or layer in kind.implies)
     plan = plan_run(inputs, kind(layers, inputs.colour, "" if sharded else registry.extension(output or "")))
     shard_size = given["shard_size"] and round(given["shard_size"] * 1e6)
     carry_out(plan._replace(sharded=sharded, shard_size=shard_size, resume=given["resume"]), given)
+
+
+def _json_writer(inputs: Inputs) -> type[BaseWriter]:
+    """One text gives an object. A collection gives an array, however few its documents."""
+    from eustime_fst.formats.json_array import BareWriter, Writer
+
+    first = inputs.sources[0]
+    if inputs.options.many or not isinstance(first, Source):
+        return Writer
+    source = inputs.given["source"] or registry.by_extension(first.name, registry.READERS) or "text"
+    return BareWriter if source == "text" else Writer
 
 
 def _is_folder(output: str, paths: tuple[str, ...], wants_shards: bool) -> bool:

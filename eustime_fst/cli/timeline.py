@@ -8,11 +8,12 @@ import click
 
 from eustime_fst.cli.inputs import Inputs, input_options
 from eustime_fst.cli.options import output_option, pipeline_options
+from eustime_fst.cli.output_names import output_format
 from eustime_fst.cli.running import carry_out, plan_run, run_options
 from eustime_fst.formats import html, registry, timeline
 from eustime_fst.model import LAYERS
 
-_EXTENSIONS = {".txt": "pretty", ".tsv": "tsv", ".tab": "tsv", ".html": "html", ".htm": "html"}
+_FORMATS = ("pretty", "jsonl", "tsv", "csv", "parquet", "html")
 
 
 @click.command("timeline")
@@ -25,7 +26,7 @@ _EXTENSIONS = {".txt": "pretty", ".tsv": "tsv", ".tab": "tsv", ".html": "html", 
 )
 @click.option(
     "--to",
-    type=click.Choice(["pretty", "jsonl", "tsv", "html"]),
+    type=click.Choice(_FORMATS),
     help="Default: by the extension of -o, else pretty on a terminal and jsonl in a pipe.",
 )
 @output_option
@@ -42,8 +43,10 @@ def command(about: tuple[str, ...], to: str | None, **given: Any) -> None:
     if not all(phrase.strip(" _") for phrase in about):
         raise click.BadParameter("it needs a word", param_hint="'--about'")
     inputs = Inputs(given)
-    to = to or _EXTENSIONS.get(registry.extension(inputs.output or ""))
-    layout = to or ("pretty" if inputs.on_screen else "jsonl")
+    is_read = inputs.on_screen or registry.extension(inputs.output or "") == ".txt"
+    layout = output_format(inputs.output, (*_FORMATS, "json"), to) or ("pretty" if is_read else "jsonl")
+    if layout == "parquet" and inputs.on_screen:
+        raise click.UsageError("parquet is a binary format; write it to a file with -o")
     if layout == "html":
         carry_out(plan_run(inputs, html.Writer(LAYERS, about=about)), given)
     else:

@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from eustime_fst.cli.options import grammar_options, refuse_overwriting
+from eustime_fst.cli.output_names import check_compiled_name
 from eustime_fst.core.base import container
 from eustime_fst.pipeline import load
 from eustime_fst.tagger.training import train
@@ -30,6 +31,7 @@ def command(paths: tuple[str, ...], output: str, lexicon: str | None, grammar: s
     """
     start, target = time.perf_counter(), Path(output).resolve()
     refuse_overwriting(output, [*paths, lexicon])
+    check_compiled_name(output, ".weights")
     if target.exists() and not target.is_file():
         raise click.UsageError(f"{output} is not a regular file")
     if not os.access(target.parent, os.W_OK):

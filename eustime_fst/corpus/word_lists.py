@@ -8,21 +8,25 @@ from collections.abc import Callable, Sequence
 
 from eustime_fst.core.fst.lookup_stream import LookupStream
 from eustime_fst.core.fst.net import Net
-from eustime_fst.corpus.output_files import open_output
+from eustime_fst.corpus.reports import open_report
 from eustime_fst.decoding.charsets import decode
 from eustime_fst.decoding.lines import line_runs
 from eustime_fst.errors import InputError
 
 
 def answer(
-    words: Sequence[str], output: str | None, entry: Callable[[str], str], net: Net | None = None
+    words: Sequence[str],
+    output: str | None,
+    entry: Callable[[str], str],
+    net: Net | None = None,
+    layout: str | None = None,
 ) -> None:
     """Write each word's entry; without words, each line's, as soon as the line arrives."""
 
     def encoded(word: str) -> bytes:
         return entry(word.strip()).encode(errors="replace")
 
-    with open_output(output) as out:
+    with open_report(output, layout, bare=len(words) == 1) as out:
         if words:
             out.write(b"".join(map(encoded, words)))
             return
@@ -35,4 +39,4 @@ def answer(
             out.write(
                 answers.reply(lines.replace("\r\n", "\n").replace("\r", "\n") if "\r" in lines else lines)
             )
-            out.flush()
+            out.stream.flush()

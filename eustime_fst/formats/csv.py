@@ -33,18 +33,6 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
         raise InputError(error.cause + hint, error.path, error.line) from None
 
 
-def inert(cell: object) -> object:
-    """A spreadsheet runs a cell that starts like a formula, unless an apostrophe comes first."""
-    if not isinstance(cell, str) or cell.isalnum():
-        return cell
-    cell = cell.replace("\0", " ")
-    return (
-        "'" + cell
-        if cell.startswith(("\t", "\r")) or cell.lstrip().startswith(tuple("=+-@＝＋－＠"))
-        else cell
-    )
-
-
 class Writer(BaseWriter):
     extension = ".csv"
 

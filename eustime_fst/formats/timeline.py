@@ -8,15 +8,18 @@ import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import partial
-from itertools import groupby
+from itertools import chain, groupby, islice
 from operator import itemgetter
 from typing import IO
 
 from eustime_fst.errors import EustimeError
 from eustime_fst.events.timeline import caveats, place_events
-from eustime_fst.formats.csv import inert
+from eustime_fst.formats.json_array import JsonArray
+from eustime_fst.formats.reading import without_surrogates
+from eustime_fst.formats.table_rows import sheet_lines
 from eustime_fst.formats.writing import BaseWriter, Output, Place, id_text, one_line
 from eustime_fst.model import Doc, Record
+from eustime_fst.pipeline.arrow import pyarrow
 
 COLUMNS = (
     "position", "anchor", "period", "earliest", "latest", "basis", "relation", "event", "class", "factuality",
@@ -32,22 +35,41 @@ _PERIODS = {
     "undated": "  undated",
 }
 
-Render = Callable[[Iterable[Record]], Iterator[str]]
+#: Rows in a row group of Parquet.
+_GROUP = 20_000
+
+#: Writes the sorted rows.
+Render = Callable[[Iterator[Record], IO[bytes]], None]
 
 
-def _jsonl(rows: Iterable[Record]) -> Iterator[str]:
-    return (json.dumps(row, ensure_ascii=False) + "\n" for row in rows)
+def _put(texts: Iterable[str], output: Output) -> None:
+    for text in texts:
+        output.write(text.encode(errors="replace"))
+    output.close()
 
 
-def _tsv(rows: Iterable[Record]) -> Iterator[str]:
-    import csv
-    from io import StringIO
+def _jsonl(rows: Iterable[Record], stream: IO[bytes], wrap: Callable[[IO[bytes]], Output] = Output) -> None:
+    _put((json.dumps(row, ensure_ascii=False) + "\n" for row in rows), wrap(stream))
 
-    yield "\t".join(COLUMNS) + "\n"
-    for row in rows:
-        line, cells = StringIO(), (inert(one_line(id_text(row[name]))) for name in COLUMNS)
-        csv.writer(line, delimiter="\t", lineterminator="\n").writerow(cells)
-        yield line.getvalue()
+
+def _sheet(rows: Iterable[Record], stream: IO[bytes], separator: str) -> None:
+    cells = ([one_line(id_text(row[name])) for name in COLUMNS] for row in rows)
+    _put((line + "\n" for line in sheet_lines(chain([COLUMNS], cells), separator)), Output(stream))
+
+
+def _parquet(rows: Iterator[Record], stream: IO[bytes]) -> None:
+    arrow = pyarrow()
+    types = dict.fromkeys(("position", "start", "end", "sentence_start"), arrow.int64())
+    types |= dict.fromkeys(("earliest", "latest"), arrow.timestamp("ms"))
+    schema = arrow.schema([(name, types.get(name, arrow.string())) for name in COLUMNS])
+
+    def cell(value: object) -> str | None:
+        return None if value is None else without_surrogates(id_text(value))
+
+    with pyarrow("pyarrow.parquet").ParquetWriter(stream, schema, compression="zstd") as file:
+        while group := list(islice(rows, _GROUP)):
+            strings = {name: arrow.array([cell(row[name]) for row in group], "string") for name in COLUMNS}
+            file.write_table(arrow.table(strings).cast(schema))
 
 
 def _pretty(rows: Iterable[Record], colour: bool) -> Iterator[str]:
@@ -104,8 +126,7 @@ class _Sorted(Output):
     def close(self) -> None:
         try:
             with closing(self.store):
-                for text in self.render(self._rows()):
-                    self.stream.write(text.encode(errors="replace"))
+                self.render(self._rows(), self.stream)
         except sqlite3.OperationalError as error:
             raise _no_room(error) from None
 
@@ -115,15 +136,24 @@ def _no_room(error: Exception) -> EustimeError:
 
 
 class Writer(BaseWriter):
-    """`layout` is pretty, jsonl or tsv."""
+    """`layout` is pretty, jsonl, json, tsv, csv or parquet."""
 
     def __init__(self, layers: tuple[str, ...], colour: bool, layout: str, about: Sequence[str] = ()) -> None:
         super().__init__(layers, colour)
         self.layout, self.about = layout, about
 
     def open(self, stream: IO[bytes]) -> Output:
-        layouts: dict[str, Render] = {"pretty": partial(_pretty, colour=self.colour), "jsonl": _jsonl}
-        return _Sorted(stream, layouts.get(self.layout, _tsv))
+        if self.layout == "parquet":
+            pyarrow()  # if it is missing, say so before the corpus is tagged
+        layouts: dict[str, Render] = {
+            "pretty": lambda rows, stream: _put(_pretty(rows, self.colour), Output(stream)),
+            "jsonl": _jsonl,
+            "json": partial(_jsonl, wrap=JsonArray),
+            "tsv": partial(_sheet, separator="\t"),
+            "csv": partial(_sheet, separator=","),
+            "parquet": _parquet,
+        }
+        return _Sorted(stream, layouts[self.layout])
 
     def sections(self, doc: Doc, place: Place) -> list[str]:
         """A line for each event: its anchor's key, and the cells after the position."""

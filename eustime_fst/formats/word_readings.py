@@ -43,4 +43,5 @@ LAYOUTS: dict[str, Callable[[str, list[Reading]], str]] = {
     "pretty": _pretty,
     "lookup": _lookup,
     "jsonl": _jsonl,
+    "json": _jsonl,
 }

@@ -20,8 +20,8 @@ def aligned(found: Iterable[Hit], width: int, colour: bool) -> Iterator[str]:
         yield f"{left:>{width}} {middle} {right.ljust(2 * width - len(match) - width // 2)}  {source}"
 
 
-def frequency_list(search: Search, corpus: Corpus) -> Iterator[str]:
+def frequency_list(search: Search, corpus: Corpus) -> Iterator[tuple[int, str]]:
     total = Counter[str]()
     for counts in corpus.scan(search.counts):
         total.update(counts)
-    return (f"{times}\t{key}" for key, times in sorted(total.items(), key=lambda row: (-row[1], row[0])))
+    return ((times, key) for key, times in sorted(total.items(), key=lambda row: (-row[1], row[0])))

@@ -147,6 +147,6 @@ def as_text(tables: list[Table]) -> list[str]:
     return [line for table in tables for line in ("", *table.lines())][1:]
 
 
-def as_tsv(tables: list[Table]) -> list[str]:
-    rows = [(t.title, *cell, form) for t in tables for cell, forms in t.cells.items() for form in forms]
-    return list(map("\t".join, [("table", "row", "column", "form"), *rows]))
+def as_rows(tables: list[Table]) -> list[tuple[str, ...]]:
+    """Each form after its table's title, its row and its column."""
+    return [(t.title, *cell, form) for t in tables for cell, forms in t.cells.items() for form in forms]

@@ -50,13 +50,14 @@ _LAYOUTS: dict[str, Callable[[str, list[str]], str]] = {
     "pretty": _pretty,
     "lookup": lookup_entry,
     "jsonl": _jsonl,
+    "json": _jsonl,
 }
 
 
 def analyze(path: Path, words: Sequence[str], layout: str, output: str | None) -> None:
     net, write = Net.open(path), _LAYOUTS[layout]
     native = net if layout == "lookup" else None
-    answer(words, output, lambda word: write(word, net.analyze(_composed(word))), native)
+    answer(words, output, lambda word: write(word, net.analyze(_composed(word))), native, layout)
 
 
 def generate(path: Path, analyses: Sequence[str], output: str | None) -> None:
