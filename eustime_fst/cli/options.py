@@ -13,7 +13,7 @@ from eustime_fst.grammar.sources import Grammar
 from eustime_fst.model import DEFAULT_LAYERS
 from eustime_fst.pipeline import Pipeline
 from eustime_fst.pipeline.date_words import DateWords, own_words
-from eustime_fst.pipeline.document_dates import parse_dct
+from eustime_fst.pipeline.document_dates import own_dct
 from eustime_fst.settings import CHOICES, Settings, make_settings, parse_layers
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -102,7 +102,7 @@ def document_date(given: Given) -> str | None:
 
     try:
         day = date.today() if value.strip().lower() == "today" else value
-        return parse_dct(day, given.get("date_order"), date_words(given))
+        return own_dct(day, given.get("date_order"), date_words(given))
     except InputError as error:
         raise click.BadParameter(error.cause, param_hint="'--dct'") from None
 

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
+from calendar import monthrange
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from itertools import groupby
@@ -92,7 +93,11 @@ def _document_day(doc: Doc) -> Anchor:
     if doc.dct is None:
         return Anchor("undated", "PRESENT_REF")
     day = doc.dct.partition("T")[0]
-    return Anchor("dated", day, f"{day}T00:00:00", f"{day}T23:59:59")
+    first = last = day
+    if len(day) < len(UNKNOWN):  # a year or a month
+        year, month = int(day[:4]), int(day[5:] or 12)
+        first, last = f"{day}-01-01"[:10], f"{day[:4]}-{month:02}-{monthrange(year, month)[1]}"
+    return Anchor("dated", day, f"{first}T00:00:00", f"{last}T23:59:59")
 
 
 def time_anchor(timex: Timex, doc: Doc) -> Anchor:

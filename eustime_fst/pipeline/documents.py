@@ -12,7 +12,7 @@ from eustime_fst.model import Document
 from eustime_fst.pipeline.blocks import MARK
 from eustime_fst.pipeline.data_frames import frame_documents
 from eustime_fst.pipeline.date_words import DateWords
-from eustime_fst.pipeline.document_dates import parse_dct
+from eustime_fst.pipeline.document_dates import own_dct
 
 
 def as_documents(items: Iterable[Any], dct: Any, words: DateWords | None) -> Iterator[Document]:
@@ -36,11 +36,8 @@ def as_document(item: Any, dct: Any = None, words: DateWords | None = None) -> D
         text, date = item
     if not isinstance(text, str):
         raise InputError(f"a document's text must be a string, not {type(text).__name__}")
-    # The last three are a data frame's missing values.
-    if date is None or str(date).strip() in ("", "nan", "NaT", "<NA>"):
-        date = dct
     sentences = None if sentences is None else _checked(sentences, len(text))
-    return Document(text, id, None if date is None else parse_dct(date, None, words), sentences)
+    return Document(text, id, own_dct(date, None, words) or own_dct(dct, None, words), sentences)
 
 
 class SpanError(InputError, ValueError):
