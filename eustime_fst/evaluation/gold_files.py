@@ -47,7 +47,7 @@ def score(gold: GoldSet, settings: Settings, dct: str | None = None, gold_tokens
             pipeline = Pipeline(replace(settings, layers=("tokens",)))
             return treebank_scores.score_treebank(pipeline, trees, gold_tokens)
     else:
-        read = gold_spans.read_jsonl if gold.format == "jsonl" else gold_spans.read_timeml
+        read = gold_spans.read_jsonl if gold.format == "jsonl" else gold_spans.read_xml
         documents = [labelled for file in gold.files for labelled in read(file)]
         for labelled in documents:
             labelled.document.dct = labelled.document.dct or dct

@@ -24,6 +24,8 @@ class Labelled:
     layers: dict[str, list[Record]] = field(default_factory=dict)
     #: False if only some of its items are labelled.
     complete: bool = True
+    #: True if its values are those of strict TimeML, into which the tagger's are then put.
+    is_strict: bool = False
 
 
 def _check_span(start: Any, end: Any, text: str, what: str) -> None:
@@ -81,14 +83,15 @@ def read_jsonl(path: str) -> list[Labelled]:
     return documents
 
 
-def read_timeml(path: str) -> list[Labelled]:
-    from eustime_fst.formats.timeml import read_docs
+def read_xml(path: str) -> list[Labelled]:
+    from eustime_fst.formats.xml.reader import read_gold
 
-    return [
-        Labelled(
-            Document(doc.text, doc.id, doc.dct),
-            path,
-            layers={layer: [item.to_dict() for item in getattr(doc, layer)] for layer in doc.layers},
+    documents = []
+    for doc, is_strict in read_gold(path):
+        layers = {layer: [item.to_dict() for item in getattr(doc, layer)] for layer in doc.layers}
+        for event in layers["events"] if is_strict else ():
+            del event["certainty"], event["factuality"], event["specialCases"]
+        documents.append(
+            Labelled(Document(doc.text, doc.id, doc.dct), path, None, layers, is_strict=is_strict)
         )
-        for doc in read_docs(path)
-    ]
+    return documents

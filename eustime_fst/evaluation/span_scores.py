@@ -7,6 +7,7 @@ from collections.abc import Hashable, Sequence
 from eustime_fst.evaluation.gold_spans import Labelled
 from eustime_fst.evaluation.scores import Mismatch, Scores, context
 from eustime_fst.evaluation.temporal_awareness import Link, Timeline
+from eustime_fst.formats.xml.strict_values import make_strict
 from eustime_fst.model import Record
 from eustime_fst.pipeline import Pipeline
 
@@ -180,6 +181,8 @@ def score_spans(pipeline: Pipeline, documents: Sequence[Labelled]) -> Scores:
         n for n in ("dctRel", "anchor") if any(layer == "events" and item.get(n) for layer, item in labels)
     ]
     for labelled, doc in zip(documents, pipeline.pipe(d.document for d in documents), strict=True):
+        if labelled.is_strict:
+            make_strict(doc)
         comparison, scored = _Comparison(labelled, doc.to_dict(), scores), layers & labelled.layers.keys()
         for layer in ATTRIBUTES:
             if layer in scored:

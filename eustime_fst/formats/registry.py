@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from eustime_fst.formats.writing import BaseWriter
 
 READERS = ("text", "lines", "jsonl", "csv", "parquet", "conllu", "naf", "timeml")
-WRITERS = ("jsonl", "timeml", "conllu", "naf", "cg", "csv", "parquet", "html", "pretty")
+WRITERS = ("jsonl", "timeml", "timeml-strict", "conllu", "naf", "cg", "csv", "parquet", "html", "pretty")
 
 EXTENSIONS = {
     ".jsonl": "jsonl",
@@ -50,10 +50,11 @@ def by_extension(path: str, among: tuple[str, ...]) -> str | None:
 
 
 def reader(name: str) -> Reader:
-    read: Reader = import_module(f"{__package__}.{'xml_input' if name in ('naf', 'timeml') else name}").read
+    read: Reader = import_module(f"{__package__}.{'xml.reader' if name in ('naf', 'timeml') else name}").read
     return read
 
 
 def writer(name: str) -> type[BaseWriter]:
-    kind: type[BaseWriter] = import_module(f"{__package__}.{name}").Writer
+    module = f"xml.{name.replace('-', '_')}" if name.startswith(("naf", "timeml")) else name
+    kind: type[BaseWriter] = import_module(f"{__package__}.{module}").Writer
     return kind

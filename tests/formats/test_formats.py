@@ -16,7 +16,7 @@ from eustime_fst.corpus.tasks import items_of
 from eustime_fst.errors import InputError
 from eustime_fst.formats import registry
 from eustime_fst.formats.reading import Entry, Packet, ReadOptions, Source, Stream
-from eustime_fst.formats.timeml import read_docs
+from eustime_fst.formats.xml.reader import read_gold
 from eustime_fst.model import LAYERS, Doc, Event, Link, Mwu, Reading, Signal, Timex, Token
 
 TEXT = 'Duela bi urte arte lan egin nahi zuen .\r\n" <In\u0303aki> " & =SUM(A1) etxe-\nan \\ \x01'
@@ -120,7 +120,7 @@ def test_json_that_is_not_in_lines(text):
 
 def test_timeml_reads_back_as_gold(tmp_path):
     (tmp_path / "gold.tml").write_bytes(written("timeml", sample("a"), sample("b")))
-    first, second = read_docs(tmp_path / "gold.tml")
+    (first, _), (second, _) = read_gold(str(tmp_path / "gold.tml"))
     doc = sample()
     assert (first.id, second.id, first.dct, first.text) == ("a", "b", doc.dct, TEXT.replace("\x01", " "))
     assert (first.timex, first.signals, first.events, first.links) == (
@@ -138,7 +138,7 @@ def test_timeml_with_instances_and_another_name_for_the_date(tmp_path):
         '<MAKEINSTANCE eventID="e4" eiid="ei7" tense="PRESENT" pos="VERB"/>'
         '<TLINK eventInstanceID="ei7" relatedToTime="t9" relType="INCLUDES"/></TimeML>'
     )
-    (doc,) = read_docs(tmp_path / "a.tml")
+    ((doc, _),) = read_gold(str(tmp_path / "a.tml"))
     assert (doc.text, doc.dct, doc.links) == (
         "Ane dago",
         "2024-03-13",

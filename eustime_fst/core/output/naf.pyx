@@ -14,7 +14,7 @@ cdef Slots DOC = Slots(model.Doc, ("text", "id", "dct"))
 
 
 cdef int put_xml(Buffer* out, Text text, bint quoted) except -1:
-    """As `escape` in formats/xml_common.py, or as `attribute` if it is `quoted`."""
+    """As `escape` in formats/xml/common.py, or as `attribute` if it is `quoted`."""
     cdef const uint8_t* data = <const uint8_t*>text.data
     cdef const char* instead
     cdef uint32_t at, start = 0, size

@@ -14,7 +14,7 @@ from eustime_fst.core.output.block_numbers import settle
 from eustime_fst.formats import registry
 from eustime_fst.formats.reading import Entry
 from eustime_fst.formats.table_rows import inert
-from eustime_fst.formats.xml_common import attribute, escape
+from eustime_fst.formats.xml.common import attribute, escape
 from eustime_fst.model import LAYERS, Doc, Document, Signal, Token
 from eustime_fst.pipeline.flat_table import flat_table
 

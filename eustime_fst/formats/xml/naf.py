@@ -9,11 +9,11 @@ from typing import IO, TYPE_CHECKING
 
 from eustime_fst.core.output.flat_table import FlatTable
 from eustime_fst.core.output.naf import NafWriter
-from eustime_fst.errors import InputError
-from eustime_fst.formats import xml_common
-from eustime_fst.formats.reading import Entry, ReadOptions, make_entry
+from eustime_fst.formats.reading import Entry
 from eustime_fst.formats.writing import WHOLE, BaseWriter, Output, Place, id_text, one_line
-from eustime_fst.formats.xml_common import attribute, attributes, escape
+from eustime_fst.formats.xml import common
+from eustime_fst.formats.xml.common import attribute, attributes, escape
+from eustime_fst.formats.xml.naf_input import CREATION, word_forms
 from eustime_fst.model import Doc, Timex
 
 if TYPE_CHECKING:
@@ -24,65 +24,6 @@ _POS = {
     "CCONJ": "C", "SCONJ": "C", "DET": "D", "PRON": "Q",
 }  # fmt: skip
 _COLUMNS = ("start", "end", "sentence", "text", "lemma", "upos", "feats", "analyser", "analysis")
-_CREATION = "timeExpressions/timex3[@functionInDocument='CREATION_TIME']"
-
-
-def _word_forms(root: Element) -> list[Element]:
-    return [word for word in root.iterfind("text/wf") if (word.text or "").strip()]
-
-
-def _text_and_spans(root: Element, words: list[Element]) -> tuple[str, list[tuple[int, int]]]:
-    """The raw text and each word's place in it. If it lacks the words, the text is made of them."""
-    raw, spans, position = root.findtext("raw") or "", [], 0
-    forms = [(word.text or "").strip() for word in words]
-    for word, form in zip(words, forms, strict=True):
-        offset, length = word.get("offset", ""), word.get("length", "")
-        start = int(offset) if re.fullmatch(r"[0-9]{1,12}", offset) else -1
-        if start < position or not raw.startswith(form, start):
-            # Some tools count bytes or UTF-16 units, and some give no offsets.
-            start = raw.find(form, position, position + len(form) + 1000)
-        if start < 0:
-            break
-        position = start + len(form)
-        spans.append((start, position))
-    else:
-        return raw, spans
-    pieces: list[str] = []
-    spans, position, last_end = [], 0, None
-    for word, form in zip(words, forms, strict=True):
-        offset, length = word.get("offset", ""), word.get("length", "")
-        known = re.fullmatch(r"[0-9]{1,12} [0-9]{1,12}", f"{offset} {length}")
-        gap = " " * (bool(pieces) and not (known and int(offset) == last_end))
-        last_end = int(offset) + int(length) if known else None
-        pieces.append(gap + form)
-        spans.append((position + len(gap), position := position + len(gap + form)))
-    return "".join(pieces), spans
-
-
-def entry(root: Element, path: str, options: ReadOptions) -> Entry | InputError:
-    from lxml import etree
-
-    def value(where: str, name: str) -> str | None:
-        element = root.find(where)
-        return None if element is None else element.get(name)
-
-    words = _word_forms(root)
-    if not words and root.find("raw") is None:
-        raise InputError("the NAF document has neither a raw nor a text layer")
-    text, spans = _text_and_spans(root, words)
-    name = value("nafHeader/public", "publicId") or value("nafHeader/fileDesc", "filename") or root.get("doc")
-    date = value(_CREATION, "value")
-    date = date if date and "X" not in date else value("nafHeader/fileDesc", "creationtime")
-    found = make_entry(text, name, date, path, xml_common.line_of(root), options)
-    if isinstance(found, Entry):
-        found.original = "naf", etree.tostring(root, encoding="unicode", with_tail=False)
-        if words:
-            found.sentences = []
-            for index, word in enumerate(words):
-                if index == 0 or word.get("sent") != words[index - 1].get("sent"):
-                    found.sentences.append([])
-                found.sentences[-1].append(spans[index])
-    return found
 
 
 class Writer(BaseWriter):
@@ -91,7 +32,7 @@ class Writer(BaseWriter):
     one_per_file = True
 
     def open(self, stream: IO[bytes]) -> Output:
-        return xml_common.Collection(stream, "NAFCorpus")
+        return common.Collection(stream, "NAFCorpus")
 
     def frame(self, doc: Doc) -> list[str]:
         head, before_raw, *rest = _frame(doc.dct)
@@ -119,10 +60,10 @@ class Writer(BaseWriter):
             return super().document(doc)
         from lxml import etree
 
-        root = xml_common.parse_element(entry.original[1])
+        root = common.parse_element(entry.original[1])
         table = FlatTable(_COLUMNS, [doc], ("tokens",))
         tokens = NafWriter(table, _classify)
-        words = [attribute(word.get("id", "")) for word in _word_forms(root)]
+        words = [attribute(word.get("id", "")) for word in word_forms(root)]
         if not words:
             words = [f"w{number}" for number in range(1, table.rows + 1)]
             _extend(root, "text", tokens.words(0), after="raw")
@@ -164,7 +105,7 @@ def _processor(layer: str) -> str:
 
 def _extend(root: Element, layer: str, content: str, after: str) -> None:
     """Add elements to a layer, which is made if the document lacks it."""
-    new = xml_common.parse_element(f"<{layer}>\n{content}  </{layer}>")
+    new = common.parse_element(f"<{layer}>\n{content}  </{layer}>")
     existing, previous, header = root.find(layer), root.find(after), root.find("nafHeader")
     if existing is not None:
         existing.extend(list(new))
@@ -173,7 +114,7 @@ def _extend(root: Element, layer: str, content: str, after: str) -> None:
         new.tail, root[position - 1].tail = root[position - 1].tail, "\n  "
         root.insert(position, new)
     if header is not None and content:
-        header.append(xml_common.parse_element(_processor(layer)))
+        header.append(common.parse_element(_processor(layer)))
 
 
 def _new_times(root: Element, doc: Doc, covered: Callable[[Timex], list[str]]) -> str:
@@ -183,7 +124,7 @@ def _new_times(root: Element, doc: Doc, covered: Callable[[Timex], list[str]]) -
         targets = tuple(attribute(target.get("id", "")) for target in element.iterfind("span/target"))
         theirs[targets or element.get("value")] = attribute(element.get("id", ""))
         highest = max(highest, int(re.sub(r"[^0-9]", "", element.get("id", ""))[:12] or 0))
-    created = root.find(_CREATION)
+    created = root.find(CREATION)
     names: dict[str, str] = {}
     head, new = "", []
     if created is not None:

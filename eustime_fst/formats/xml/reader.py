@@ -6,9 +6,10 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from eustime_fst.errors import InputError
-from eustime_fst.formats import naf, timeml
 from eustime_fst.formats.reading import Entry, Item, Packet, ReadOptions, Source
-from eustime_fst.formats.xml_common import check_entities, chunks_of, documents, kind, line_of
+from eustime_fst.formats.xml import naf_input, timeml_input
+from eustime_fst.formats.xml.common import check_entities, chunks_of, documents, kind, line_of
+from eustime_fst.model import Doc
 from eustime_fst.pipeline.blocks import BLOCK
 
 
@@ -23,6 +24,16 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
     yield Packet(_parse, held, source.name, 1, options, len(held))
 
 
+def read_gold(path: str) -> Iterator[tuple[Doc, bool]]:
+    """A file's documents with their own labels, and whether each is strict TimeML. Raises InputError."""
+    for root in documents(chunks_of(Source(path), None), path):
+        check_entities(root, path)
+        if kind(root) != "TimeML":
+            raise InputError("this is NAF, not TimeML", path, line_of(root))
+        doc = timeml_input.labelled(root, path)
+        yield doc, timeml_input.is_strict(root, doc)
+
+
 def _parse(content: str, path: str, line: int, options: ReadOptions) -> Iterator[Entry | InputError]:
     return _entries([content], path, options)
 
@@ -32,7 +43,7 @@ def _entries(chunks: Iterable[str], path: str, options: ReadOptions) -> Iterator
         for root in documents(chunks, path):
             try:
                 check_entities(root, path)
-                yield (naf.entry if kind(root) == "NAF" else timeml.entry)(root, path, options)
+                yield (naf_input.entry if kind(root) == "NAF" else timeml_input.entry)(root, path, options)
             except InputError as error:
                 yield InputError(error.cause, path, error.line or line_of(root))
     except InputError as error:

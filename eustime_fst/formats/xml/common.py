@@ -44,10 +44,10 @@ def attributes(values: dict[str, str | None]) -> str:
 class Collection(Output):
     """XML has one root, so any number of documents but one are wrapped in another element."""
 
-    def __init__(self, stream: IO[bytes], root: str) -> None:
+    def __init__(self, stream: IO[bytes], root: str, values: str = "") -> None:
         from tempfile import SpooledTemporaryFile
 
-        self.stream, self.root, self.count = stream, root, 0
+        self.stream, self.root, self.values, self.count = stream, root, values, 0
         self.first = SpooledTemporaryFile(1 << 22)  # noqa: SIM115
 
     def next_document(self) -> None:
@@ -59,7 +59,9 @@ class Collection(Output):
         (self.first if self.count == 1 else self.stream).write(data)
 
     def _release(self) -> None:
-        self.stream.write(_DECLARATION + (b"" if self.count == 1 else f"<{self.root}>\n".encode()))
+        self.stream.write(
+            _DECLARATION + (b"" if self.count == 1 else f"<{self.root}{self.values}>\n".encode())
+        )
         with self.first:
             self.first.seek(0)
             while data := self.first.read(1 << 20):

@@ -1,0 +1,4 @@
+"""TimeML and NAF, in and out.
+
+It may import the rest of `formats`, and all below it.
+"""
