@@ -6,10 +6,10 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
-from importlib import import_module
 from typing import IO
 
 from eustime_fst.core.base.whole_files import whole_file
+from eustime_fst.decoding.compression import codec
 from eustime_fst.formats.registry import COMPRESSION
 
 
@@ -25,7 +25,7 @@ def _compressed(file: IO[bytes], suffix: str) -> Iterator[IO[bytes]]:
     if suffix not in COMPRESSION:
         yield file
         return
-    module = import_module(COMPRESSION[suffix])
+    module = codec(COMPRESSION[suffix])
     # gzip would record the time and the draft's name, and no two runs would give the same bytes.
     with (
         module.GzipFile("", "wb", 6, file, mtime=0) if suffix == ".gz" else module.open(file, "wb") as stream

@@ -6,8 +6,7 @@ from eustime_fst.errors import InputError
 
 _BINARY = {
     b"%PDF-": "a PDF file",
-    b"{\\rtf": "an RTF document",
-    b"\xd0\xcf\x11\xe0": "a Microsoft Office file (.doc, .xls or .ppt)",
+    b"%!PS-": "a PostScript file",
     b"PK\x03\x04": "a ZIP archive",
     b"PAR1\x15": "a Parquet file",
     b"\x89PNG": "a PNG image",
@@ -29,14 +28,33 @@ _ZIPPED = {
     b"ppt/": "a PowerPoint file (.pptx)",
     b"[Content_Types]": "a Microsoft Office file (.docx, .xlsx or .pptx)",
 }
+#: Documents that no reader takes, and what to save them as.
+_UNREAD = {
+    b"{\\rtf": ("an RTF document", ".docx"),
+    b"\xd0\xcf\x11\xe0": (
+        "an old or encrypted Microsoft Office file (.doc, .xls, .ppt or .msg)",
+        ".docx, .xlsx, .eml or PDF, without a password",
+    ),
+}
 _CONTROLS = bytes([*range(8), *range(14, 26), *range(28, 32)])
 
 
+def not_read(kind: str, formats: str) -> InputError:
+    return InputError(f"this is {kind}, which is not read; save it as {formats}")
+
+
+def is_tar(head: bytes) -> bool:
+    return head[257:263] in (b"ustar\0", b"ustar ") and b"\0" in head[:157]
+
+
 def refuse_binary(head: bytes, narrow: bool) -> None:
+    for signature, advice in _UNREAD.items():
+        if head.startswith(signature):
+            raise not_read(*advice)
     kind = next((kind for signature, kind in _BINARY.items() if head.startswith(signature)), None)
     if head.startswith(b"PK\x03\x04"):
         kind = next((kind for member, kind in _ZIPPED.items() if member in head), kind)
-    elif head[257:263] in (b"ustar\0", b"ustar ") and b"\0" in head[:100]:
+    elif is_tar(head):
         kind = "a tar archive"
     elif kind is None and narrow:
         controls = len(head) - len(head.translate(None, _CONTROLS))

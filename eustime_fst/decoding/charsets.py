@@ -23,7 +23,7 @@ _STRAY = "[\udc80-\udcff]"
 _WESTERN = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
 
 
-def _wide_encoding(head: bytes) -> str | None:
+def wide_encoding(head: bytes) -> str | None:
     for mark, encoding in _MARKS.items():
         if head.startswith(mark):
             return encoding
@@ -77,7 +77,7 @@ def _refuse_other_code_page(data: bytes, text: str, stray: int) -> None:
 
 
 def _decoder(head: bytes, encoding: str | None) -> codecs.IncrementalDecoder:
-    wide = _wide_encoding(head)
+    wide = wide_encoding(head)
     if encoding is not None:
         try:
             "".encode(encoding)
@@ -111,6 +111,34 @@ def decode(chunks: Iterable[bytes], path: object, encoding: str | None = None) -
         raise InputError(cause, path, line + good.count("\n")) from None
     except InputError as error:
         raise InputError(error.cause, path, None if fresh else line) from None
+
+
+def decode_declared(data: bytes, declared: str | None, encoding: str | None = None) -> str:
+    """A whole document that names its own charset. `encoding` is the user's word, which wins.
+
+    Editors save a file as UTF-8 or UTF-16 and leave its declaration, so those are known by their bytes.
+    """
+    if declared and not encoding and not wide_encoding(data[:8192]):
+        try:
+            name = codecs.lookup(declared.strip().lower().removeprefix("x-")).name
+            if name in ("ascii", "iso8859-1", "cp1252"):  # as browsers read them
+                if not _is_utf8(data):
+                    return data.decode("latin-1").translate(_WESTERN)
+            elif not name.startswith(("utf-8", "utf-16", "utf-32")) and (
+                data.isascii() or not _is_utf8(data)
+            ):
+                return data.decode(name, "replace")
+        except (LookupError, ValueError):
+            pass
+    return "".join(decode([data], None, encoding))
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def read_chunks(path: str | os.PathLike[str], encoding: str | None = None) -> Iterator[str]:

@@ -2,28 +2,67 @@
 
 from __future__ import annotations
 
+import io
 import re
-from collections.abc import Iterator
+import sys
+from collections.abc import Iterable, Iterator
 from importlib import import_module
-from typing import IO
+from typing import IO, Any
 
+from eustime_fst.decoding.extras import library
 from eustime_fst.errors import InputError
 
-_CHUNK = 1 << 16
-_COMPRESSED = {rb"\x1f\x8b": "gzip", rb"BZh[1-9](1AY&SY|\x17rE8P)": "bz2", rb"\xfd7zXZ\0": "lzma"}
+CHUNK = 1 << 16
+_COMPRESSED = {
+    rb"\x1f\x8b": "gzip",
+    rb"BZh[1-9](1AY&SY|\x17rE8P)": "bz2",
+    rb"\xfd7zXZ\0": "lzma",
+    # pzstd begins with a frame that is to be skipped.
+    rb"\x28\xb5\x2f\xfd|P\x2a\x4d\x18": "zstd",
+}
+
+
+def codec(name: str) -> Any:
+    """The module that packs and unpacks `gzip`, `bz2`, `lzma` or `zstd`."""
+    if name != "zstd":
+        return import_module(name)
+    return library("compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd", "zstd")
 
 
 def decompressed(stream: IO[bytes]) -> Iterator[bytes]:
     """The stream's bytes in chunks. Compression is known by its signature, whatever the file's name."""
-    chunk = stream.read(_CHUNK)
-    if chunk[:1] in b"\x1fB\xfd":
-        for signature, module in _COMPRESSED.items():
+    chunk = stream.read(CHUNK)
+    if chunk[:1] in b"\x1fB\xfd\x28P":
+        for signature, name in _COMPRESSED.items():
             if re.match(signature, chunk):
-                yield from _unpack(module, _Rejoined(chunk, stream))
+                yield from _unpack(name, _Rejoined(chunk, stream))
                 return
     while chunk:
         yield chunk
-        chunk = stream.read(_CHUNK) if len(chunk) == _CHUNK else b""
+        chunk = stream.read(CHUNK) if len(chunk) == CHUNK else b""
+
+
+def as_stream(chunks: Iterable[bytes]) -> IO[bytes]:
+    """Chunks as a file that cannot seek, for a library that wants one."""
+    return io.BufferedReader(_Chunks(iter(chunks)), CHUNK)
+
+
+class _Chunks(io.RawIOBase):
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self.chunks, self.left, self.position = filter(None, chunks), memoryview(b""), 0
+
+    def readable(self) -> bool:
+        return True
+
+    def tell(self) -> int:
+        return self.position
+
+    def readinto(self, buffer: Any) -> int:
+        self.left = self.left or memoryview(next(self.chunks, b""))
+        size = min(len(buffer), len(self.left))
+        buffer[:size], self.left = self.left[:size], self.left[size:]
+        self.position += size
+        return size
 
 
 class _Rejoined:
@@ -37,20 +76,25 @@ class _Rejoined:
         return data or self.rest.read(size)
 
 
-def _unpack(module: str, stream: _Rejoined) -> Iterator[bytes]:
+def _unpack(name: str, stream: _Rejoined) -> Iterator[bytes]:
     import lzma
     import zlib
 
-    data = b""
+    module, data, settings = codec(name), b"", {}
+    faults: tuple[type[Exception], ...] = (EOFError, OSError, zlib.error, lzma.LZMAError)
+    if name == "zstd":
+        # Large corpora are often packed with --long=31.
+        settings = {"options": {module.DecompressionParameter.window_log_max: 31}}
+        faults += (module.ZstdError,)
     try:
-        with import_module(module).open(stream) as unpacked:
+        with module.open(stream, **settings) as unpacked:
             # Unlike read, read1 hands over all that comes before the damage.
-            while piece := unpacked.read1(_CHUNK - len(data)):
+            while piece := unpacked.read1(CHUNK - len(data)):
                 data += piece
-                if len(data) == _CHUNK:
+                if len(data) == CHUNK:
                     yield data
                     data = b""
-    except (EOFError, OSError, zlib.error, lzma.LZMAError) as error:
+    except faults as error:
         if data:
             yield data
         raise InputError(f"the compressed file is cut or corrupt ({error})") from None

@@ -35,7 +35,7 @@ EXTENSIONS = {
     ".html": "html",
     ".htm": "html",
 }
-COMPRESSION = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+COMPRESSION = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma", ".zst": "zstd", ".zstd": "zstd"}
 
 
 def extension(path: str) -> str:
