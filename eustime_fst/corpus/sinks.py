@@ -68,15 +68,19 @@ class _LongDocument:
         for index, section in enumerate(block.sections):
             if section:
                 target = self.spools[index - 1] if index else self.output
-                target.write(joiner * self.begun[index] + self.writer.settle(section, before))
+                opening = joiner if self.begun[index] else self._wrapper(index, 0)
+                target.write(opening + self.writer.settle(section, before))
                 self.begun[index] = True
         self.numbering.next_block(block.counts)
 
+    def _wrapper(self, index: int, side: int) -> bytes:
+        return self.writer.wrappers.get(index, ("", ""))[side].encode()
+
     def finish(self) -> None:
-        for gap, spool in zip(self.frame[1:], self.spools, strict=False):
-            self.output.write(gap)
-            with spool:
-                spool.seek(0)
-                while data := spool.read(1 << 20):
-                    self.output.write(data)
-        self.output.write(self.frame[-1])
+        for index, gap in enumerate(self.frame[1:]):
+            if index:
+                with self.spools[index - 1] as spool:
+                    spool.seek(0)
+                    while data := spool.read(1 << 20):
+                        self.output.write(data)
+            self.output.write(self._wrapper(index, 1) * self.begun[index] + gap)

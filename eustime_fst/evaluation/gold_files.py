@@ -13,7 +13,7 @@ from eustime_fst.formats import registry
 from eustime_fst.pipeline import Pipeline
 from eustime_fst.settings import Settings, parse_layers
 
-FORMATS = ("conllu", "jsonl", "timeml")
+FORMATS = ("conllu", "jsonl", "timeml", "naf")
 
 
 class GoldSet(NamedTuple):

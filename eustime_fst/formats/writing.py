@@ -91,6 +91,8 @@ class BaseWriter:
     binary: ClassVar[bool] = False
     #: Stands between two blocks' shares of a section.
     joiner: ClassVar[str] = ""
+    #: By a section's number: what stands before and after it, unless it is empty.
+    wrappers: ClassVar[dict[int, tuple[str, str]]] = {}
 
     def __init__(self, layers: tuple[str, ...], colour: bool = False, suffix: str = "") -> None:
         self.layers, self.colour, self.suffix = layers, colour, suffix
@@ -104,8 +106,16 @@ class BaseWriter:
 
     def document(self, doc: Doc, entry: Entry | None = None) -> str:
         """A whole document."""
-        frame = self.frame(doc)
-        return frame[0] + "".join(map("".join, zip(self.sections(doc, WHOLE), frame[1:], strict=True)))
+        frame, sections = self.frame(doc), self.sections(doc, WHOLE)
+        if self.wrappers:
+            sections = self.wrapped(sections)
+        return frame[0] + "".join(map("".join, zip(sections, frame[1:], strict=True)))
+
+    def wrapped(self, sections: list[str], first: int = 0) -> list[str]:
+        """A whole document's sections, from the one numbered `first`, in their `wrappers`."""
+        return [
+            text and text.join(self.wrappers.get(at, ("", ""))) for at, text in enumerate(sections, first)
+        ]
 
     def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
         return encode("".join(map(self.document, docs, entries)))

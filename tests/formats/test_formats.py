@@ -201,7 +201,7 @@ def test_a_naf_input_keeps_its_layers():
         [[(0, 5), (6, 8), (9, 13)]],
     )
     doc = sample()
-    doc.token_source = doc.tokens[:3]
+    doc.token_source, doc.events, doc.links = doc.tokens[:3], [], []
     once = written("naf", doc, entry=entry)
     root = etree.fromstring(once)
     assert [layer.tag for layer in root] == ["nafHeader", "text", "terms", "timeExpressions", "entities"]

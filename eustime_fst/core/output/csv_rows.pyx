@@ -22,12 +22,12 @@ cdef inline bint is_formula(Text cell) noexcept:
     return False
 
 
-cdef inline int put_cell(Buffer* out, Text cell, const uint8_t* special) except -1:
+cdef inline int put_cell(Buffer* out, Text cell, const uint8_t* special, bint guarded) except -1:
     cdef char* start = <char*>reserve(out, 2 * <size_t>cell.size + 3)
     cdef char* to = start
     cdef uint32_t at
     cdef uint8_t found = 0
-    cdef bint formula = is_formula(cell)
+    cdef bint formula = guarded and is_formula(cell)
     for at in range(cell.size):
         to[at] = cell.data[at]
         found |= special[<uint8_t>cell.data[at]]
@@ -49,6 +49,8 @@ cdef inline int put_cell(Buffer* out, Text cell, const uint8_t* special) except 
 cdef int put_rows(Buffer* out, FlatTable table, char separator, bint marked) except -1:
     cdef list columns = list(table.columns.values())
     cdef Column column, sentences = table.columns.get("sentence") if marked else None
+    # Its values are a closed list, in which -PERFECT only looks like a formula.
+    cdef Column aspects = table.columns.get("aspect")
     cdef uint8_t[256] special  # 1 if the byte needs quotes, 2 if it is replaced
     cdef Py_ssize_t row, at
     for at in range(256):
@@ -58,7 +60,7 @@ cdef int put_rows(Buffer* out, FlatTable table, char separator, bint marked) exc
             column = <Column>columns[at]
             if not column.numeric:
                 if text_at(column, row).size:
-                    put_cell(out, text_at(column, row), special)
+                    put_cell(out, text_at(column, row), special, column is not aspects)
             elif not is_null(column, row):
                 put_counted(out, c"S" if column is sentences else 0, number_at(column, row))
             append(out, &separator, 1)

@@ -24,5 +24,6 @@ class NafWriter:
         frame: Callable[[str | None], tuple[str, ...]],
         id_text: Callable[[Any], str],
         times: list[str],
+        events: list[str],
     ) -> list[bytes]:
-        """The table's documents. A date's `frame` stands round the id, text, words, terms and times."""
+        """The table's documents. A date's `frame` stands round the id, text, tokens, times and events."""

@@ -148,13 +148,13 @@ cdef class NafWriter:
         self.put_terms(document, words)
         return written(&self.out)
 
-    def documents(self, docs, frame, id_text, list times not None):
+    def documents(self, docs, frame, id_text, list times not None, list events not None):
         cdef Buffer* out = &self.out
         cdef list pieces = []
         cdef Py_ssize_t number = 0
-        for doc, its_times in zip(docs, times):
+        for doc, its_times, its_events in zip(docs, times, events):
             out.size, id = 0, DOC.get(doc, 1)
-            head, before_raw, before_words, before_terms, before_times, tail = <tuple?>frame(DOC.get(doc, 2))
+            head, before_raw, after_raw, before_times, after_times, tail = <tuple?>frame(DOC.get(doc, 2))
             put_string(out, head)
             name = str(id) if type(id) is int else id_text(id)
             if name:
@@ -163,12 +163,17 @@ cdef class NafWriter:
                 put_literal(out, b'"')
             put_string(out, before_raw)
             self.put_escaped(DOC.get(doc, 0), False)
-            put_string(out, before_words)
-            self.put_words(number)
-            put_string(out, before_terms)
-            self.put_terms(number, None)
+            put_string(out, after_raw)
+            if self.table.rows_of(number)[0] < self.table.rows_of(number)[1]:  # these layers may not be empty
+                put_literal(out, b"  <text>\n")
+                self.put_words(number)
+                put_literal(out, b"  </text>\n  <terms>\n")
+                self.put_terms(number, None)
+                put_literal(out, b"  </terms>\n")
             put_string(out, before_times)
             put_string(out, its_times)
+            put_string(out, after_times)
+            put_string(out, its_events)
             put_string(out, tail)
             pieces.append(encoded(out))
             number += 1

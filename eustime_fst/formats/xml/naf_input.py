@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import Entry, ReadOptions, make_entry
 from eustime_fst.formats.xml import common
+from eustime_fst.formats.xml.naf_layers import RESOURCE
+from eustime_fst.formats.xml.timeml import EVENT, LINKS
+from eustime_fst.model import Doc, Event, Link, Timex
 
 if TYPE_CHECKING:
     from lxml.etree import _Element as Element
@@ -71,3 +75,69 @@ def entry(root: Element, path: str, options: ReadOptions) -> Entry | InputError:
                     found.sentences.append([])
                 found.sentences[-1].append(spans[index])
     return found
+
+
+def targets(element: Element) -> list[str]:
+    return [target.get("id", "") for target in element.iterfind("span/target")]
+
+
+def labelled(root: Element, path: str) -> Doc:
+    """A document with its times, and with the events and links that are laid out as we write them."""
+    found = entry(root, path, ReadOptions())
+    if isinstance(found, InputError):
+        raise found
+    has_events = root.find("nafHeader/*[@layer='srl']/lp[@name='eustime-fst']") is not None
+    has_links = root.find("nafHeader/*[@layer='temporalRelations']/lp[@name='eustime-fst']") is not None
+    layers = ("timex", *["events"] * has_events, *["links"] * has_links)
+    doc = Doc(found.text, found.id or path, found.dct, layers)
+    words = word_forms(root)
+    places = dict(zip((word.get("id") for word in words), _text_and_spans(root, words)[1], strict=True))
+
+    def extent(element: Element) -> tuple[int, int] | None:
+        parts = [places[name] for name in targets(element) if name in places]
+        return (min(parts)[0], max(parts)[1]) if parts else None
+
+    places |= {term.get("id"): span for term in root.iterfind("terms/term") if (span := extent(term))}
+    created, names = root.find(CREATION), {}
+    for element in root.iterfind("timeExpressions/timex3"):
+        get = element.get
+        names[get("id")] = name = "t0" if element is created else f"t{len(doc.timex) + 1}"
+        if element is not created:
+            timex = Timex(name, None, None, None, get("type", "DATE"), get("value", ""))
+            timex.mod, timex.quant, timex.freq = get("mod"), get("quant"), get("freq")
+            if span := extent(element):
+                timex.start, timex.end, timex.text = *span, doc.text[slice(*span)]
+            doc.timex.append(timex)
+    _read_events(root, doc, extent, names)
+    return doc
+
+
+def _read_events(
+    root: Element, doc: Doc, extent: Callable[[Element], tuple[int, int] | None], names: dict[str | None, str]
+) -> None:
+    facts: dict[object, dict[str, str]] = {}
+    for factuality in root.iterfind("factualities/factuality"):
+        for value in factuality.iterfind("factVal"):
+            resource, _, key = value.get("resource", "").partition(":")
+            if resource == RESOURCE:
+                facts.setdefault(extent(factuality), {})[key] = value.get("value", "")
+    predicates: list[Element] = []
+    by_extent: dict[object, str] = {}
+    for predicate in root.iterfind("srl/predicate"):
+        references = predicate.iterfind(f"externalReferences/externalRef[@resource='{RESOURCE}']")
+        given = {reference.get("reftype"): reference.get("reference", "") for reference in references}
+        if given and (span := extent(predicate)):
+            names[predicate.get("id")] = by_extent[span] = name = f"e{len(doc.events) + 1}"
+            event = Event(name, *span, doc.text[slice(*span)], "OTHER", given.get("class", "OCCURRENCE"))
+            for key in ("pos", "anchor", *EVENT):
+                setattr(event, key, facts.get(span, {}).get(key) or given.get(key, getattr(event, key)))
+            doc.events.append(event)
+            predicates.append(predicate)
+    for tlink in root.iterfind("temporalRelations/tlink"):
+        if (source := names.get(tlink.get("from"))) and (target := names.get(tlink.get("to"))):
+            doc.links.append(Link("TLINK", source, target, tlink.get("relType", "")))
+    for event, predicate in zip(doc.events, predicates, strict=True):
+        for role in predicate.iterfind("role"):
+            kind, _, relation = role.get("semRole", "").partition(":")
+            if kind in LINKS and (span := extent(role)) in by_extent:
+                doc.links.append(Link(kind, event.id, by_extent[span], relation))

@@ -28,10 +28,11 @@ def read_gold(path: str) -> Iterator[tuple[Doc, bool]]:
     """A file's documents with their own labels, and whether each is strict TimeML. Raises InputError."""
     for root in documents(chunks_of(Source(path), None), path):
         check_entities(root, path)
-        if kind(root) != "TimeML":
-            raise InputError("this is NAF, not TimeML", path, line_of(root))
-        doc = timeml_input.labelled(root, path)
-        yield doc, timeml_input.is_strict(root, doc)
+        if kind(root) == "NAF":
+            yield naf_input.labelled(root, path), False
+        else:
+            doc = timeml_input.labelled(root, path)
+            yield doc, timeml_input.is_strict(root, doc)
 
 
 def _parse(content: str, path: str, line: int, options: ReadOptions) -> Iterator[Entry | InputError]:
