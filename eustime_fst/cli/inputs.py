@@ -50,7 +50,9 @@ input_options: Callable[[Any], Any] = together(
     click.option(
         "--encoding", metavar="NAME", callback=_encoding, help="The input's encoding. Default: detected."
     ),
-    click.option("--text-column", default="text", metavar="NAME", help="The column or key of the text."),
+    click.option(
+        "--text-column", metavar="NAME", help="The column or key of the text; a.b if nested. Default: text."
+    ),
     click.option("--id-column", metavar="NAME", help="The column or key of the id. Default: id."),
     click.option("--dct-column", metavar="NAME", help="The column or key of the date. Default: dct."),
 )
@@ -71,6 +73,8 @@ class Inputs:
             date_words=date_words(given),
             encoding=given["encoding"] if text is None else None,
             many=len(paths) > 1 or any(map(os.path.isdir, paths)),
+            text_column=given["text_column"] or "text",
+            tabular=any(map(given.get, ("text_column", "id_column", "dct_column", "keep"))),
         )
         self.on_screen = self.output is None and sys.stdout.isatty()
         self.colour = self.on_screen and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"

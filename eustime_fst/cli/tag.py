@@ -17,6 +17,13 @@ from eustime_fst.formats.writing import BaseWriter
 from eustime_fst.model import DEFAULT_LAYERS, LAYERS
 
 
+def _names(context: click.Context, parameter: click.Parameter, lists: tuple[str, ...]) -> tuple[str, ...]:
+    names = [name.strip() for names in lists for name in names.split(",") if name.strip()]
+    if lists and not names:
+        raise click.BadParameter("it needs the name of a column")
+    return tuple(dict.fromkeys(names))
+
+
 @click.command("tag")
 @input_options
 @click.option(
@@ -32,6 +39,13 @@ from eustime_fst.model import DEFAULT_LAYERS, LAYERS
     metavar="LIST",
     callback=layer_list,
     help=f"Any of {','.join(LAYERS)}, or all.",
+)
+@click.option(
+    "--keep",
+    metavar="NAME,...",
+    multiple=True,
+    callback=_names,
+    help="Columns or keys to copy to the output, under meta.",
 )
 @click.option("--resume", is_flag=True, help="Finish an interrupted run into the folder of -o.")
 @click.option(
@@ -63,6 +77,7 @@ def command(**given: Any) -> None:
         raise click.UsageError(f"{given['to']} is a binary format; write it to a file with -o")
     layers = tuple(layer for layer in LAYERS if layer in given["layers"] or layer in kind.implies)
     plan = plan_run(inputs, kind(layers, inputs.colour, "" if sharded else registry.extension(output or "")))
+    plan.writer.keep = given["keep"]
     shard_size = given["shard_size"] and round(given["shard_size"] * 1e6)
     carry_out(plan._replace(sharded=sharded, shard_size=shard_size, resume=given["resume"]), given)
 

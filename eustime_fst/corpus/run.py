@@ -114,7 +114,8 @@ def _describe(pipeline: Pipeline, plan: Plan) -> dict[str, Any]:
     except PackageNotFoundError:
         release = None
     options = asdict(pipeline.settings) | plan.options._asdict()
-    del options["many"], options["grammar"], options["date_words"]
+    del options["many"], options["grammar"], options["date_words"], options["tabular"]
+    options["keep"] = options["keep"] or None  # as in the manifests from before the option
     for name in ("lexicon", "weights"):
         if options.get(name):
             options[name] = digest([Path(options[name]).read_bytes()])

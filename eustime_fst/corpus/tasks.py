@@ -10,6 +10,7 @@ from eustime_fst.formats.reading import Entry, Item, Packet, ReadOptions, Source
 from eustime_fst.pipeline import blocks
 
 Unit = Entry | Packet | InputError
+_TABLES = ("jsonl", "csv", "parquet", "xlsx", "unnamed_table")
 
 
 class Block:
@@ -64,7 +65,11 @@ def make_tasks(
 def items_of(source: Source, format: str | None, options: ReadOptions) -> Iterator[Item]:
     """What a source's reader yields, and last the error that made it give up, if any."""
     try:
-        name = format or registry.by_extension(source.name, registry.READERS) or "text"
+        name = format or registry.by_extension(source.name, registry.READERS)
+        name = name or ("unnamed_table" if options.tabular else "text")
+        if name not in _TABLES and options.needs_columns(source):
+            named = [column for column in options.columns.required if column != "text"] or ["text"]
+            raise InputError(f"no column {', '.join(map(repr, named))}: it is read as {name}, not as a table")
         if options.dct_from == "name":
             options = options._replace(dct=_date_in_name(source, options, name in ("text", "lines")))
         yield from registry.reader(name)(source, options)
@@ -114,7 +119,9 @@ def _blocks(entry: Entry, chunks: Iterable[str]) -> Iterator[Unit | Block]:
             problems.append(_problem(error, entry.path))
 
     def part(text: str) -> Entry:
-        return Entry(text, entry.id, entry.dct, entry.path, entry.line)
+        block = Entry(text, entry.id, entry.dct, entry.path, entry.line)
+        block.meta = entry.meta
+        return block
 
     texts = blocks.cut_text(readable())
     text, offset = next(texts), 0

@@ -58,9 +58,12 @@ class Worker:
         docs, entries = self._tag(entries, result)
         if self.writer.one_per_file:
             texts = self.writer.pieces(docs, entries)
+            if self.writer.keep:
+                texts = list(map(self.writer.label, texts, map(self.writer.meta_of, entries)))
             result.pieces = [(id_text(doc.id), text) for doc, text in zip(docs, texts, strict=True)]
         elif docs:
-            result.pieces = [("", self.writer.documents(docs, entries))]
+            render = self.writer.with_meta if self.writer.keep else self.writer.documents
+            result.pieces = [("", render(docs, entries))]
         result.documents = len(docs)
 
     def _block(self, block: Block, result: Result) -> None:
@@ -68,7 +71,11 @@ class Worker:
         docs, _ = self._tag([entry], result)
         doc = docs[0] if docs else Doc(entry.text, entry.id, entry.dct, self.writer.layers)
         frame = [encode(gap) for gap in self.writer.frame(doc)]
+        place.meta = entry.meta
         sections = self.writer.block(doc, place)
+        if self.writer.keep and place.first:
+            opening = frame if frame[0] else sections
+            opening[0] = self.writer.label(opening[0], self.writer.meta_of(entry))
         result.block = BlockResult(id_text(doc.id), frame, sections, place, block.last)
         result.documents = int(block.last)
 

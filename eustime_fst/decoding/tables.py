@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from eustime_fst.decoding.charsets import read_chunks
+from eustime_fst.decoding.columns import absent, folded
 from eustime_fst.decoding.lines import MAX_RECORD, line_runs
 from eustime_fst.errors import InputError
 
@@ -69,8 +70,8 @@ def _find_header(lines: _Lines, required: tuple[str, ...], path: object) -> tupl
         marks = "" if len(line) > 2000 else "".join(re.findall(r'[^\w"\s]', line)[:4])
         for separator in dict.fromkeys(declared + "\t,;|" + marks + " "):
             cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-            names = [cell.strip().lower() for cell in cells]
-            found = sum(name in names for name in required)
+            names = list(map(folded, cells))
+            found = sum(folded(name) in names for name in required)
             usual = separator in declared + "\t,;|"
             # A title such as "Text of the news" is no header: an unusual separator needs plain names.
             plain = all(re.fullmatch(r"\w*", name) for name in names) and (separator != " " or found > 1)
@@ -83,9 +84,8 @@ def _find_header(lines: _Lines, required: tuple[str, ...], path: object) -> tupl
     _, number, names = nearest
     if not any(names):
         raise InputError(f"the table is empty; it needs a header with {', '.join(required)}", path)
-    missing = ", ".join(repr(name) for name in required if name not in names)
-    columns = ", ".join(filter(None, names))[:120]
-    raise InputError(f"no column {missing} in the header (found: {columns})", path, number)
+    missing = [name for name in required if folded(name) not in names]
+    raise InputError(absent(missing, names, " in the header").cause, path, number)
 
 
 def table_rows(
@@ -96,9 +96,9 @@ def table_rows(
 
     csv.field_size_limit(max(csv.field_size_limit(), MAX_RECORD))
     lines = _Lines(chunks, path)
-    names, separator, spaced = _find_header(lines, tuple(name.strip().lower() for name in required), path)
+    names, separator, spaced = _find_header(lines, required, path)
     for name in required:
-        if names.count(name.lower()) > 1:
+        if names.count(folded(name)) > 1:
             raise InputError(f"two columns are named {name!r}", path, lines.taken[-1][0])
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=spaced, strict=True)
     while True:

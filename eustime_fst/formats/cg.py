@@ -7,9 +7,10 @@ from typing import Any
 
 from eustime_fst.core.output.cg import CgWriter
 from eustime_fst.core.output.token_columns import TokenColumns
+from eustime_fst.formats import kept
 from eustime_fst.formats.reading import Entry
 from eustime_fst.formats.writing import BaseWriter, Place, id_text, one_line, sentences, word_form
-from eustime_fst.model import Doc, Token
+from eustime_fst.model import Doc, Record, Token
 
 _OPENING = "# newdoc id = "
 # The flush keeps a rule's context from reaching into the next document.
@@ -22,6 +23,10 @@ class Writer(BaseWriter):
 
     def frame(self, doc: Doc) -> list[str]:
         return [f"{_OPENING}{_name(doc.id)}\n", _CLOSING]
+
+    def label(self, head: bytes, meta: Record) -> bytes:
+        comments = (one_line(f"# meta::{name} = {text}") for name, text in kept.texts(meta))
+        return kept.after_first_line(head, comments)
 
     def sections(self, doc: Doc, place: Place) -> list[str]:
         if isinstance(doc.token_source, TokenColumns):  # no Token has been asked for, so none is made

@@ -11,6 +11,7 @@ from eustime_fst.core.output.conllu import ConlluWriter
 from eustime_fst.core.output.token_columns import TokenColumns
 from eustime_fst.decoding.lines import MAX_RECORD, line_runs, split_lines, too_long
 from eustime_fst.errors import InputError
+from eustime_fst.formats import kept
 from eustime_fst.formats.reading import Entry, Item, Packet, ReadOptions, Source, make_entry
 from eustime_fst.formats.writing import (
     WHOLE,
@@ -21,7 +22,7 @@ from eustime_fst.formats.writing import (
     sentences,
     word_form,
 )
-from eustime_fst.model import Doc, Token
+from eustime_fst.model import Doc, Record, Token
 
 _NEW_DOCUMENT = re.compile(r"^# ?newdoc\b", re.MULTILINE)
 _DATE_KEYS = ("dct", "date", "meta::date")
@@ -134,6 +135,10 @@ class Writer(BaseWriter):
     extension = ".conllu"
     implies = ("tokens",)
 
+    def label(self, head: bytes, meta: Record) -> bytes:
+        comments = (f"# meta::{_note_value(name)} = {word_form(text)}" for name, text in kept.texts(meta))
+        return kept.after_first_line(head, comments)
+
     def sections(self, doc: Doc, place: Place) -> list[str]:
         return [_sentences(doc, place)]
 
@@ -144,10 +149,10 @@ class Writer(BaseWriter):
         for number, line in enumerate(lines):
             cells = line.split("\t")
             if cells[0].isdigit():
-                kept = [
+                others = [
                     note for note in cells[9].split("|") if note != "_" and not note.startswith(_OWN_MISC)
                 ]
-                misc = "|".join(kept + ([notes[index]] if notes[index] else [])) or "_"
+                misc = "|".join(others + ([notes[index]] if notes[index] else [])) or "_"
                 lines[number] = "\t".join([*cells[:2], _morphology(doc.tokens[index]), *cells[6:9], misc])
                 index += 1
         return "\n".join(lines) + "\n"

@@ -6,9 +6,11 @@ from collections.abc import Iterator, Sequence
 from typing import IO
 
 from eustime_fst.core.output.csv_rows import csv_rows, csv_section
+from eustime_fst.decoding.columns import COLUMN_HINT
 from eustime_fst.decoding.tables import table_rows
 from eustime_fst.errors import InputError
-from eustime_fst.formats.reading import COLUMN_HINT, Entry, Item, ReadOptions, Source, make_entry
+from eustime_fst.formats import kept
+from eustime_fst.formats.reading import Entry, Item, ReadOptions, Source, row_entry
 from eustime_fst.formats.writing import WHOLE, BaseWriter, Output, Place
 from eustime_fst.model import Doc
 from eustime_fst.pipeline.flat_table import columns, flat_table, layer_tables
@@ -16,18 +18,17 @@ from eustime_fst.pipeline.joining import shift
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Item]:
-    named = (options.text_column, options.id_column, options.dct_column)
-    text, id, dct = (
-        (name or usual).strip().lower() for name, usual in zip(named, ("text", "id", "dct"), strict=True)
-    )
+    named, places = options.columns, None
     try:
-        for row in table_rows(source.chunks(options.encoding), source.name, tuple(filter(None, named))):
+        for row in table_rows(source.chunks(options.encoding), source.name, named.required):
             if isinstance(row, InputError):
                 yield row
-            else:
-                line, cells = row
-                name = cells.get(id, "").strip() or None
-                yield make_entry(cells[text], name, cells.get(dct), source.name, line, options)
+                continue
+            line, cells = row
+            places = places or named.match(dict.fromkeys(cells))
+            values = [cells[place.key] if place else None for place in places]
+            values[1] = (values[1] or "").strip() or None
+            yield row_entry(values, source.name, line, options)
     except InputError as error:
         hint = COLUMN_HINT if error.cause.startswith("no column") else ""
         raise InputError(error.cause + hint, error.path, error.line) from None
@@ -41,7 +42,10 @@ class Writer(BaseWriter):
         return "\t" if self.suffix in (".tsv", ".tab") else ","
 
     def open(self, stream: IO[bytes]) -> Output:
-        return Output(stream, self.separator.join(columns(self.layers)) + "\r\n")
+        from eustime_fst.formats.table_rows import sheet_lines
+
+        names = [*columns(self.layers), *kept.table_columns(self.keep, ())]
+        return Output(stream, next(sheet_lines([names], self.separator)) + "\r\n")
 
     def frame(self, doc: Doc) -> list[str]:
         return [""] * (len(self.layers) + 1)
@@ -51,8 +55,14 @@ class Writer(BaseWriter):
             shift(doc, place.offset, place.id)
         tables = layer_tables(doc, self.layers, place.offset)
         for table in tables:
+            table.add_columns(kept.table_columns(self.keep, [place.meta]))
             place.count("S", table.sentence_count())
         return [csv_section(table, self.separator, place is not WHOLE) for table in tables]
 
     def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
         return csv_rows(flat_table(docs, self.layers), self.separator)
+
+    def with_meta(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
+        table = flat_table(docs, self.layers)
+        table.add_columns(kept.table_columns(self.keep, [entry.meta for entry in entries]))
+        return csv_rows(table, self.separator)

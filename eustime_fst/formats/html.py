@@ -18,6 +18,7 @@ from string import Template
 from typing import IO, NamedTuple
 
 from eustime_fst.events.timeline import Anchor, caveats, place_events, time_anchor
+from eustime_fst.formats import kept
 from eustime_fst.formats.reading import Entry
 from eustime_fst.formats.writing import BaseWriter, Output, Place, feature_text, id_text, sentences
 from eustime_fst.model import Doc, Record, Token
@@ -70,6 +71,10 @@ class Writer(BaseWriter):
         date = f" <time>{_text(doc.dct)}</time>" if doc.dct else ""
         title = f"<h2>{name}{date}</h2>" if doc.id is not None or date else ""
         return [f"<article>{title}\n", "</article>\n"]
+
+    def label(self, head: bytes, meta: Record) -> bytes:
+        notes = " · ".join(f"{_text(name)}: <bdi>{_text(text)}</bdi>" for name, text in kept.texts(meta))
+        return kept.after_first_line(head, [f"<p><small>{notes}</small></p>"] if notes else [])
 
     def document(self, doc: Doc, entry: Entry | None = None) -> str:
         return super().document(doc, entry) if self._is_wanted(doc) else ""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from itertools import chain
 from json.encoder import encode_basestring as quote
@@ -12,23 +13,28 @@ from typing import Any
 
 from eustime_fst.core.output.json_records import RecordLayout, TokenLayout, json_lines
 from eustime_fst.core.output.token_columns import TokenColumns
+from eustime_fst.decoding.columns import ABSENT, Columns, Sightings, dig, dotted_names, inside, places
 from eustime_fst.decoding.lines import MAX_RECORD, split_lines
 from eustime_fst.errors import InputError
+from eustime_fst.formats.kept import as_json
 from eustime_fst.formats.reading import (
     Entry,
     Item,
+    Packet,
     ReadOptions,
     Source,
     line_packets,
-    make_entry,
+    row_entry,
     without_surrogates,
 )
 from eustime_fst.formats.writing import WHOLE, BaseWriter, Place
-from eustime_fst.model import FIELDS, Doc, Token
+from eustime_fst.model import FIELDS, Doc, Record, Token
 from eustime_fst.pipeline.joining import shift
 
 #: How deep arrays and objects may be nested in a record.
 MAX_DEPTH = 200
+#: So many characters wait untagged for the first record that has a named key.
+_HELD = 8_000_000
 
 # pandas writes a missing value as NaN, and people leave raw tabs in strings.
 _DECODER = json.JSONDecoder(strict=False, parse_constant=lambda name: None)
@@ -52,9 +58,37 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
             if not re.search(r"^\{.*\}\s*$", text, re.MULTILINE):
                 raise InputError(_cause(error), source.name, getattr(error, "lineno", None)) from None
         else:
+            keys = Sightings(options.columns)
+            keys.look_in(record for _, record in records)
+            keys.check()
             yield from (_entry(record, source.name, line, options, True) for line, record in records)
             return
-    yield from line_packets(parse, chain(held, chunks), source.name, options)
+    packets = line_packets(parse, chain(held, chunks), source.name, options)
+    yield from packets if options.columns == Columns() else _with_named_keys(packets, options.columns)
+
+
+def _with_named_keys(items: Iterator[Item], columns: Columns) -> Iterator[Item]:
+    """A named key may be missing from any record, but not from all. A short file is then not tagged."""
+    keys, held, size = Sightings(columns), [], 0
+    for item in items:
+        held.append(item)
+        if isinstance(item, Packet):
+            size += item.size
+            if keys.may_be_in(item.content):
+                keys.look_in(records_of(item.content))
+        if size > _HELD or not keys.unseen:
+            yield from held
+            held = []
+        if not keys.unseen:
+            yield from items
+    keys.check()
+    yield from held
+
+
+def records_of(run: str) -> Iterator[Any]:
+    for line in split_lines(run):
+        with suppress(ValueError, RecursionError):
+            yield _DECODER.decode(line.lstrip("\ufeff"))
 
 
 def _spread_records(text: str) -> Iterator[tuple[int, Any]]:
@@ -104,18 +138,15 @@ def _check_depth(value: object, room: int) -> None:
 def _entry(record: Any, path: str, line: int, options: ReadOptions, escapes: bool) -> Entry | InputError:
     if not isinstance(record, dict):
         return InputError('a record must be an object, like {"text": "..."}', path, line)
-    text_key, id_key, dct_key = options.text_column, options.id_column or "id", options.dct_column or "dct"
-    if text_key not in record or id_key not in record or dct_key not in record:
-        folded = {key.strip().lower(): value for key, value in record.items()}
-        if text_key.lower() not in folded:
-            keys = ", ".join(map(repr, record))[:120] or "none"
-            cause = f"no key {text_key!r} (found: {keys}); name the text's key with --text-column"
-            return InputError(cause, path, line)
-        record = {key: record.get(key, folded.get(key.lower())) for key in (text_key, id_key, dct_key)}
-    text = record[text_key]
-    if escapes and isinstance(text, str):
-        text = without_surrogates(text)
-    return make_entry(text, record[id_key], record[dct_key], path, line, options)
+    found = places(options.text_column, options.id_column, options.dct_column, options.keep, tuple(record))
+    row = [at and (inside(record[at.key], at.inside) if at.inside else record[at.key]) for at in found]
+    if row[0] is None and dig(record, options.text_column) is ABSENT:
+        keys = ", ".join(map(repr, dotted_names(record)))[:120] or "none"
+        cause = f"no key {options.text_column!r} (found: {keys}); name the text's key with --text-column"
+        return InputError(cause, path, line)
+    if escapes and isinstance(row[0], str):
+        row[0] = without_surrogates(row[0])
+    return row_entry(row, path, line, options)
 
 
 _LAYOUTS = {layer: RecordLayout(*fields, _encode) for layer, fields in FIELDS.items()}
@@ -144,6 +175,15 @@ class Writer(BaseWriter):
 
     def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
         return json_lines(docs, {layer: _LAYOUTS.get(layer, _TOKENS) for layer in self.layers}, _encode)
+
+    def with_meta(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
+        lines = self.documents(docs, entries).splitlines(keepends=True)
+        return b"".join(map(self.label, lines, map(self.meta_of, entries)))
+
+    def label(self, head: bytes, meta: Record) -> bytes:
+        # An id may be an object with such a key, but no layer has one.
+        cut = head.index(b",", head.rindex(b', "dct": ') + 1)
+        return b'%b, "meta": %b%b' % (head[:cut], as_json(meta).encode(), head[cut:])
 
 
 def _token_layer(doc: Doc, place: Place) -> str:

@@ -9,7 +9,7 @@ from eustime_fst.decoding.lines import split_lines
 from eustime_fst.formats.reading import Entry, Item, ReadOptions, Source, line_packets, without_surrogates
 from eustime_fst.formats.text import dated_chunks
 
-_new_entry = Slots(Entry, ("text", "id", "dct", "path", "line", "sentences", "original"))
+_new_entry = Slots(Entry, ("text", "id", "dct", "path", "line", "sentences", "original", "meta"))
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Item]:
@@ -21,5 +21,8 @@ def parse(run: str, path: str, first: int, options: ReadOptions) -> list[Entry]:
     lines, dct = enumerate(split_lines(run), first), options.dct
     if options.many:
         name = without_surrogates(path)
-        return [_new_entry(line, f"{name}:{number}", dct, path, number, None, None) for number, line in lines]
-    return [_new_entry(line, number, dct, path, number, None, None) for number, line in lines]
+        return [
+            _new_entry(line, f"{name}:{number}", dct, path, number, None, None, None)
+            for number, line in lines
+        ]
+    return [_new_entry(line, number, dct, path, number, None, None, None) for number, line in lines]

@@ -8,12 +8,15 @@ from io import BytesIO
 from typing import IO, Any
 
 from eustime_fst.core.output.flat_table import FlatTable
+from eustime_fst.decoding.columns import COLUMN_HINT, Place, place
 from eustime_fst.decoding.lines import MAX_RECORD, too_long
 from eustime_fst.errors import EustimeError, InputError
-from eustime_fst.formats.reading import COLUMN_HINT, Entry, Item, ReadOptions, Source, make_entry
+from eustime_fst.formats import kept
+from eustime_fst.formats.reading import Entry, Item, ReadOptions, Source, row_entry
 from eustime_fst.formats.writing import BaseWriter, BlockPlace, Output
 from eustime_fst.model import Doc
 from eustime_fst.pipeline.arrow import pyarrow, record_batch, schema_of
+from eustime_fst.pipeline.data_frames import arrow_shape, rows
 from eustime_fst.pipeline.flat_table import block_tables, flat_table
 
 #: A row group is written once this many bytes of columns wait.
@@ -36,25 +39,23 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
 
 
 def _entries(table: Any, path: str, options: ReadOptions) -> Iterator[Item]:
-    present = {name.strip().lower(): name for name in table.schema_arrow.names}
-    named = (options.text_column, options.id_column, options.dct_column)
-    for name in filter(None, named):
-        if name.lower() not in present:
-            raise InputError(f"no column {name!r} (found: {', '.join(present)[:120]}){COLUMN_HINT}", path)
-    wanted = [
-        present.get((name or usual).lower()) for name, usual in zip(named, ("text", "id", "dct"), strict=True)
-    ]
-    number = 0
-    for batch in table.iter_batches(256, columns=list(set(filter(None, wanted))), use_threads=False):
-        cells = [batch[name].to_pylist() if name else [None] * len(batch) for name in wanted]
-        for text, id, dct in zip(*cells, strict=True):
-            number += 1
-            if isinstance(text, bytes):
-                text = text.decode("utf-8", "replace")
-            if isinstance(text, str) and len(text) > MAX_RECORD:
-                yield too_long(path, number)
-            else:
-                yield make_entry(text, id if id == id else None, dct, path, number, options)
+    shape = arrow_shape(table.schema_arrow)
+    try:
+        places = options.columns.match(shape)
+    except InputError as error:
+        raise InputError(error.cause + COLUMN_HINT, path) from None
+    columns = list({_leaf(shape, at) for at in places if at})
+    batches = table.iter_batches(256, columns=columns, use_threads=False)
+    for number, row in enumerate(rows(batches, places), 1):
+        is_long = isinstance(row[0], str) and len(row[0]) > MAX_RECORD
+        yield too_long(path, number) if is_long else row_entry(row, path, number, options)
+
+
+def _leaf(shape: dict[str, Any], at: Place) -> str:
+    """The file's own name for a place, so that a struct's other fields are not read."""
+    fields = shape[at.key]
+    deeper = place(at.inside, tuple(fields)) if at.inside and isinstance(fields, dict) else None
+    return f"{at.key}.{_leaf(fields, deeper)}" if deeper else str(at.key)
 
 
 class Writer(BaseWriter):
@@ -69,15 +70,22 @@ class Writer(BaseWriter):
     def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
         return _packed(flat_table(docs, self.layers))
 
+    def with_meta(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
+        table = flat_table(docs, self.layers)
+        table.add_columns(kept.table_columns(self.keep, [entry.meta for entry in entries]))
+        return _packed(table)
+
     def block(self, doc: Doc, place: BlockPlace) -> list[bytes]:
         tables, place.counts = block_tables(doc, self.layers, place.offset)
+        for table in tables:
+            table.add_columns(kept.table_columns(self.keep, [place.meta]))
         return list(map(_packed, tables))
 
     def settle(self, section: bytes, before: dict[str, int]) -> bytes:
         return _packed(pickle.loads(memoryview(section)[_HEAD:]).renumbered(before))
 
     def open(self, stream: IO[bytes]) -> Output:
-        return _Table(stream, schema_of(self.layers))
+        return _Table(stream, schema_of(self.layers, kept.table_columns(self.keep, ())))
 
 
 def _packed(table: FlatTable) -> bytes:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 
+from eustime_fst.formats import kept
 from eustime_fst.formats.writing import BaseWriter, Place, feature_text, id_text, one_line
-from eustime_fst.model import Doc
+from eustime_fst.model import Doc, Record
 
 _STYLES = {"timex": "1;36", "signals": "33", "events": "32", "mwus": "35", "links": "34", "note": "2"}
 _ORDER = ("timex", "signals", "events", "links", "mwus", "tokens")
@@ -23,6 +24,10 @@ class Writer(BaseWriter):
     def frame(self, doc: Doc) -> list[str]:
         title = "  ".join(filter(None, [one_line(id_text(doc.id)), doc.dct and f"dct {doc.dct}"]))
         return [self._paint(f"# {title}", "note") + "\n" if title else "", *[""] * len(_ORDER), "\n"]
+
+    def label(self, head: bytes, meta: Record) -> bytes:
+        lines = [self._paint(one_line(f"# {name}: {text}"), "note") for name, text in kept.texts(meta)]
+        return "".join([line + "\n" for line in lines]).encode() + head
 
     def sections(self, doc: Doc, place: Place) -> list[str]:
         tables = (self._table(layer, doc, place) if layer in self.layers else "" for layer in _ORDER)

@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from io import BytesIO
 from typing import IO, Any, NamedTuple
 
 from eustime_fst.decoding.charsets import decode
+from eustime_fst.decoding.columns import Columns
 from eustime_fst.decoding.compression import decompressed
 from eustime_fst.decoding.lines import line_runs
 from eustime_fst.errors import InputError
-from eustime_fst.model import Document
+from eustime_fst.formats.kept import plain
+from eustime_fst.model import Document, Record
 from eustime_fst.pipeline.date_words import DateWords
+from eustime_fst.pipeline.document_dates import own_dct
 
 STDIN = "<stdin>"
 ARGUMENT = "--text"
@@ -34,14 +37,22 @@ class ReadOptions(NamedTuple):
     many: bool = False
     #: Those of the user's grammar, if it has any.
     date_words: DateWords | None = None
+    #: The columns to copy to the output.
+    keep: tuple[str, ...] = ()
+    #: Whether an option names a column, so that input of no known format is taken for a table.
+    tabular: bool = False
+
+    @property
+    def columns(self) -> Columns:
+        return Columns(self.text_column, self.id_column, self.dct_column, self.keep)
+
+    def needs_columns(self, source: Source) -> bool:
+        """Whether the source must be a table. Among several files, plain documents may lie beside tables."""
+        return self.tabular and not self.many and (self.columns != Columns() or not source.is_file)
 
     def date(self, value: object) -> str | None:
         """A document's own date, or else the run's."""
-        if value is None or (isinstance(value, str) and not value.strip()):
-            return self.dct
-        from eustime_fst.pipeline.document_dates import parse_dct
-
-        return parse_dct(value, self.date_order, self.date_words)
+        return self.dct if value is None else own_dct(value, self.date_order, self.date_words) or self.dct
 
 
 class Source:
@@ -82,17 +93,20 @@ class Source:
 class Entry(Document):
     """A document and where it came from."""
 
-    __slots__ = ("line", "original", "path")
+    __slots__ = ("line", "meta", "original", "path")
 
     def __init__(self, text: str, id: Any, dct: str | None, path: str, line: int | None = None) -> None:
         self.text, self.id, self.dct, self.sentences = text, id, dct, None
         self.path, self.line = path, line
         #: The input's format and content, for a writer that adds to it rather than starts afresh.
         self.original: tuple[str, str] | None = None
+        #: The values of the kept columns.
+        self.meta: Record | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
         # Several times quicker than the default for slots, and the parent pickles one for each row.
-        state = self.original and (None, {"original": self.original, "sentences": self.sentences})
+        state: Any = self.original and (None, {"original": self.original, "sentences": self.sentences})
+        state = state or (self.meta and (None, {"meta": self.meta})) or None
         return Entry, (self.text, self.id, self.dct, self.path, self.line), state
 
     @property
@@ -127,8 +141,6 @@ class Stream(NamedTuple):
     chunks: Iterable[str]
 
 
-COLUMN_HINT = "; name the columns with --text-column, --id-column and --dct-column"
-
 Item = Entry | Packet | Stream | InputError
 Reader = Callable[[Source, ReadOptions], Iterator[Item]]
 
@@ -151,6 +163,14 @@ def make_entry(
         return Entry(text, id, options.date(dct), path, line)
     except InputError as error:
         return InputError(error.cause, path, line)
+
+
+def row_entry(row: Sequence[Any], path: str, line: int | None, options: ReadOptions) -> Entry | InputError:
+    """From a row's values at the `places` of its columns."""
+    entry = make_entry(row[0], row[1], row[2], path, line, options)
+    if options.keep and isinstance(entry, Entry):
+        entry.meta = dict(zip(options.keep, map(plain, row[3:]), strict=True))
+    return entry
 
 
 def without_surrogates(text: str) -> str:

@@ -14,7 +14,7 @@ from typing import IO, ClassVar
 
 from eustime_fst.core.output.block_numbers import settle
 from eustime_fst.formats.reading import Entry
-from eustime_fst.model import Doc, Token
+from eustime_fst.model import Doc, Record, Token
 from eustime_fst.pipeline.blocks import MARK
 from eustime_fst.pipeline.documents import id_text as id_text
 
@@ -28,6 +28,8 @@ class Place:
     #: To add to every offset that is written out.
     offset = 0
     first = True
+    #: The document's kept columns.
+    meta: Record | None = None
 
     def number(self, kind: str, number: int, add: int = 0) -> str:
         """`add` plus the document-wide number of this Doc's item `number`, from 1, of its kind."""
@@ -93,6 +95,8 @@ class BaseWriter:
     joiner: ClassVar[str] = ""
     #: By a section's number: what stands before and after it, unless it is empty.
     wrappers: ClassVar[dict[int, tuple[str, str]]] = {}
+    #: The names of the input's columns that go with each document.
+    keep: tuple[str, ...] = ()
 
     def __init__(self, layers: tuple[str, ...], colour: bool = False, suffix: str = "") -> None:
         self.layers, self.colour, self.suffix = layers, colour, suffix
@@ -123,6 +127,20 @@ class BaseWriter:
     def pieces(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> list[bytes]:
         """Whole documents, one by one, if the writer is `one_per_file`."""
         return list(map(encode, map(self.document, docs, entries)))
+
+    def with_meta(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
+        """As `documents`, with the kept columns."""
+        pairs = zip(docs, entries, strict=True)
+        return b"".join(
+            [self.label(self.documents([doc], [entry]), self.meta_of(entry)) for doc, entry in pairs]
+        )
+
+    def label(self, head: bytes, meta: Record) -> bytes:
+        """A document, or its beginning, with its kept columns. A table has them in its rows instead."""
+        return head
+
+    def meta_of(self, entry: Entry) -> Record:
+        return entry.meta or dict.fromkeys(self.keep)
 
     def block(self, doc: Doc, place: BlockPlace) -> list[bytes]:
         """A block's sections, with their numbers still to be settled."""

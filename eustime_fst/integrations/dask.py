@@ -6,10 +6,11 @@ from collections.abc import Iterable
 from typing import Any
 
 from eustime_fst.corpus.cluster import Portable
-from eustime_fst.errors import InputError
-from eustime_fst.model import Doc, Document, Record
+from eustime_fst.decoding.columns import OPEN, Columns
+from eustime_fst.model import Doc, Record
 from eustime_fst.pipeline import Pipeline
 from eustime_fst.pipeline.arrow import record_batch, schema_of
+from eustime_fst.pipeline.data_frames import frame_items
 from eustime_fst.pipeline.flat_table import columns, flat_table
 
 _TYPES = {
@@ -34,11 +35,7 @@ def tag_frame(
 
     Columns named `id` and `dct` are used if there are any; the index stands in for a missing id.
     """
-    for name in filter(None, (text, id, dct)):
-        if name not in frame.columns:
-            raise InputError(f"no column {name!r} (found: {', '.join(map(str, frame.columns))})")
-    id = id or ("id" if "id" in frame.columns else None)
-    dct = dct or ("dct" if "dct" in frame.columns else None)
+    Columns(text, id, dct).match(dict.fromkeys(frame.columns, OPEN))
     meta = _table([], pipeline.layers)
     return frame.map_partitions(_tag_rows, Portable(pipeline), text, id, dct, meta=meta, clear_divisions=True)
 
@@ -49,10 +46,11 @@ def _tag_items(items: Iterable[Any], portable: Portable, dct: Any) -> list[Recor
 
 def _tag_rows(part: Any, portable: Portable, text: str, id: str | None, dct: str | None) -> Any:
     pipeline = portable.pipeline()
-    names = (part[id] if id else part.index).astype(str)
-    dates = part[dct] if dct else [None] * len(part)
-    docs = pipeline.pipe(map(Document, part[text].fillna(""), names, dates))
-    return _table(docs, pipeline.layers)
+    documents = list(frame_items(part, Columns(text, id, dct)) or ())
+    for document, label in zip(documents, part.index.astype(str), strict=True):
+        if document.id is None:
+            document.id = label
+    return _table(pipeline.pipe(documents), pipeline.layers)
 
 
 def _table(docs: Iterable[Doc], layers: tuple[str, ...]) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from importlib import import_module
 from typing import Any
 
@@ -17,11 +18,11 @@ def pyarrow(module: str = "pyarrow", user: str = "Parquet") -> Any:
         raise InputError(f"{user} needs pyarrow: pip install 'eustime-fst[parquet]'") from None
 
 
-def schema_of(layers: tuple[str, ...]) -> Any:
+def schema_of(layers: tuple[str, ...], more: Iterable[str] = ()) -> Any:
     arrow = pyarrow()
     types = dict.fromkeys(("start", "end", "sentence"), arrow.int64())
     types |= dict.fromkeys(("earliest", "latest"), arrow.timestamp("ms")) | {"invalid": arrow.bool_()}
-    return arrow.schema([(name, types.get(name, arrow.string())) for name in columns(layers)])
+    return arrow.schema([(name, types.get(name, arrow.string())) for name in (*columns(layers), *more)])
 
 
 def record_batch(table: FlatTable, schema: Any) -> Any:

@@ -10,7 +10,7 @@ from typing import Any
 from eustime_fst.errors import InputError
 from eustime_fst.model import Document
 from eustime_fst.pipeline.blocks import MARK
-from eustime_fst.pipeline.data_frames import frame_documents
+from eustime_fst.pipeline.data_frames import frame_items
 from eustime_fst.pipeline.date_words import DateWords
 from eustime_fst.pipeline.document_dates import own_dct
 
@@ -21,7 +21,7 @@ def as_documents(items: Iterable[Any], dct: Any, words: DateWords | None) -> Ite
         raise TypeError("pipe, table and batches take many documents; call the pipeline itself on one text")
     return (
         Document(item) if dct is None and type(item) is str else as_document(item, dct, words)
-        for item in frame_documents(items) or items
+        for item in frame_items(items) or items
     )
 
 
@@ -61,4 +61,6 @@ def _checked(sentences: Iterable[Iterable[Any]], length: int) -> list[list[tuple
 def id_text(id: Any) -> str:
     if isinstance(id, str):
         return id.replace(MARK, "\ufffd")
-    return "" if id is None else str(id) if type(id) is int else json.dumps(id, default=str)
+    if isinstance(id, bool | float | list | tuple | dict):
+        return json.dumps(id, default=str)
+    return "" if id is None else str(id)

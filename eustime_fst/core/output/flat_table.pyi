@@ -26,6 +26,8 @@ class FlatTable:
 
         `start`, `end` and `sentence` are 64-bit integers, and the other columns are strings.
         """
+    def add_columns(self, cells: dict[str, list[str | None]]) -> None:
+        """Columns of strings that have one value for each document."""
     def sentence_count(self) -> int:
         """How many sentences the last document with tokens has."""
     def renumbered(self, before: dict[str, int]) -> FlatTable:

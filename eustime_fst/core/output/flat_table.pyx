@@ -288,6 +288,16 @@ cdef class FlatTable:
             raise IndexError("no such document")
         return <const Py_ssize_t*>self.bounds.data + document
 
+    def add_columns(self, dict cells not None):
+        cdef Column column
+        cdef const Py_ssize_t* rows
+        for name, values in cells.items():
+            self.columns[name] = column = Column(False)
+            for document, value in enumerate(values):
+                rows = self.rows_of(document)
+                fill(column, rows[0], rows[1] - rows[0], value)
+            begin(column, self.rows, 0)
+
     def sentence_count(self):
         cdef Column column = self.columns.get("sentence")
         cdef Py_ssize_t row = self.rows - 1

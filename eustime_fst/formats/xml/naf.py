@@ -8,12 +8,13 @@ from typing import IO
 
 from eustime_fst.core.output.flat_table import FlatTable
 from eustime_fst.core.output.naf import NafWriter
+from eustime_fst.formats import kept
 from eustime_fst.formats.reading import Entry
 from eustime_fst.formats.writing import WHOLE, BaseWriter, Output, Place, id_text
 from eustime_fst.formats.xml import naf_layers
 from eustime_fst.formats.xml.common import Collection, attributes, escape
 from eustime_fst.formats.xml.naf_layers import EVENT_LAYERS
-from eustime_fst.model import Doc, Event, Timex
+from eustime_fst.model import Doc, Event, Record, Timex
 
 _POS = {
     "NOUN": "N", "PROPN": "R", "ADJ": "G", "VERB": "V", "AUX": "V", "ADP": "P", "ADV": "A",
@@ -43,6 +44,10 @@ class Writer(BaseWriter):
         head, before_raw, after_raw, before_times, after_times, tail = _frame(self._event_layers, doc.dct)
         head += attributes({"publicId": id_text(doc.id)}) + before_raw
         return [head, after_raw, "", before_times, after_times, "", "", tail]
+
+    def label(self, head: bytes, meta: Record) -> bytes:
+        tag, end, rest = head.partition(b">")
+        return tag + end + f"\n  {kept.xml_comment(meta)}".encode() + rest
 
     def sections(self, doc: Doc, place: Place) -> list[str]:
         table = FlatTable(_COLUMNS, [doc], ("tokens",), offset=place.offset)

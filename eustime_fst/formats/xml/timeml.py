@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import IO
 
+from eustime_fst.formats import kept
 from eustime_fst.formats.writing import BaseWriter, Output, Place, id_text
 from eustime_fst.formats.xml import common
 from eustime_fst.formats.xml.common import attributes, escape
-from eustime_fst.model import Doc, Event, Link, Timex
+from eustime_fst.model import Doc, Event, Link, Record, Timex
 
 _UNKNOWN_DATE = "XXXX-XX-XX"
 EVENT = ("tense", "aspect", "polarity", "modality", "certainty", "factuality", "specialCases")
@@ -34,6 +35,9 @@ class Writer(BaseWriter):
             "<TEXT>"
         )
         return [head, "</TEXT>\n", "", "</TimeML>\n"]
+
+    def label(self, head: bytes, meta: Record) -> bytes:
+        return kept.after_first_line(head, [kept.xml_comment(meta)])
 
     def sections(self, doc: Doc, place: Place) -> list[str]:
         text, pieces, position, outside = doc.text, [], 0, []
