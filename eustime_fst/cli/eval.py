@@ -29,7 +29,7 @@ from eustime_fst.evaluation.gold_files import FORMATS, find_gold, score
 def command(**given: Any) -> None:
     """Score the tagger on labelled files. Each GOLD, a file or a folder of files, gets its own scores.
 
-    CoNLL-U is scored by the CoNLL 2018 measures, and JSONL spans and TimeML by TempEval-3's.
+    CoNLL-U is scored by the CoNLL 2018 measures, and JSONL spans, TimeML and NAF by TempEval-3's.
 
     \b
     Example:

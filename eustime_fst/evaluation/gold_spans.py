@@ -9,6 +9,9 @@ from typing import Any
 from eustime_fst.decoding.charsets import read_text
 from eustime_fst.decoding.lines import split_lines
 from eustime_fst.errors import InputError
+from eustime_fst.formats.reading import Source
+from eustime_fst.formats.tagged.reader import NO_TEXT, whole_text
+from eustime_fst.formats.tagged.records import RECORDS
 from eustime_fst.model import Document, Record
 from eustime_fst.pipeline.documents import as_document
 
@@ -59,9 +62,22 @@ def _labelled(line: str, path: str, number: int) -> Labelled:
         record = json.loads(line)
     except (ValueError, RecursionError) as error:
         raise InputError(f"not JSON: {getattr(error, 'msg', error)}") from None
-    if not isinstance(record, dict) or "text" not in record:
+    return _of_record(record, path, number)
+
+
+def _of_record(record: object, path: str, number: int) -> Labelled:
+    if not isinstance(record, dict):
         raise InputError("expected a JSON object with a text")
-    labelled = Labelled(as_document(record), path, number, complete=not record.get("partial"))
+    if "text" in record:
+        document = as_document(record)
+    elif rebuilt := whole_text(record, number):
+        document = as_document(record | {"text": rebuilt[0]})
+        document.sentences = rebuilt[1] or None
+    elif record.keys() >= {"id", "dct"}:
+        raise InputError(f"this {NO_TEXT}")
+    else:
+        raise InputError("expected a JSON object with a text")
+    labelled = Labelled(document, path, number, complete=not record.get("partial"))
     for layer in LAYERS:
         if (items := record.get(layer)) is None:
             continue
@@ -80,6 +96,19 @@ def read_jsonl(path: str) -> list[Labelled]:
             documents += [_labelled(line, path, number)] if line.strip() else []
         except InputError as error:
             raise InputError(error.cause, path, number) from None
+    return documents
+
+
+def read_shard(path: str, format: str) -> list[Labelled]:
+    """A table or a page that `tag` wrote."""
+    documents = []
+    for found in RECORDS[format](Source(path)):
+        if isinstance(found, InputError):
+            raise found
+        try:
+            documents.append(_of_record(found[1], path, found[0]))
+        except InputError as error:
+            raise InputError(error.cause, path, found[0]) from None
     return documents
 
 

@@ -124,6 +124,16 @@ class _Comparison:
 
         self.sets(f"events.{name}", items([(event, event.get(name)) for event in labelled]), items(found))
 
+    def pair_textless(self) -> None:
+        """A time with no words has no extent to pair by, so those with the same value pair off in order."""
+        waiting: dict[object, list[Hashable]] = {}
+        for item in self.gold.layers.get("timex", []):
+            if item["start"] is None and "id" in item:
+                waiting.setdefault(str(item.get("value")), []).append(item["id"])
+        for item in self.output["timex"]:
+            if item["start"] is None and (same := waiting.get(item["value"])):
+                self.partners[item["id"]] = same.pop(0)
+
     def links(self) -> None:
         """By the words at their ends; and where the gold names the ends by id, by what follows from them."""
 
@@ -144,7 +154,9 @@ class _Comparison:
 
         def timeline(links: list[Record], ids: dict[str, Hashable] | None) -> Timeline:
             def end(name: str) -> Hashable:
-                return name if ids is None else ids.get(name, ("unpaired", name))
+                if ids is None:
+                    return DOCUMENT_DATE if name == DOCUMENT_DATE_NAME else name
+                return ids.get(name, ("unpaired", name))
 
             ordered: list[Link] = [
                 (end(link["source"]), link["relation"], end(link["target"]))
@@ -155,6 +167,7 @@ class _Comparison:
 
         self.sets("links", items(self.gold.layers), items(self.output))
         if names(self.gold.layers) and self.gold.complete:
+            self.pair_textless()
             gold, found = (
                 timeline(self.gold.layers["links"], None),
                 timeline(self.output["links"], self.partners),

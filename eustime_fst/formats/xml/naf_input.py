@@ -106,10 +106,19 @@ def labelled(root: Element, path: str) -> Doc:
             timex = Timex(name, None, None, None, get("type", "DATE"), get("value", ""))
             timex.mod, timex.quant, timex.freq = get("mod"), get("quant"), get("freq")
             if span := extent(element):
+                span = _narrowed(span, element, doc)
                 timex.start, timex.end, timex.text = *span, doc.text[slice(*span)]
             doc.timex.append(timex)
     _read_events(root, doc, extent, names)
     return doc
+
+
+def _narrowed(span: tuple[int, int], element: Element, doc: Doc) -> tuple[int, int]:
+    """A span is whole words, but the comment before it has a time's own text: half of 2010-2014, say."""
+    words = (element[0].text or "").strip() if not common.kind(element[0]) else ""
+    taken = (doc.timex[-1].end or 0) if doc.timex else 0
+    start = doc.text.find(words, max(span[0], taken), span[1])
+    return (start, start + len(words)) if words and start >= 0 else span
 
 
 def _read_events(
