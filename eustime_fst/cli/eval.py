@@ -10,6 +10,7 @@ from eustime_fst.corpus.reports import write_report
 from eustime_fst.errors import InputError
 from eustime_fst.evaluation import report
 from eustime_fst.evaluation.gold_files import FORMATS, find_gold, score
+from eustime_fst.formats.tagged.folders import is_manifest
 
 
 @click.command("eval")
@@ -37,7 +38,7 @@ def command(**given: Any) -> None:
     """
     output = None if given["output"] == "-" else given["output"]
     try:
-        sets = [find_gold(path, given["source"]) for path in given["paths"]]
+        sets = [find_gold(path, given["source"]) for path in given["paths"] if not is_manifest(path)]
     except ValueError as error:
         raise click.UsageError(str(error)) from None
     if output:

@@ -86,8 +86,8 @@ def _json_writer(inputs: Inputs) -> type[BaseWriter]:
     """One text gives an object. A collection gives an array, however few its documents."""
     from eustime_fst.formats.json_array import BareWriter, Writer
 
-    first = inputs.sources[0]
-    if inputs.options.many or not isinstance(first, Source):
+    first = next(iter(inputs.sources), None)
+    if inputs.options.many or inputs.options.tabular or not isinstance(first, Source):
         return Writer
     source = inputs.given["source"] or registry.by_extension(first.name, registry.READERS) or "text"
     return BareWriter if source == "text" else Writer

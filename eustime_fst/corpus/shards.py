@@ -17,10 +17,9 @@ from eustime_fst.corpus.sinks import Sink
 from eustime_fst.corpus.worker import Result
 from eustime_fst.errors import EustimeError, InputError
 from eustime_fst.formats.reading import Source
+from eustime_fst.formats.tagged.folders import MANIFEST
 from eustime_fst.formats.writing import BaseWriter, Output
 
-#: pandas, pyarrow and Spark skip a name that starts with an underscore when they read a folder.
-MANIFEST = "_manifest.json"
 #: Raise it when the manifest, the shards' names or the way that input is cut into tasks changes.
 FORMAT_VERSION = 1
 #: Characters of text in a shard, unless the user says otherwise.

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import STDIN, Source
+from eustime_fst.formats.tagged.folders import is_manifest
 
 Identity = tuple[int, int]
 
@@ -28,7 +29,7 @@ def identity(file: str | int) -> Identity | None:
 def find_sources(paths: Iterable[str], skip: Iterable[Identity | None] = ()) -> list[Source | InputError]:
     """The paths in the order given, a folder's files by name at any depth, and `-` for standard input.
 
-    Hidden files in a folder are left out, and so are those in `skip`.
+    Hidden files in a folder are left out, and so are those in `skip` and the manifest of an earlier run.
     """
     found: list[Source | InputError] = []
     for path in paths:
@@ -37,7 +38,7 @@ def find_sources(paths: Iterable[str], skip: Iterable[Identity | None] = ()) -> 
         else:
             before = len(found)
             found += _walk(path, set(filter(None, skip)))
-            if len(found) == before:
+            if len(found) == before and not is_manifest(path):
                 found.append(InputError("the folder holds no files", path))
     return found
 
@@ -55,7 +56,8 @@ def _walk(top: str, skip: set[Identity]) -> Iterator[Source | InputError]:
                 names = sorted((name for name in os.listdir(path) if not name.startswith(".")), reverse=True)
                 stack += [os.path.join(path, name) for name in names]
             elif stat.S_ISREG(status.st_mode):
-                yield Source(path, status.st_size)
+                if not is_manifest(path):
+                    yield Source(path, status.st_size)
             else:
                 # A pipe that is named is read; one that lies in a folder might never end.
                 yield Source(path) if path == top else InputError("not a regular file", path)

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from eustime_fst.errors import InputError
 from eustime_fst.formats import registry
 from eustime_fst.formats.reading import Entry, Item, Packet, ReadOptions, Source, Stream
+from eustime_fst.formats.tagged.folders import shard_format
 from eustime_fst.pipeline import blocks
 
 Unit = Entry | Packet | InputError
@@ -72,7 +73,12 @@ def items_of(source: Source, format: str | None, options: ReadOptions) -> Iterat
             raise InputError(f"no column {', '.join(map(repr, named))}: it is read as {name}, not as a table")
         if options.dct_from == "name":
             options = options._replace(dct=_date_in_name(source, options, name in ("text", "lines")))
-        yield from registry.reader(name)(source, options)
+        if format in (None, "jsonl") and not options.tabular and (written := shard_format(source.name)):
+            from eustime_fst.formats.tagged.reader import read
+
+            yield from read(source, options, written)
+        else:
+            yield from registry.reader(name)(source, options)
     except (InputError, OSError) as error:
         yield _problem(error, source.name)
 

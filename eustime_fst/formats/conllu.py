@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from typing import Any
 
@@ -11,7 +11,7 @@ from eustime_fst.core.output.conllu import ConlluWriter
 from eustime_fst.core.output.token_columns import TokenColumns
 from eustime_fst.decoding.lines import MAX_RECORD, line_runs, split_lines, too_long
 from eustime_fst.errors import InputError
-from eustime_fst.formats import kept
+from eustime_fst.formats import conllu_misc, kept
 from eustime_fst.formats.reading import Entry, Item, Packet, ReadOptions, Source, make_entry
 from eustime_fst.formats.writing import (
     WHOLE,
@@ -26,7 +26,6 @@ from eustime_fst.model import Doc, Record, Token
 
 _NEW_DOCUMENT = re.compile(r"^# ?newdoc\b", re.MULTILINE)
 _DATE_KEYS = ("dct", "date", "meta::date")
-_OWN_MISC = ("Timex=", "TimexValue=", "Signal=", "Event=", "Mwu=")
 # A token's line is about this many times as long as its word.
 _BULK = 8
 
@@ -145,17 +144,7 @@ class Writer(BaseWriter):
     def document(self, doc: Doc, entry: Entry | None = None) -> str:
         if entry is None or entry.original is None or entry.original[0] != "conllu":
             return _sentences(doc, WHOLE)
-        lines, notes, index = entry.original[1].split("\n"), _rows().misc(doc), 0
-        for number, line in enumerate(lines):
-            cells = line.split("\t")
-            if cells[0].isdigit():
-                others = [
-                    note for note in cells[9].split("|") if note != "_" and not note.startswith(_OWN_MISC)
-                ]
-                misc = "|".join(others + ([notes[index]] if notes[index] else [])) or "_"
-                lines[number] = "\t".join([*cells[:2], _morphology(doc.tokens[index]), *cells[6:9], misc])
-                index += 1
-        return "\n".join(lines) + "\n"
+        return _updated(entry.original[1], doc)
 
     def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
         if any(entry.original for entry in entries) or {type(doc.token_source) for doc in docs} != {
@@ -163,6 +152,39 @@ class Writer(BaseWriter):
         }:
             return super().documents(docs, entries)
         return _rows().documents(docs, _names)
+
+
+def _updated(original: str, doc: Doc) -> str:
+    """An input's lines, with our morphology and our MISC attributes."""
+    lines = original.split("\n")
+    rows = {at: cells for at, line in enumerate(lines) if (cells := line.split("\t"))[0].isdigit()}
+    may_clash = conllu_misc.may_clash(original)
+    users, comment = set[str](), None
+    if may_clash:
+        comment = next((line for line in lines if line.startswith(conllu_misc.COMMENT)), None)
+        if comment:
+            users = set(comment.removeprefix(conllu_misc.COMMENT).split())
+        elif not _has_our_tags(rows.values(), doc):
+            users = conllu_misc.look_alikes(cells[9] for cells in rows.values())
+    for (at, cells), token, notes in zip(rows.items(), doc.tokens, _rows().misc(doc), strict=True):
+        if may_clash:
+            misc = conllu_misc.merged(cells[9], notes, users)
+        elif notes:
+            misc = notes if cells[9] == "_" else f"{cells[9]}|{notes}"
+        else:
+            misc = cells[9]
+        lines[at] = "\t".join([*cells[:2], _morphology(token), *cells[6:9], misc])
+    if users and not comment:
+        first = next(at for at, line in enumerate(lines) if not line.startswith("#"))
+        lines.insert(first, conllu_misc.COMMENT + " ".join(sorted(users)))
+    return "\n".join(lines) + "\n"
+
+
+def _has_our_tags(rows: Iterable[list[str]], doc: Doc) -> bool:
+    """Whether we wrote these rows: no other program fills XPOS as we do."""
+    pairs = zip(rows, (_tags(token.analysis) for token in doc.tokens), strict=True)
+    same = [cells[4] == tags for cells, tags in pairs if tags != "_"]
+    return 2 * sum(same) > len(same)
 
 
 def _names(id: Any) -> tuple[str, str]:

@@ -3,13 +3,17 @@ import os
 import re
 import subprocess
 import sys
+from itertools import permutations
 
 import pytest
 from click.testing import CliRunner
+from hypothesis import given
+from hypothesis import strategies as st
 
 from eustime_fst.cli.eval import command
 from eustime_fst.evaluation.span_scores import align
-from eustime_fst.evaluation.temporal_awareness import Timeline
+from eustime_fst.evaluation.temporal_awareness import Timeline, _orderings
+from eustime_fst.events.allowed_values import TLINKS
 
 
 def run(path, content, *options):
@@ -105,7 +109,31 @@ def test_links_follow_from_others():
     assert len(timeline.reduced) == 3
     assert timeline.implies(("d", "AFTER", "a"))
     assert not timeline.implies(("d", "IS_INCLUDED", "b"))
-    assert not Timeline([("a", "BEFORE", "b"), ("b", "BEFORE", "a")]).implies(("b", "BEFORE", "a"))
+
+
+def test_a_stated_link_is_credited_where_the_links_contradict_each_other():
+    timeline = Timeline(
+        [("a", "BEFORE", "b"), ("b", "BEFORE", "c"), ("c", "BEFORE", "a"), ("a", "AFTER", "c")]
+    )
+    assert len(timeline.reduced) == 3
+    assert timeline.implies(("c", "BEFORE", "a")) and timeline.implies(("a", "AFTER", "c"))
+    assert not timeline.implies(("c", "BEFORE", "b"))
+
+
+@given(st.lists(st.tuples(st.integers(0, 6), st.integers(1, 3)), min_size=5, max_size=5), st.randoms())
+def test_what_follows_from_true_links_is_true(intervals, random):
+    """Every other relation between the same two is then false, so it must not follow."""
+
+    def holds(link):
+        ends = [(start, start + length) for start, length in intervals]
+        return all(ends[a][i] + strict <= ends[b][j] for (a, i), (b, j), strict in _orderings(link))
+
+    links = [(a, relation, b) for a, b in permutations(range(5), 2) for relation in TLINKS]
+    stated = random.sample(list(filter(holds, links)), 5)
+    follows = set(filter(Timeline(stated).implies, links))
+    assert all(map(holds, follows))
+    chains = ((x, y) for x, y in permutations(stated, 2) if x[2] == y[0] and x[1] == y[1] == "BEFORE")
+    assert follows >= {*stated, *((x[0], "BEFORE", y[2]) for x, y in chains)}
 
 
 def test_timeml_output_scores_full_marks_against_itself(tmp_path, eustime):

@@ -8,7 +8,14 @@ import re
 #: pandas, pyarrow and Spark skip a name that starts with an underscore when they read a folder.
 MANIFEST = "_manifest.json"
 #: The shards whose documents have to be put together again.
-REBUILT = {".jsonl": "jsonl", ".csv": "csv", ".parquet": "parquet", ".cg": "cg", ".html": "html"}
+REBUILT = {
+    ".jsonl": "jsonl",
+    ".csv": "csv",
+    ".parquet": "parquet",
+    ".cg": "cg",
+    ".html": "html",
+    ".txt": "pretty",
+}
 
 
 def is_manifest(path: str) -> bool:

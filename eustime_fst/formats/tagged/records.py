@@ -6,12 +6,16 @@ import csv
 import json
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from html import unescape
+from io import TextIOWrapper
 
 from eustime_fst.decoding.lines import MAX_RECORD, line_runs, split_lines
 from eustime_fst.errors import InputError
+from eustime_fst.formats.kept import PREFIX
 from eustime_fst.formats.reading import Source
 from eustime_fst.formats.table_rows import inert
+from eustime_fst.formats.writing import one_line
 from eustime_fst.model import LAYERS, Record
 from eustime_fst.pipeline.arrow import pyarrow
 from eustime_fst.pipeline.flat_table import columns
@@ -19,6 +23,11 @@ from eustime_fst.pipeline.flat_table import columns
 Records = Iterator[tuple[int, Record] | InputError]
 
 _CHANGED = "this is not as eustime tag wrote it"
+_ROW = r"  (?:[tse][0-9]+|[TSA]LINK|unit| {5}) +\S.*  [A-Za-z].*\n"
+_PRETTY = (
+    r"(?:# (?P<id>.*?) *(?:dct (?P<dct>\S+))?\n)?"
+    rf"(?P<text>(?:(?!{_ROW}|\n# ).*\n)*)(?P<rows>(?:{_ROW})*)\n?"
+)
 _MARKED = {"timex": "timex", "signal": "signals", "event": "events"}
 
 
@@ -39,10 +48,8 @@ def _jsonl(source: Source) -> Records:
 
 
 def _csv(source: Source) -> Records:
-    from io import TextIOWrapper
-
     def value(cell: str | None) -> str | None:
-        return cell[1:] if cell and inert(cell[1:]) == cell else cell or None
+        return cell[1:] if cell and cell[0] == "'" and inert(cell[1:]) == cell else cell or None
 
     csv.field_size_limit(MAX_RECORD)
     with source.open() as stream:
@@ -70,10 +77,12 @@ def _grouped(rows: Iterable[tuple[int, Record]], header: Iterable[str]) -> Recor
     # A layer with no columns of its own is known only by its rows.
     names = set(header)
     layers = [layer for layer in LAYERS if set(columns(())) < set(columns((layer,))) <= names]
+    kept = [name for name in names if name.startswith(PREFIX)]
     record: Record = {}
     first, last = 0, (0, 0)
     for line, row in rows:
         layer = row.pop("layer")
+        meta = {name.removeprefix(PREFIX): row.pop(name) for name in kept}
         item = {
             name: cell for name, cell in row.items() if cell is not None and name not in ("doc_id", "dct")
         }
@@ -84,7 +93,8 @@ def _grouped(rows: Iterable[tuple[int, Record]], header: Iterable[str]) -> Recor
         if not record or place <= last or (row["doc_id"], row["dct"]) != (record["id"], record["dct"]):
             if record:
                 yield first, record
-            first, record = line, {"id": row["doc_id"], "dct": row["dct"]} | {name: [] for name in layers}
+            first, record = line, {"id": row["doc_id"], "dct": row["dct"], "meta": meta}
+            record |= {name: [] for name in layers}
         record.setdefault(layer, []).append(item)
         last = place
     if record:
@@ -107,6 +117,20 @@ def _cg(source: Source) -> Records:
         sentence += not line
     if tokens:
         yield first, {"id": name, "tokens": tokens}
+
+
+def _pretty(source: Source) -> Records:
+    """The text without the brackets round its times, and without the rows under it."""
+    page, line = "".join(source.chunks(None)), 1
+    for found in re.finditer(_PRETTY, page):
+        if found[0]:
+            text = re.sub(r"\[([^][]*)\]", partial(_unmarked, rows=found["rows"]), found["text"])
+            yield line, {"id": found["id"] or None, "dct": found["dct"], "text": text.rstrip("\n")}
+            line += found[0].count("\n")
+
+
+def _unmarked(bracketed: re.Match[str], rows: str) -> str:
+    return bracketed[1] if f" {one_line(bracketed[1])}  " in rows else bracketed[0]
 
 
 def _html(source: Source) -> Records:
@@ -165,4 +189,5 @@ RECORDS: dict[str, Callable[[Source], Records]] = {
     "parquet": _parquet,
     "cg": _cg,
     "html": _html,
+    "pretty": _pretty,
 }

@@ -44,10 +44,12 @@ def attributes(values: dict[str, str | None]) -> str:
 class Collection(Output):
     """XML has one root, so any number of documents but one are wrapped in another element."""
 
-    def __init__(self, stream: IO[bytes], root: str, values: str = "") -> None:
+    def __init__(self, stream: IO[bytes], *wrappers: str) -> None:
         from tempfile import SpooledTemporaryFile
 
-        self.stream, self.root, self.values, self.count = stream, root, values, 0
+        self.stream, self.count = stream, 0
+        self.opening = "".join(f"<{name}>\n" for name in wrappers).encode()
+        self.closing = "".join(f"</{name}>\n" for name in reversed(wrappers)).encode()
         self.first = SpooledTemporaryFile(1 << 22)  # noqa: SIM115
 
     def next_document(self) -> None:
@@ -59,9 +61,7 @@ class Collection(Output):
         (self.first if self.count == 1 else self.stream).write(data)
 
     def _release(self) -> None:
-        self.stream.write(
-            _DECLARATION + (b"" if self.count == 1 else f"<{self.root}{self.values}>\n".encode())
-        )
+        self.stream.write(_DECLARATION + (b"" if self.count == 1 else self.opening))
         with self.first:
             self.first.seek(0)
             while data := self.first.read(1 << 20):
@@ -71,7 +71,7 @@ class Collection(Output):
         if self.count < 2:
             self._release()
         if self.count != 1:
-            self.stream.write(f"</{self.root}>\n".encode())
+            self.stream.write(self.closing)
 
 
 def chunks_of(source: Source, encoding: str | None) -> Iterator[str]:
@@ -108,7 +108,8 @@ def documents(chunks: Iterable[str], path: str) -> Iterator[Element]:
             failure = InputError(f"not well-formed XML: {cause}", path, error.lineno or None)
         for _, element in parser.read_events():
             size, found = 0, True
-            yield element
+            if element.find("TimeMLCorpus") is None:  # or it is the root of a strict collection
+                yield element
             element.clear()
             while element.getparent() is not None and element.getprevious() is not None:
                 del element.getparent()[0]

@@ -13,13 +13,12 @@ from eustime_fst.model import Doc, Event
 
 _XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
 _ROOT = f'<TimeML {_XSI} xsi:noNamespaceSchemaLocation="http://timeml.org/timeMLdocs/TimeML_1.2.1.xsd">'
-# The schema has no element for a collection. Given a type, this one passes, and its documents are checked.
-_UNDECLARED = f' {_XSI} xmlns:xs="http://www.w3.org/2001/XMLSchema" xsi:type="xs:anyType"'
 
 
 class Writer(timeml.Writer):
     def open(self, stream: IO[bytes]) -> Output:
-        return Collection(stream, "TimeMLCorpus", _UNDECLARED)
+        # The schema allows no other root, and would compare the ids of documents that stood right under it.
+        return Collection(stream, "TimeML", "TimeMLCorpus")
 
     def frame(self, doc: Doc) -> list[str]:
         head, *rest, tail = super().frame(doc)
