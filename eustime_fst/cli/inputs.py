@@ -45,7 +45,10 @@ input_options: Callable[[Any], Any] = together(
     ),
     click.option("--date-order", type=click.Choice(DATE_ORDERS), help="How to read 03/04/2024."),
     click.option(
-        "--from", "source", type=click.Choice(registry.READERS), help="Default: by extension, else text."
+        "--from",
+        "source",
+        type=click.Choice(registry.READERS),
+        help="Default: by extension or content, else text.",
     ),
     click.option(
         "--encoding", metavar="NAME", callback=_encoding, help="The input's encoding. Default: detected."

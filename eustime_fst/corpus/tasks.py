@@ -4,23 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from eustime_fst.corpus.opening import as_problem, items_of
 from eustime_fst.errors import InputError
-from eustime_fst.formats import registry
-from eustime_fst.formats.reading import Entry, Item, Packet, ReadOptions, Source, Stream
-from eustime_fst.formats.tagged.folders import shard_format
+from eustime_fst.formats.reading import Entry, Extracted, Item, Packet, ReadOptions, Source, Stream
 from eustime_fst.pipeline import blocks
 
 Unit = Entry | Packet | InputError
-_TABLES = ("jsonl", "csv", "parquet", "xlsx", "unnamed_table")
 
 
 class Block:
     """A block of a long document; `entry` holds the block's text."""
 
-    __slots__ = ("entry", "last", "offset")
+    __slots__ = ("entry", "extracted", "last", "offset")
 
-    def __init__(self, entry: Entry, offset: int, last: bool) -> None:
+    def __init__(self, entry: Entry, offset: int, last: bool, extracted: str | None = None) -> None:
         self.entry, self.offset, self.last = entry, offset, last
+        #: With the first block of an `Extracted`, the whole text.
+        self.extracted = extracted
 
 
 class Task:
@@ -35,7 +35,7 @@ class Task:
 def make_tasks(
     sources: Sequence[Source | InputError], format: str | None, options: ReadOptions
 ) -> Iterator[Task]:
-    """`format` is that of every source, or None to go by each one's extension."""
+    """`format` is that of every source, or None to go by each one's extension and content."""
     units: list[Unit] = []
     size = done = 0
     for source in sources:
@@ -63,44 +63,6 @@ def make_tasks(
         yield Task(units, done)
 
 
-def items_of(source: Source, format: str | None, options: ReadOptions) -> Iterator[Item]:
-    """What a source's reader yields, and last the error that made it give up, if any."""
-    try:
-        name = format or registry.by_extension(source.name, registry.READERS)
-        name = name or ("unnamed_table" if options.tabular else "text")
-        if name not in _TABLES and options.needs_columns(source):
-            named = [column for column in options.columns.required if column != "text"] or ["text"]
-            raise InputError(f"no column {', '.join(map(repr, named))}: it is read as {name}, not as a table")
-        if options.dct_from == "name":
-            options = options._replace(dct=_date_in_name(source, options, name in ("text", "lines")))
-        if format in (None, "jsonl") and not options.tabular and (written := shard_format(source.name)):
-            from eustime_fst.formats.tagged.reader import read
-
-            yield from read(source, options, written)
-        else:
-            yield from registry.reader(name)(source, options)
-    except (InputError, OSError) as error:
-        yield _problem(error, source.name)
-
-
-def _problem(error: InputError | OSError, path: str) -> InputError:
-    if isinstance(error, OSError):
-        return InputError(error.strerror or str(error).splitlines()[0], path)
-    return InputError(error.cause, error.path or path, error.line)
-
-
-def _date_in_name(source: Source, options: ReadOptions, needed: bool) -> str | None:
-    """Only plain text, which has no date of its own, is refused for want of one."""
-    from eustime_fst.pipeline.document_dates import find_dct
-
-    try:
-        return find_dct(source.name, options.date_order, options.date_words)
-    except InputError as error:
-        if (needed and options.dct is None) or "--date-order" in error.cause:
-            raise
-        return options.dct
-
-
 def _units(items: Iterable[Item]) -> Iterator[Unit | Block]:
     """The items, with every long document in blocks."""
     for item in items:
@@ -122,7 +84,7 @@ def _blocks(entry: Entry, chunks: Iterable[str]) -> Iterator[Unit | Block]:
         try:
             yield from chunks
         except (InputError, OSError) as error:
-            problems.append(_problem(error, entry.path))
+            problems.append(as_problem(error, entry.path))
 
     def part(text: str) -> Entry:
         block = Entry(text, entry.id, entry.dct, entry.path, entry.line)
@@ -132,7 +94,8 @@ def _blocks(entry: Entry, chunks: Iterable[str]) -> Iterator[Unit | Block]:
     texts = blocks.cut_text(readable())
     text, offset = next(texts), 0
     for following in texts:
-        yield Block(part(text), offset, last=False)
+        extracted = entry.text if isinstance(entry, Extracted) and not offset else None
+        yield Block(part(text), offset, False, extracted)
         text, offset = following, offset + len(text)
     if offset:
         yield Block(part(text), offset, last=True)

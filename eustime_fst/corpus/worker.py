@@ -76,6 +76,8 @@ class Worker:
         if self.writer.keep and place.first:
             opening = frame if frame[0] else sections
             opening[0] = self.writer.label(opening[0], self.writer.meta_of(entry))
+        if block.extracted is not None:
+            frame[-1] = self.writer.closed_with_text(frame[-1], block.extracted)
         result.block = BlockResult(id_text(doc.id), frame, sections, place, block.last)
         result.documents = int(block.last)
 

@@ -9,9 +9,10 @@ import zipfile
 import zlib
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from itertools import chain
 from typing import IO
 
-from eustime_fst.decoding.compression import CHUNK, as_stream
+from eustime_fst.decoding.compression import CHUNK, as_stream, compression_of, decompressed
 from eustime_fst.errors import InputError
 
 #: The most bytes that an archive may unpack to, with the archives inside it.
@@ -27,22 +28,26 @@ _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError
 Member = tuple[str, Iterator[bytes] | str]
 
 
-class PastLimit(Exception):
-    """Ends the outermost archive. It is no InputError, which would cost one member alone."""
-
-
 class Allowance:
     """What an archive may still unpack to. `packed` gives its own size, or for a pipe what has been read."""
 
     def __init__(self, packed: Callable[[], int]) -> None:
         self.packed, self.spent = packed, 0
+        #: Whether a limit has been passed, which ends the outermost archive.
+        self.is_spent = False
 
     def expect(self, size: int) -> None:
         total = self.spent + size
-        if total > MAX_UNPACKED:
-            raise PastLimit(f"refused: it unpacks to over the limit of {MAX_UNPACKED // 10**9} GB")
-        if total > ANY_RATIO and total > MAX_RATIO * self.packed():
-            raise PastLimit(f"refused: it unpacks to over the limit of {MAX_RATIO} times its size")
+        if total > MAX_UNPACKED or (total > ANY_RATIO and total > MAX_RATIO * self.packed()):
+            self.is_spent = True
+            limit = f"{MAX_UNPACKED // 10**9} GB" if total > MAX_UNPACKED else f"{MAX_RATIO} times its size"
+            raise InputError(f"refused: the archive unpacks to more than the limit of {limit}")
+
+    def unpacked(self, member: Iterator[bytes]) -> Iterator[bytes]:
+        """A member's content. If it is compressed in its turn, that counts too."""
+        head = next(member, b"")
+        chunks = chain([head], member)
+        yield from self.metered(decompressed(as_stream(chunks))) if compression_of(head) else chunks
 
     def metered(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
         for chunk in chunks:
@@ -83,7 +88,7 @@ def zip_members(archive: zipfile.ZipFile, allowance: Allowance) -> Iterator[Memb
         if stat.S_ISLNK(info.external_attr >> 16):
             yield name, "a link, which is not followed"
         else:
-            yield name, zip_chunks(archive, info)
+            yield name, allowance.metered(zip_chunks(archive, info))
 
 
 def _zip_name(info: zipfile.ZipInfo) -> str:
@@ -102,8 +107,8 @@ def tar_members(chunks: Iterable[bytes], allowance: Allowance, sized: bool) -> I
             while info := archive.next():
                 archive.members.clear()  # type: ignore[attr-defined]
                 last = info.name
-                if info.isreg():
-                    allowance.expect(info.size * sized)
+                if info.isreg() and not info.issparse():
+                    allowance.expect(sized * max(info.size - 2 * CHUNK, 0))  # some has been read ahead
                     yield info.name, _tar_chunks(archive, info)
                 elif not info.isdir():
                     link = info.issym() or info.islnk()

@@ -13,6 +13,8 @@ from eustime_fst.decoding.extras import library
 from eustime_fst.errors import InputError
 
 CHUNK = 1 << 16
+#: The most bytes of a file that has to be held whole.
+MAX_HELD = 250_000_000
 _COMPRESSED = {
     rb"\x1f\x8b": "gzip",
     rb"BZh[1-9](1AY&SY|\x17rE8P)": "bz2",
@@ -29,17 +31,29 @@ def codec(name: str) -> Any:
     return library("compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd", "zstd")
 
 
+def compression_of(head: bytes) -> str | None:
+    if head[:1] not in b"\x1fB\xfd\x28P":
+        return None
+    return next((name for signature, name in _COMPRESSED.items() if re.match(signature, head)), None)
+
+
 def decompressed(stream: IO[bytes]) -> Iterator[bytes]:
     """The stream's bytes in chunks. Compression is known by its signature, whatever the file's name."""
     chunk = stream.read(CHUNK)
-    if chunk[:1] in b"\x1fB\xfd\x28P":
-        for signature, name in _COMPRESSED.items():
-            if re.match(signature, chunk):
-                yield from _unpack(name, _Rejoined(chunk, stream))
-                return
+    if name := compression_of(chunk):
+        yield from _unpack(name, _Rejoined(chunk, stream))
+        return
     while chunk:
         yield chunk
         chunk = stream.read(CHUNK) if len(chunk) == CHUNK else b""
+
+
+def held(chunks: Iterable[bytes], limit: int = MAX_HELD) -> bytes:
+    data = io.BytesIO()
+    for chunk in chunks:
+        if data.write(chunk) and data.tell() > limit:
+            raise InputError(f"it has to be held whole, and is over the limit of {limit:,} bytes")
+    return data.getvalue()
 
 
 def as_stream(chunks: Iterable[bytes]) -> IO[bytes]:

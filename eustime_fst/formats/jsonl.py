@@ -19,6 +19,7 @@ from eustime_fst.errors import InputError
 from eustime_fst.formats.kept import as_json
 from eustime_fst.formats.reading import (
     Entry,
+    Extracted,
     Item,
     Packet,
     ReadOptions,
@@ -174,7 +175,16 @@ class Writer(BaseWriter):
         ]
 
     def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
-        return json_lines(docs, {layer: _LAYOUTS.get(layer, _TOKENS) for layer in self.layers}, _encode)
+        data = json_lines(docs, {layer: _LAYOUTS.get(layer, _TOKENS) for layer in self.layers}, _encode)
+        if Extracted not in map(type, entries):
+            return data
+        return b"".join(
+            self.closed_with_text(line, entry.text) if isinstance(entry, Extracted) else line
+            for line, entry in zip(data.splitlines(keepends=True), entries, strict=True)
+        )
+
+    def closed_with_text(self, end: bytes, text: str) -> bytes:
+        return b'%b, "text": %b}\n' % (end.removesuffix(b"}\n"), quote(text).encode())
 
     def with_meta(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
         lines = self.documents(docs, entries).splitlines(keepends=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import builtins
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -11,7 +12,7 @@ from typing import IO, Any, NamedTuple
 
 from eustime_fst.decoding.charsets import decode
 from eustime_fst.decoding.columns import Columns
-from eustime_fst.decoding.compression import decompressed
+from eustime_fst.decoding.compression import CHUNK, as_stream, decompressed
 from eustime_fst.decoding.lines import line_runs
 from eustime_fst.errors import InputError
 from eustime_fst.formats.kept import plain
@@ -58,11 +59,13 @@ class ReadOptions(NamedTuple):
 class Source:
     """A file, standard input, or the bytes of an argument."""
 
-    __slots__ = ("data", "name", "size", "stream")
+    __slots__ = ("data", "name", "size", "stream", "taken")
 
     def __init__(self, name: str, size: int | None = None, data: bytes | None = None) -> None:
         self.name, self.size, self.data = name, size, data
         self.stream: IO[bytes] | None = None
+        #: How many bytes a pipe has given.
+        self.taken = 0
 
     @property
     def is_file(self) -> bool:
@@ -84,7 +87,14 @@ class Source:
 
     def bytes(self) -> Iterator[bytes]:
         with self.open() as stream:
-            yield from decompressed(stream)
+            yield from decompressed(as_stream(self._counted(stream)) if self.size is None else stream)
+
+    def _counted(self, stream: IO[builtins.bytes]) -> Iterator[builtins.bytes]:
+        while chunk := stream.read(CHUNK):
+            self.taken += len(chunk)
+            yield chunk
+            if len(chunk) < CHUNK:  # a terminal would wait for a second end
+                return
 
     def chunks(self, encoding: str | None) -> Iterator[str]:
         return decode(self.bytes(), self.name, encoding)
@@ -107,7 +117,7 @@ class Entry(Document):
         # Several times quicker than the default for slots, and the parent pickles one for each row.
         state: Any = self.original and (None, {"original": self.original, "sentences": self.sentences})
         state = state or (self.meta and (None, {"meta": self.meta})) or None
-        return Entry, (self.text, self.id, self.dct, self.path, self.line), state
+        return type(self), (self.text, self.id, self.dct, self.path, self.line), state
 
     @property
     def place(self) -> str:
@@ -116,14 +126,20 @@ class Entry(Document):
         return self.path if self.line is None else f"{self.path}:{self.line}"
 
 
-Parse = Callable[[str, str, int, ReadOptions], Iterable[Entry | InputError]]
+class Extracted(Entry):
+    """A document whose text was taken out of markup. Offsets refer to that text, so the output carries it."""
+
+    __slots__ = ()
+
+
+Parse = Callable[[Any, str, int, ReadOptions], Iterable[Entry | InputError]]
 
 
 class Packet(NamedTuple):
     """Whole records that are not parsed yet, so that a worker does it."""
 
     parse: Parse
-    content: str
+    content: Any
     path: str
     line: int
     options: ReadOptions

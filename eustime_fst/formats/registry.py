@@ -14,7 +14,9 @@ if TYPE_CHECKING:
     from eustime_fst.formats.reading import Reader
     from eustime_fst.formats.writing import BaseWriter
 
-READERS = ("text", "lines", "jsonl", "csv", "parquet", "conllu", "naf", "timeml")
+#: Those that are read for the text that a person would read. Their modules are in `documents`.
+DOCUMENTS = tuple("html markdown docx odt epub pdf xlsx eml subtitles tei mediawiki warc".split())
+READERS = ("text", "lines", "jsonl", "csv", "parquet", "conllu", "naf", "timeml", *DOCUMENTS)
 WRITERS = ("jsonl", "timeml", "timeml-strict", "conllu", "naf", "cg", "csv", "parquet", "html", "pretty")
 
 EXTENSIONS = {
@@ -32,8 +34,13 @@ EXTENSIONS = {
     ".timeml": "timeml",
     ".xml": "timeml",  # either XML reader takes both kinds, by their root
     ".cg": "cg",
-    ".html": "html",
-    ".htm": "html",
+    **dict.fromkeys((".html", ".htm", ".xhtml", ".shtml"), "html"),
+    **dict.fromkeys((".md", ".markdown", ".mdown", ".mkd", ".rmd", ".qmd"), "markdown"),
+    **dict.fromkeys((".odt", ".fodt"), "odt"),
+    **dict.fromkeys((".eml", ".mbox", ".mht", ".mhtml"), "eml"),
+    **dict.fromkeys((".srt", ".vtt"), "subtitles"),
+    **dict.fromkeys((".warc", ".wet"), "warc"),
+    **{f".{name}": name for name in ("docx", "epub", "pdf", "xlsx", "tei")},
 }
 COMPRESSION = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma", ".zst": "zstd", ".zstd": "zstd"}
 
@@ -50,7 +57,8 @@ def by_extension(path: str, among: tuple[str, ...]) -> str | None:
 
 
 def reader(name: str) -> Reader:
-    read: Reader = import_module(f"{__package__}.{'xml.reader' if name in ('naf', 'timeml') else name}").read
+    module = f"documents.{name}" if name in DOCUMENTS else "xml.reader" if name in ("naf", "timeml") else name
+    read: Reader = import_module(f"{__package__}.{module}").read
     return read
 
 

@@ -139,6 +139,10 @@ class BaseWriter:
         """A document, or its beginning, with its kept columns. A table has them in its rows instead."""
         return head
 
+    def closed_with_text(self, end: bytes, text: str) -> bytes:
+        """The end of a document whose text was extracted, with that text if the format would not hold it."""
+        return end
+
     def meta_of(self, entry: Entry) -> Record:
         return entry.meta or dict.fromkeys(self.keep)
 

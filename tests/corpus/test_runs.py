@@ -68,7 +68,7 @@ def test_a_folder_of_whatever_people_have(eustime, tmp_path):
     done = eustime("tag", tmp_path, "--dct-from", "name")
     assert (done.returncode, values(done.stdout)) == (1, [VALUES] * 7)
     pdf, undated = done.stderr.splitlines()
-    assert pdf.startswith(f"{tmp_path / 'g_20240313.pdf'}: this is a PDF")
+    assert pdf.startswith(f"{tmp_path / 'g_20240313.pdf'}: the PDF file is cut")
     assert undated.startswith(f"{tmp_path / 'h.txt'}: the file's name holds no date")
 
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from itertools import chain
 from typing import IO, TYPE_CHECKING, Any
 
-from eustime_fst.decoding.charsets import decode
+from eustime_fst.decoding.charsets import decode, wide_encoding
 from eustime_fst.decoding.lines import MAX_RECORD, too_long
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import Source
@@ -87,10 +87,25 @@ def chunks_of(source: Source, encoding: str | None) -> Iterator[str]:
 
 
 def documents(chunks: Iterable[str], path: str) -> Iterator[Element]:
-    """Each TimeML or NAF element of a file. One is emptied when the next is asked for."""
+    """Each TimeML or NAF element of a file."""
+    root = yield from elements(chunks, path, _ROOTS)
+    if root is not None and root.tag not in [f"{name}Corpus" for name in _ROOTS]:
+        cause = (
+            f"neither TimeML nor NAF, nor another XML format that is read: the root element is <{root.tag}>"
+        )
+        raise InputError(cause, path, line_of(root))
+
+
+def elements(
+    chunks: Iterable[str], path: str, names: Iterable[str]
+) -> Generator[Element, None, Element | None]:
+    """Each element with one of the names. One is emptied when the next is asked for.
+
+    Returns the root if there was none.
+    """
     from lxml import etree
 
-    parser: Any = etree.XMLPullParser(("end",), tag=[f"{{*}}{root}" for root in _ROOTS], **_SAFE)
+    parser: Any = etree.XMLPullParser(("end",), tag=[f"{{*}}{name}" for name in names], **_SAFE)
     size, found, failure = 0, False, None
     prolog: str | None = ""
     for chunk in chain(chunks, [None]):
@@ -104,8 +119,7 @@ def documents(chunks: Iterable[str], path: str) -> Iterator[Element]:
                 size += len(chunk)
                 parser.feed(re.sub(_FORBIDDEN, " ", chunk).encode())
         except etree.XMLSyntaxError as error:
-            cause = re.sub(r",? (use XML_PARSE_HUGE.*|line \d+, column \d+)", "", error.msg.splitlines()[0])
-            failure = InputError(f"not well-formed XML: {cause}", path, error.lineno or None)
+            failure = _malformed(error, path)
         for _, element in parser.read_events():
             size, found = 0, True
             if element.find("TimeMLCorpus") is None:  # or it is the root of a strict collection
@@ -115,8 +129,7 @@ def documents(chunks: Iterable[str], path: str) -> Iterator[Element]:
                 del element.getparent()[0]
         if failure or size > MAX_RECORD:
             raise failure or too_long(path, None)
-    if not found and root.tag not in [f"{name}Corpus" for name in _ROOTS]:
-        raise InputError(f"neither TimeML nor NAF: the root element is <{root.tag}>", path, root.sourceline)
+    return None if found else root
 
 
 def _line_ends(match: re.Match[str]) -> str:
@@ -145,6 +158,22 @@ def parse_element(text: str) -> Element:
     from lxml import etree
 
     return etree.fromstring(text, etree.XMLParser(strip_cdata=False, **_SAFE))
+
+
+def parse_file(data: bytes, path: str) -> Element:
+    """The root of a whole file."""
+    from lxml import etree
+
+    _check_prolog(data[: 2 * BLOCK].decode(wide_encoding(data[:256]) or "latin-1", "replace"), path)
+    try:
+        return etree.fromstring(data.lstrip(), etree.XMLParser(**_SAFE))
+    except etree.XMLSyntaxError as error:
+        raise _malformed(error, path) from None
+
+
+def _malformed(error: Any, path: str) -> InputError:
+    cause = re.sub(r",? (use XML_PARSE_HUGE.*|line \d+, column \d+)", "", error.msg.splitlines()[0])
+    return InputError(f"not well-formed XML: {cause}", path, error.lineno or None)
 
 
 def kind(element: Element) -> str:
