@@ -12,6 +12,7 @@ import click
 
 from eustime_fst.cli.options import Given, date_words, document_date, refuse_overwriting, together
 from eustime_fst.corpus.sources import find_sources, identity
+from eustime_fst.corpus.urls import is_url, local_path, shown
 from eustime_fst.errors import InputError
 from eustime_fst.formats import registry
 from eustime_fst.formats.reading import ARGUMENT, ReadOptions, Source
@@ -65,17 +66,22 @@ class Inputs:
     """What `input_options` name, and where the result goes: to `output`, or if None to standard output."""
 
     def __init__(self, given: Given) -> None:
-        paths, text = given["paths"], given["text"]
-        self.given, self.output = given, None if given["output"] == "-" else given["output"]
+        paths, text, output = tuple(map(local_path, given["paths"])), given["text"], given["output"]
+        self.given, self.output = given, None if output in (None, "-") else local_path(output)
         if self.output is None and sys.stdout is None:
             raise click.UsageError("standard output is closed; name a file with -o")
         self.sources = _sources(paths, text, self.output, [given.get("lexicon"), given.get("weights")])
+        names = {source.name for source in self.sources if isinstance(source, Source)}
+        #: Whether a path names a folder or a pattern.
+        self.has_folder = any(
+            shown(path) not in names if is_url(path) else os.path.isdir(path) for path in paths
+        )
         self.options = ReadOptions(**{name: given[name] for name in ReadOptions._fields if name in given})
         self.options = self.options._replace(
             dct=document_date(given),
             date_words=date_words(given),
             encoding=given["encoding"] if text is None else None,
-            many=len(paths) > 1 or any(map(os.path.isdir, paths)),
+            many=len(paths) > 1 or self.has_folder,
             text_column=given["text_column"] or "text",
             tabular=any(map(given.get, ("text_column", "id_column", "dct_column", "keep"))),
         )
@@ -103,8 +109,21 @@ def _sources(
     target = identity(1 if output is None else output)
     # What lies in an input folder only because this run writes it there is not input.
     sources = find_sources(paths, [target] if output is None or os.path.isdir(output) else [])
+    if output and is_url(output):
+        sources = _outside(output, paths, sources)
     files = [source.name for source in sources if isinstance(source, Source) and source.is_file]
     refuse_overwriting(output, [*(0 if path == "-" else path for path in paths), *files, *others])
     if text is not None:
         sources.append(Source(ARGUMENT, data=os.fsencode(text)))
     return sources
+
+
+def _outside(
+    url: str, paths: tuple[str, ...], sources: list[Source | InputError]
+) -> list[Source | InputError]:
+    """The sources that do not lie in the output, which may not be one of them."""
+    name = shown(url).rstrip("/")
+    files = [source.name if isinstance(source, Source) else "" for source in sources]
+    if name in files or name in (shown(path).rstrip("/") for path in paths):
+        raise click.UsageError(f"{name} is also an input; write somewhere else")
+    return [source for source, file in zip(sources, files, strict=True) if not file.startswith(f"{name}/")]

@@ -12,6 +12,7 @@ import click
 
 from eustime_fst.cli.inputs import Inputs, jobs_option
 from eustime_fst.cli.options import Given, load_pipeline, together
+from eustime_fst.corpus import urls
 from eustime_fst.corpus.run import Plan, run
 from eustime_fst.pipeline.workers import cores
 
@@ -64,7 +65,7 @@ def carry_out(plan: Plan, given: Given) -> None:
     except KeyboardInterrupt:
         if plan.output is not None:
             outcome = "finish it with --resume" if plan.sharded else "nothing was written"
-            click.echo(f"{plan.output}: interrupted; {outcome}", err=True)
+            click.echo(f"{urls.shown(plan.output)}: interrupted; {outcome}", err=True)
         raise click.exceptions.Exit(130) from None
     if totals.problems:
         raise click.exceptions.Exit(1)

@@ -64,7 +64,7 @@ def command(**given: Any) -> None:
     """
     inputs = Inputs(given)
     output, wants_shards = inputs.output, given["resume"] or given["shard_size"]
-    sharded = output is not None and _is_folder(output, given["paths"], wants_shards)
+    sharded = output is not None and _is_folder(output, inputs.has_folder or bool(wants_shards))
     if wants_shards and not sharded:
         raise click.UsageError("--resume and --shard-size need a folder to write to: -o FOLDER/")
     if given["resume"] and any(isinstance(item, Source) and item.size is None for item in inputs.sources):
@@ -93,9 +93,9 @@ def _json_writer(inputs: Inputs) -> type[BaseWriter]:
     return BareWriter if source == "text" else Writer
 
 
-def _is_folder(output: str, paths: tuple[str, ...], wants_shards: bool) -> bool:
+def _is_folder(output: str, is_likely: bool) -> bool:
     if os.path.exists(output):
         return os.path.isdir(output)
     if output.endswith(("/", os.sep)):
         return True
-    return not os.path.splitext(output)[1] and (bool(wants_shards) or any(map(os.path.isdir, paths)))
+    return not os.path.splitext(output)[1] and is_likely

@@ -8,20 +8,29 @@ import pickle
 import shutil
 import sys
 import tempfile
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from threading import Lock
+from typing import Any, TypeVar
 
-from eustime_fst.corpus.shards import digest
+from eustime_fst.corpus.sharding.manifest import digest
 from eustime_fst.corpus.tasks import Task
-from eustime_fst.corpus.worker import Result
+from eustime_fst.corpus.worker import Result, Worker
 from eustime_fst.errors import EustimeError, GrammarError
 from eustime_fst.grammar.sources import MANIFEST, Grammar
 from eustime_fst.model import Doc, Document
 from eustime_fst.pipeline import Pipeline, load
 from eustime_fst.pipeline.workers import AHEAD, in_order
 
+Label = TypeVar("Label")
+Value = TypeVar("Value")
+
+#: Parts under way for each thread. They differ in length, and their results take no room.
+_FAR_AHEAD = 16
 #: Seconds to wait for the scheduler to answer.
 _TIMEOUT = 15
 #: How many pipelines a worker keeps loaded.
@@ -82,14 +91,68 @@ class Portable:
         return self.pipeline().annotate_in_place(documents)
 
 
-def _apply(work: Callable[[Task], Result], task: Task) -> Result:
+def _apply(work: Worker, task: Task) -> Result:
     return work(task)
 
 
-def cluster_map(
-    work: Callable[[Task], Result], tasks: Iterable[Task], address: str
-) -> Generator[Result, None, None]:
-    """Like `map`, on the cluster at `address`. The scheduler runs a lost worker's tasks again."""
+def _call(function: Callable[[Any, Any], Any], shared: Any, argument: bytes) -> Any:
+    return function(shared, pickle.loads(argument))
+
+
+class Cluster:
+    """The scheduler runs a lost worker's tasks again."""
+
+    def __init__(self, client: Any, address: str, worker: Worker) -> None:
+        self.client, self.address, self.worker = client, address, worker
+        self.shared = self.share(worker)
+        if not client.nthreads():
+            print(f"{address}: waiting for the cluster's first worker", file=sys.stderr)
+            client.wait_for_workers(1)
+
+    def threads(self) -> int:
+        return max(1, int(sum(self.client.nthreads().values())))
+
+    def share(self, value: object) -> Any:
+        # Unlike scattered data, a task's result is made again if the workers that hold it die.
+        return self.client.submit(pickle.loads, pickle.dumps(value), pure=False)
+
+    def tag(self, tasks: Iterable[Task]) -> Generator[Result, None, None]:
+        """Like `map` with the worker."""
+        submit = partial(self.client.submit, _apply, self.shared, pure=False, priority=1)
+        yield from in_order(submit, tasks, AHEAD * max(2, self.threads()))
+
+    def batches(
+        self,
+        function: Callable[[Any, Any], Value | None],
+        shared: Any,
+        offers: Iterable[tuple[Label, object]],
+        priority: int = 0,
+    ) -> Iterator[list[tuple[Label, Value | None]]]:
+        """Each label with `function` of the shared value and its argument, or with None if that is None.
+
+        They come in order, as many at a time as are ready.
+        """
+        pending: deque[tuple[Label, Any]] = deque()
+        window = _FAR_AHEAD * max(2, self.threads())
+
+        def ready(wait: bool) -> list[tuple[Label, Value | None]]:
+            found: list[tuple[Label, Value | None]] = []
+            while pending and ((wait and not found) or pending[0][1] is None or pending[0][1].done()):
+                label, future = pending.popleft()
+                found.append((label, future and future.result()))
+            return found
+
+        # Pickled here, or Dask would search each argument for tasks of its own.
+        submit = partial(self.client.submit, _call, function, shared, pure=False, priority=priority)
+        for label, argument in offers:
+            pending.append((label, argument and submit(pickle.dumps(argument))))
+            yield ready(len(pending) >= window)
+        while pending:
+            yield ready(True)
+
+
+@contextmanager
+def connected(address: str, worker: Worker) -> Iterator[Cluster]:
     try:
         import distributed
     except ImportError:
@@ -104,19 +167,12 @@ def cluster_map(
     except (OSError, ValueError) as error:
         raise EustimeError(f"no Dask scheduler answers ({str(error).splitlines()[0]})", address) from None
     with client:
-        # Unlike scattered data, a task's result is made again if the workers that hold it die.
-        shared = client.submit(pickle.loads, pickle.dumps(work), pure=False)
-        threads = sum(client.nthreads().values())
-        if not threads:
-            print(f"{address}: waiting for the cluster's first worker", file=sys.stderr)
-        window = AHEAD * max(2, threads)
         try:
-            yield from in_order(lambda task: client.submit(_apply, shared, task, pure=False), tasks, window)
+            yield Cluster(client, address, worker)
         except distributed.KilledWorker:
-            raise EustimeError(
-                "the same task killed several Dask workers; give them more memory", address
-            ) from None
+            cause = "the same task killed several Dask workers; give them more memory"
+            raise EustimeError(cause, address) from None
         except ImportError as error:
             raise EustimeError(f"install eustime-fst on every Dask worker ({error})", address) from None
-        except CancelledError:
+        except (CancelledError, distributed.comm.CommClosedError):
             raise EustimeError("the connection to the Dask scheduler was lost", address) from None

@@ -68,17 +68,34 @@ def _format_of_text(source: Begun) -> str | None:
 
 
 def _documents(source: Source, name: str | None, asked: str | None, options: ReadOptions) -> Iterator[Item]:
+    name, options = _settled(source, name, options)
+    if written := _written_as(source, asked, options):
+        from eustime_fst.formats.tagged.reader import read
+
+        return read(source, options, written)
+    return registry.reader(name)(source, options)
+
+
+def reading_of(source: Begun, format: str | None, options: ReadOptions) -> tuple[str, ReadOptions] | None:
+    """The reader and the options that `items_of` gives a file. None for an archive, or our own output."""
+    found = signatures.binary_format(source.head)
+    if found in ("zip", "tar") or _written_as(source, format, options):
+        return None
+    return _settled(source, format or found or _format_of_text(source), options)
+
+
+def _written_as(source: Source, asked: str | None, options: ReadOptions) -> str | None:
+    return shard_format(source.location) if asked in (None, "jsonl") and not options.tabular else None
+
+
+def _settled(source: Source, name: str | None, options: ReadOptions) -> tuple[str, ReadOptions]:
     name = name or ("unnamed_table" if options.tabular else "text")
     if name not in _TABLES and options.needs_columns(source):
         named = [column for column in options.columns.required if column != "text"] or ["text"]
         raise InputError(f"no column {', '.join(map(repr, named))}: it is read as {name}, not as a table")
     if options.dct_from == "name":
         options = options._replace(dct=_date_in_name(source, options, name in ("text", "lines")))
-    if asked in (None, "jsonl") and not options.tabular and (written := shard_format(source.name)):
-        from eustime_fst.formats.tagged.reader import read
-
-        return read(source, options, written)
-    return registry.reader(name)(source, options)
+    return name, options
 
 
 def _date_in_name(source: Source, options: ReadOptions, needed: bool) -> str | None:

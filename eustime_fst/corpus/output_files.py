@@ -9,6 +9,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import IO
 
 from eustime_fst.core.base.whole_files import whole_file
+from eustime_fst.corpus.urls import is_url, whole_remote_file
 from eustime_fst.decoding.compression import codec
 from eustime_fst.formats.registry import COMPRESSION
 
@@ -16,7 +17,8 @@ from eustime_fst.formats.registry import COMPRESSION
 @contextmanager
 def output_file(path: str, sync: bool = True) -> Iterator[IO[bytes]]:
     """A file that appears whole or not at all. Its extension may compress it."""
-    with whole_file(path, sync) as file, _compressed(file, os.path.splitext(path)[1].lower()) as stream:
+    whole = whole_remote_file(path) if is_url(path) else whole_file(path, sync)
+    with whole as file, _compressed(file, os.path.splitext(path)[1].lower()) as stream:
         yield stream
 
 

@@ -34,6 +34,10 @@ class Totals:
         self.timex += result.timex
         self.problems += len(result.problems)
 
+    def join(self, other: Totals) -> None:
+        for name, count in vars(other).items():
+            setattr(self, name, getattr(self, name) + count)
+
 
 def _count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
@@ -43,7 +47,7 @@ class Reporter:
     """`size` is the input's in bytes, if it is known. `earlier` is what a resumed run had done."""
 
     def __init__(self, size: int | None, bar: bool, earlier: Totals | None = None) -> None:
-        self.size, self.wants_bar, self.earlier = size, bar, earlier or Totals()
+        self.size, self.wants_bar, self.earlier = size, bar, Totals(**vars(earlier or Totals()))
         self.totals = Totals(**vars(self.earlier))
         #: Documents, or blocks of them, that have time expressions and no date.
         self.undated = 0
@@ -53,8 +57,12 @@ class Reporter:
 
     def add(self, result: Result) -> None:
         self.totals.add(result)
-        self.undated += result.undated
-        for problem in result.problems:
+        self.tell(result.problems, result.undated, result.position)
+
+    def tell(self, problems: list[str], undated: int, position: int) -> None:
+        """Of work that `totals` already counts."""
+        self.undated += undated
+        for problem in problems:
             line = problem if problem.isprintable() else repr(problem)[1:-1]
             if self.bar:
                 self.bar.console.out(line, highlight=False)
@@ -62,11 +70,9 @@ class Reporter:
                 print(line, file=sys.stderr)
         if self.wants_bar and (now := time.monotonic()) >= self.due:
             self.due = now + _REFRESH
-            self.bar = self.bar or self._start_bar(result.position)
+            self.bar = self.bar or self._start_bar(position)
             done = _count(self.totals.words, "word")
-            self.bar.update(
-                self.bar.task_ids[0], completed=result.position, description=f"{done}, {self._rate()}"
-            )
+            self.bar.update(self.bar.task_ids[0], completed=position, description=f"{done}, {self._rate()}")
             self.bar.refresh()
 
     def _rate(self) -> str:

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import ExitStack, closing
-from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from eustime_fst.core.base.whole_files import is_stream
 from eustime_fst.corpus.output_files import output_file
 from eustime_fst.corpus.progress import Reporter, Totals
-from eustime_fst.corpus.sinks import Sink, StreamSink
+from eustime_fst.corpus.sinks import StreamSink
 from eustime_fst.corpus.tasks import Task, make_tasks
+from eustime_fst.corpus.urls import is_url
 from eustime_fst.corpus.worker import Result, Worker
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import ReadOptions, Source
@@ -21,7 +21,10 @@ from eustime_fst.formats.writing import BaseWriter
 from eustime_fst.pipeline.workers import ordered_map
 
 if TYPE_CHECKING:
+    from eustime_fst.corpus.cluster import Cluster
     from eustime_fst.pipeline import Pipeline
+
+Tag = Callable[[Iterable[Task]], Generator[Result, None, None]]
 
 
 class Plan(NamedTuple):
@@ -44,6 +47,9 @@ class Plan(NamedTuple):
 class _NothingDone(Exception):
     """No document could be read, so a file that is already there is worth more than an empty one."""
 
+    def __init__(self, totals: Totals) -> None:
+        self.totals = totals
+
 
 def run(pipeline: Pipeline, plan: Plan) -> Totals:
     """Tag the sources. Input that cannot be processed is reported, counted and passed over."""
@@ -51,54 +57,60 @@ def run(pipeline: Pipeline, plan: Plan) -> Totals:
     size = None if None in sizes else sum(filter(None, sizes))
     try:
         with ExitStack() as stack:
-            sink, earlier, complete = _open_sink(pipeline, plan, stack)
-            reporter = stack.enter_context(closing(Reporter(size, plan.bar, earlier)))
-            tasks = (
-                ()
-                if complete
-                else islice(make_tasks(plan.sources, plan.format, plan.options), earlier.tasks, None)
-            )
-            for result in stack.enter_context(closing(_results(pipeline, plan, tasks))):
-                sink.add(result)
-                reporter.add(result)
-            if reporter.totals.problems and not reporter.totals.documents and not plan.sharded:
-                raise _NothingDone
-            sink.finish()
-    except _NothingDone:
-        return reporter.totals
+            reporter = (_into_folder if plan.sharded else _into_stream)(pipeline, plan, size, stack)
+    except _NothingDone as stop:
+        return stop.totals
     if plan.summary:
         print(reporter.summary(), file=sys.stderr)
     return reporter.totals
 
 
-def _results(pipeline: Pipeline, plan: Plan, tasks: Iterable[Task]) -> Generator[Result, None, None]:
+def _into_stream(pipeline: Pipeline, plan: Plan, size: int | None, stack: ExitStack) -> Reporter:
+    if plan.output is None:
+        sink = StreamSink(plan.writer, sys.stdout.buffer)
+    else:
+        # Long documents are spooled beside the output, where there must be room for them anyway.
+        is_file = not (is_stream(plan.output) or is_url(plan.output))
+        scratch = os.path.dirname(os.path.realpath(plan.output)) if is_file else None
+        sink = StreamSink(plan.writer, stack.enter_context(output_file(plan.output)), scratch)
+    reporter = stack.enter_context(closing(Reporter(size, plan.bar)))
+    tag = _workers(pipeline, plan, stack)[0]
+    for result in stack.enter_context(closing(tag(make_tasks(plan.sources, plan.format, plan.options)))):
+        sink.add(result)
+        reporter.add(result)
+    if reporter.totals.problems and not reporter.totals.documents:
+        raise _NothingDone(reporter.totals)
+    sink.finish()
+    return reporter
+
+
+def _into_folder(pipeline: Pipeline, plan: Plan, size: int | None, stack: ExitStack) -> Reporter:
+    from eustime_fst.corpus.sharding.folders import folder_at
+    from eustime_fst.corpus.sharding.manifest import Manifest
+    from eustime_fst.corpus.sharding.parts import Input
+    from eustime_fst.corpus.sharding.run import ShardedRun
+    from eustime_fst.corpus.sharding.shards import SHARD_SIZE
+
+    input = Input(plan.sources, plan.format, plan.options, plan.shard_size or SHARD_SIZE)
+    described = _describe(pipeline, plan) | {"--shard-size": input.size}
+    manifest = Manifest(folder_at(plan.output or ""), described, plan.resume)
+    reporter = stack.enter_context(closing(Reporter(size, plan.bar, manifest.done)))
+    if not manifest.complete:
+        tag, cluster = _workers(pipeline, plan, stack)
+        ShardedRun(input, manifest, plan.writer, reporter, tag).finish(cluster)
+    return reporter
+
+
+def _workers(pipeline: Pipeline, plan: Plan, stack: ExitStack) -> tuple[Tag, Cluster | None]:
     count_words = plan.bar or plan.summary or plan.sharded
     if plan.scheduler is None:
-        return ordered_map(Worker(pipeline.annotate_in_place, plan.writer, count_words), tasks, plan.jobs)
-    from eustime_fst.corpus.cluster import Portable, cluster_map
+        worker = Worker(pipeline.annotate_in_place, plan.writer, count_words)
+        return lambda tasks: ordered_map(worker, tasks, plan.jobs), None
+    from eustime_fst.corpus.cluster import Portable, connected
 
-    return cluster_map(Worker(Portable(pipeline).annotate, plan.writer, count_words), tasks, plan.scheduler)
-
-
-def _open_sink(pipeline: Pipeline, plan: Plan, stack: ExitStack) -> tuple[Sink, Totals, bool]:
-    """The sink, what an earlier run has put there, and whether that is all."""
-    if plan.output is None:
-        return StreamSink(plan.writer, sys.stdout.buffer), Totals(), False
-    if not plan.sharded:
-        # Long documents are spooled beside the output, where there must be room for them anyway.
-        scratch = None if is_stream(plan.output) else os.path.dirname(os.path.realpath(plan.output))
-        return (
-            StreamSink(plan.writer, stack.enter_context(output_file(plan.output)), scratch),
-            Totals(),
-            False,
-        )
-    from eustime_fst.corpus.shards import SHARD_SIZE, ShardSink
-
-    sink = ShardSink(
-        plan.writer, plan.output, _describe(pipeline, plan), plan.shard_size or SHARD_SIZE, plan.resume
-    )
-    stack.enter_context(sink.files)
-    return sink, sink.done, sink.complete
+    worker = Worker(Portable(pipeline).annotate, plan.writer, count_words)
+    cluster = stack.enter_context(connected(plan.scheduler, worker))
+    return cluster.tag, cluster
 
 
 def _describe(pipeline: Pipeline, plan: Plan) -> dict[str, Any]:
@@ -107,7 +119,7 @@ def _describe(pipeline: Pipeline, plan: Plan) -> dict[str, Any]:
     from importlib.metadata import PackageNotFoundError, version
     from pathlib import Path
 
-    from eustime_fst.corpus.shards import digest, inputs_digest
+    from eustime_fst.corpus.sharding.manifest import digest, inputs_digest
 
     try:
         release = version("eustime-fst")

@@ -6,6 +6,7 @@ import os
 import stat
 from collections.abc import Iterable, Iterator
 
+from eustime_fst.corpus.urls import RemoteSource, is_url, remote_sources
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import STDIN, Source
 from eustime_fst.formats.tagged.folders import is_manifest
@@ -35,6 +36,8 @@ def find_sources(paths: Iterable[str], skip: Iterable[Identity | None] = ()) -> 
     for path in paths:
         if path == "-":
             found.append(Source(STDIN))
+        elif is_url(path):
+            found += remote_sources(path)
         else:
             before = len(found)
             found += _walk(path, set(filter(None, skip)))
@@ -69,3 +72,35 @@ def is_among(file: str | int, others: Iterable[str | int | None]) -> bool:
     """Whether a file is one of the others, under whichever name or descriptor."""
     target = identity(file)
     return target is not None and any(identity(other) == target for other in others if other is not None)
+
+
+def version_of(source: Source) -> str:
+    """Changes when the file does."""
+    return source.version if isinstance(source, RemoteSource) else str(os.stat(source.location).st_mtime_ns)
+
+
+class _Pinned(Source):
+    """A file by its full path and its time, for a process that may have another file under that name."""
+
+    __slots__ = ("version",)
+
+    def __init__(self, source: Source) -> None:
+        super().__init__(source.name, source.size)
+        self.location = os.path.join(os.getcwd(), source.location)
+        self.version = version_of(source)
+
+
+def from_anywhere(source: Source) -> Source:
+    return source if isinstance(source, RemoteSource) else _Pinned(source)
+
+
+def is_reachable(source: Source) -> bool:
+    """Whether this process finds the file that `from_anywhere` meant. Raises OSError if it finds none."""
+    if isinstance(source, RemoteSource):
+        return source.present_size() == source.size
+    with source.open() as stream:
+        status = os.fstat(stream.fileno())
+    return isinstance(source, _Pinned) and (status.st_size, str(status.st_mtime_ns)) == (
+        source.size,
+        source.version,
+    )

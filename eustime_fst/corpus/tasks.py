@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from eustime_fst.corpus.opening import as_problem, items_of
 from eustime_fst.errors import InputError
@@ -33,7 +33,10 @@ class Task:
 
 
 def make_tasks(
-    sources: Sequence[Source | InputError], format: str | None, options: ReadOptions
+    sources: Sequence[Source | InputError],
+    format: str | None,
+    options: ReadOptions,
+    read: Callable[[Source, str | None, ReadOptions], Iterator[Item]] = items_of,
 ) -> Iterator[Task]:
     """`format` is that of every source, or None to go by each one's extension and content."""
     units: list[Unit] = []
@@ -42,7 +45,7 @@ def make_tasks(
         if isinstance(source, InputError):
             units.append(source)
             continue
-        for unit in _units(items_of(source, format, options)):
+        for unit in _units(read(source, format, options)):
             if isinstance(unit, Block):
                 position = done + source.position()
                 if units:

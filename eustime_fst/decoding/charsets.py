@@ -91,9 +91,14 @@ def _decoder(head: bytes, encoding: str | None) -> codecs.IncrementalDecoder:
     return codecs.getincrementaldecoder(encoding)() if encoding else _Detector()
 
 
-def decode(chunks: Iterable[bytes], path: object, encoding: str | None = None) -> Iterator[str]:
-    """Decode a file chunk by chunk. Its byte-order mark goes; its line ends stay as they are."""
-    decoder, line, fresh = None, 1, True
+def decode(
+    chunks: Iterable[bytes], path: object, encoding: str | None = None, line: int = 1
+) -> Iterator[str]:
+    """Decode a file chunk by chunk. Its byte-order mark goes; its line ends stay as they are.
+
+    From a later `line`, the first bytes say nothing of what kind of file it is.
+    """
+    decoder, fresh = None if line == 1 else _decoder(b"", encoding), line == 1
     try:
         for chunk in chunks:
             decoder = decoder or _decoder(chunk[:8192], encoding)

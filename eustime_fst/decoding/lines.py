@@ -20,9 +20,11 @@ def count_lines(text: str) -> int:
     return ends + text.count("\r") - text.count("\r\n") if "\r" in text else ends
 
 
-def line_runs(chunks: Iterable[str], path: object) -> Iterator[tuple[int, str] | InputError]:
+def line_runs(
+    chunks: Iterable[str], path: object, first_line: int = 1
+) -> Iterator[tuple[int, str] | InputError]:
     """Runs of whole lines, each with its first line's number. A line over the limit gives an error."""
-    number, size, held = 1, 0, ""
+    number, size, held = first_line, 0, ""
     pending: list[str] = []
     for chunk in chunks:
         # A final CR waits for the LF that may follow it.

@@ -7,6 +7,7 @@ import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import islice
+from typing import NamedTuple
 
 from eustime_fst.decoding.charsets import read_chunks
 from eustime_fst.decoding.columns import absent, folded
@@ -17,11 +18,20 @@ from eustime_fst.errors import InputError
 HEADER_LINES = 100
 
 
+class Header(NamedTuple):
+    names: list[str]
+    separator: str
+    #: Whether a space follows the separator.
+    spaced: bool
+    #: The line that the rows follow.
+    line: int
+
+
 class _Lines:
     """Numbered lines for a CSV reader, which can be put back when a row turns out to be broken."""
 
-    def __init__(self, chunks: Iterable[str], path: object) -> None:
-        self.runs = line_runs(chunks, path)
+    def __init__(self, chunks: Iterable[str], path: object, first: int = 1) -> None:
+        self.runs = line_runs(chunks, path, first)
         self.ahead: deque[tuple[int, str]] = deque()
         self.taken: list[tuple[int, str]] = []
         self.errors: list[InputError] = []
@@ -56,8 +66,8 @@ class _Lines:
         del self.taken[keep:]
 
 
-def _find_header(lines: _Lines, required: tuple[str, ...], path: object) -> tuple[list[str], str, bool]:
-    """The column names, the separator and whether a space follows it. Leaves `lines` under the header."""
+def _find_header(lines: _Lines, required: tuple[str, ...], path: object) -> Header:
+    """Leaves `lines` under the header."""
     import csv
 
     nearest: tuple[tuple[int, int], int, list[str]] = (-1, 0), 1, []
@@ -78,7 +88,10 @@ def _find_header(lines: _Lines, required: tuple[str, ...], path: object) -> tupl
             if found == len(required) and any(names) and (usual or plain):
                 if separator in line or not any(other in line for other in "\t,;|"):
                     # With a single column, a comma is part of the text.
-                    return names, separator if len(names) > 1 else "\x1f", f"{separator} " in line
+                    between = separator if len(names) > 1 else "\x1f"
+                    return _checked(
+                        Header(names, between, f"{separator} " in line, lines.taken[-1][0]), required, path
+                    )
             elif usual and (rank := (found, sum(map(bool, names)))) > nearest[0]:
                 nearest = rank, lines.taken[-1][0], names
     _, number, names = nearest
@@ -88,18 +101,33 @@ def _find_header(lines: _Lines, required: tuple[str, ...], path: object) -> tupl
     raise InputError(absent(missing, names, " in the header").cause, path, number)
 
 
+def _checked(header: Header, required: tuple[str, ...], path: object) -> Header:
+    for name in required:
+        if header.names.count(folded(name)) > 1:
+            raise InputError(f"two columns are named {name!r}", path, header.line)
+    return header
+
+
+def header_of(chunks: Iterable[str], path: object, required: tuple[str, ...]) -> Header:
+    return _find_header(_Lines(chunks, path), required, path)
+
+
 def table_rows(
-    chunks: Iterable[str], path: object, required: tuple[str, ...], comments: bool = False
+    chunks: Iterable[str],
+    path: object,
+    required: tuple[str, ...],
+    comments: bool = False,
+    header: Header | None = None,
 ) -> Iterator[tuple[int, dict[str, str]] | InputError]:
-    """A table's rows, cells untouched, with an error in the place of each broken one."""
+    """A table's rows, cells untouched, with an error in the place of each broken one.
+
+    If the header is given, the chunks hold only rows.
+    """
     import csv
 
     csv.field_size_limit(max(csv.field_size_limit(), MAX_RECORD))
-    lines = _Lines(chunks, path)
-    names, separator, spaced = _find_header(lines, required, path)
-    for name in required:
-        if names.count(folded(name)) > 1:
-            raise InputError(f"two columns are named {name!r}", path, lines.taken[-1][0])
+    lines = _Lines(chunks, path, header.line + 1 if header else 1)
+    names, separator, spaced, _ = header or _find_header(lines, required, path)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=spaced, strict=True)
     while True:
         lines.next_row()

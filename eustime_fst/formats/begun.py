@@ -33,7 +33,7 @@ class Begun(Source):
 
     def __init__(self, source: Source) -> None:
         super().__init__(source.name, source.size, source.data)
-        self.source, self.rest = source, source.bytes()
+        self.source, self.location, self.rest = source, source.location, source.bytes()
         self.head = next(self.rest, b"")
         self.whole: builtins.bytes | None = None
 

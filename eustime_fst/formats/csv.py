@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import IO
 
 from eustime_fst.core.output.csv_rows import csv_rows, csv_section
 from eustime_fst.decoding.columns import COLUMN_HINT
-from eustime_fst.decoding.tables import table_rows
+from eustime_fst.decoding.tables import Header, table_rows
 from eustime_fst.errors import InputError
 from eustime_fst.formats import kept
 from eustime_fst.formats.reading import Entry, Item, ReadOptions, Source, row_entry
@@ -18,9 +18,15 @@ from eustime_fst.pipeline.joining import shift
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Item]:
+    return read_rows(source.chunks(options.encoding), source.name, options)
+
+
+def read_rows(
+    chunks: Iterable[str], path: str, options: ReadOptions, header: Header | None = None
+) -> Iterator[Item]:
     named, places = options.columns, None
     try:
-        for row in table_rows(source.chunks(options.encoding), source.name, named.required):
+        for row in table_rows(chunks, path, named.required, header=header):
             if isinstance(row, InputError):
                 yield row
                 continue
@@ -28,7 +34,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
             places = places or named.match(dict.fromkeys(cells))
             values = [cells[place.key] if place else None for place in places]
             values[1] = (values[1] or "").strip() or None
-            yield row_entry(values, source.name, line, options)
+            yield row_entry(values, path, line, options)
     except InputError as error:
         hint = COLUMN_HINT if error.cause.startswith("no column") else ""
         raise InputError(error.cause + hint, error.path, error.line) from None

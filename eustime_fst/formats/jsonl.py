@@ -45,7 +45,7 @@ _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False, default=str
 def read(source: Source, options: ReadOptions) -> Iterator[Item]:
     chunks = source.chunks(options.encoding)
     held = [next(chunks, "")]
-    if re.match(r"\s*(\[\s*[{\]]|\{[ \t]*[\r\n])", held[0]):
+    if is_spread(held[0]):
         size = 0
         for chunk in chunks:
             held.append(chunk)
@@ -66,6 +66,11 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
             return
     packets = line_packets(parse, chain(held, chunks), source.name, options)
     yield from packets if options.columns == Columns() else _with_named_keys(packets, options.columns)
+
+
+def is_spread(head: str) -> bool:
+    """Whether a file begins with an array or an indented object."""
+    return re.match(r"\s*(\[\s*[{\]]|\{[ \t]*[\r\n])", head) is not None
 
 
 def _with_named_keys(items: Iterator[Item], columns: Columns) -> Iterator[Item]:

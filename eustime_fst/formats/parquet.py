@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import pickle
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from io import BytesIO
 from typing import IO, Any
 
@@ -25,30 +26,48 @@ _GROUP = 8 << 20
 _HEAD = 8
 
 
-def read(source: Source, options: ReadOptions) -> Iterator[Item]:
+def read(source: Source, options: ReadOptions, groups: range | None = None, first: int = 1) -> Iterator[Item]:
+    """All the rows, or those of some row groups, which are numbered from `first`."""
+    with _opened(source) as table:
+        places, leaves = _columns(table, options)
+        batches = table.iter_batches(256, groups and list(groups), list(set(leaves)), use_threads=False)
+        for number, row in enumerate(rows(batches, places), first):
+            is_long = isinstance(row[0], str) and len(row[0]) > MAX_RECORD
+            yield too_long(source.name, number) if is_long else row_entry(row, source.name, number, options)
+
+
+def row_groups(source: Source, options: ReadOptions) -> tuple[tuple[int, int], ...]:
+    """Each one's rows, and the bytes of its text column."""
+    with _opened(source) as table:
+        text, about = _columns(table, options)[1][0], table.metadata
+        paths = [about.schema.column(number).path for number in range(about.num_columns)]
+        columns = [number for number, path in enumerate(paths) if f"{path}.".startswith(f"{text}.")]
+        return tuple(
+            (group.num_rows, sum(group.column(number).total_uncompressed_size for number in columns))
+            for group in map(about.row_group, range(about.num_row_groups))
+        )
+
+
+@contextmanager
+def _opened(source: Source) -> Iterator[Any]:
     arrow = pyarrow()
     try:
         with source.open() as stream:
             # The table of contents is at the end, so what cannot seek is held in memory.
             plain = source.is_file and stream.seekable() and stream.read(4) == b"PAR1"
             content = stream if plain else BytesIO(b"".join(source.bytes()))
-            table = pyarrow("pyarrow.parquet").ParquetFile(content, buffer_size=1 << 20, pre_buffer=False)
-            yield from _entries(table, source.name, options)
+            yield pyarrow("pyarrow.parquet").ParquetFile(content, buffer_size=1 << 20, pre_buffer=False)
     except (arrow.ArrowException, UnicodeDecodeError, OverflowError) as error:
         raise InputError(f"not a readable Parquet file: {str(error).splitlines()[0]}", source.name) from None
 
 
-def _entries(table: Any, path: str, options: ReadOptions) -> Iterator[Item]:
+def _columns(table: Any, options: ReadOptions) -> tuple[Sequence[Place | None], list[str]]:
     shape = arrow_shape(table.schema_arrow)
     try:
         places = options.columns.match(shape)
     except InputError as error:
-        raise InputError(error.cause + COLUMN_HINT, path) from None
-    columns = list({_leaf(shape, at) for at in places if at})
-    batches = table.iter_batches(256, columns=columns, use_threads=False)
-    for number, row in enumerate(rows(batches, places), 1):
-        is_long = isinstance(row[0], str) and len(row[0]) > MAX_RECORD
-        yield too_long(path, number) if is_long else row_entry(row, path, number, options)
+        raise InputError(error.cause + COLUMN_HINT) from None
+    return places, [_leaf(shape, at) for at in places if at]
 
 
 def _leaf(shape: dict[str, Any], at: Place) -> str:

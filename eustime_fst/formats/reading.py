@@ -59,10 +59,12 @@ class ReadOptions(NamedTuple):
 class Source:
     """A file, standard input, or the bytes of an argument."""
 
-    __slots__ = ("data", "name", "size", "stream", "taken")
+    __slots__ = ("data", "location", "name", "size", "stream", "taken")
 
     def __init__(self, name: str, size: int | None = None, data: bytes | None = None) -> None:
         self.name, self.size, self.data = name, size, data
+        #: What is opened. The name is for ids and messages.
+        self.location = name
         self.stream: IO[bytes] | None = None
         #: How many bytes a pipe has given.
         self.taken = 0
@@ -76,9 +78,12 @@ class Source:
         if not self.is_file:
             yield sys.stdin.buffer if self.data is None else BytesIO(self.data)
             return
-        with open(self.name, "rb") as self.stream:
+        with self.open_file() as self.stream:
             yield self.stream
         self.stream = None
+
+    def open_file(self) -> IO[builtins.bytes]:
+        return open(self.location, "rb")
 
     def position(self) -> int:
         """How many of the file's bytes have been read."""
@@ -161,8 +166,10 @@ Item = Entry | Packet | Stream | InputError
 Reader = Callable[[Source, ReadOptions], Iterator[Item]]
 
 
-def line_packets(parse: Parse, chunks: Iterable[str], path: str, options: ReadOptions) -> Iterator[Item]:
-    for run in line_runs(chunks, path):
+def line_packets(
+    parse: Parse, chunks: Iterable[str], path: str, options: ReadOptions, first_line: int = 1
+) -> Iterator[Item]:
+    for run in line_runs(chunks, path, first_line):
         yield (
             run if isinstance(run, InputError) else Packet(parse, run[1], path, run[0], options, len(run[1]))
         )

@@ -14,10 +14,15 @@ from eustime_fst.formats.reading import Item, ReadOptions, Source
 
 def read(source: Source, options: ReadOptions) -> Iterator[Item]:
     begun = Begun(source)
-    head = next(decode([begun.head], source.name, options.encoding), "").lstrip()
-    if re.match(r'\{\s*["}]|\[\s*[{\]]', head) or not head:
-        return registry.reader("jsonl" if head or not options.many else "text")(begun, options)
+    return registry.reader(format_of(begun, options))(begun, options)
+
+
+def format_of(source: Begun, options: ReadOptions) -> str:
+    head = next(decode([source.head], source.name, options.encoding), "").lstrip()
+    if not head:
+        return "text" if options.many else "jsonl"
+    if re.match(r'\{\s*["}]|\[\s*[{\]]', head):
+        return "jsonl"
     names = [folded(name.strip('" ')) for name in re.split(r"[\t,;|]", head[:2000].splitlines()[0])]
-    if len(names) > 1 and folded(options.text_column) in names:
-        return registry.reader("csv")(begun, options)
-    return registry.reader("csv" if options.needs_columns(source) else "text")(begun, options)
+    has_header = len(names) > 1 and folded(options.text_column) in names
+    return "csv" if has_header or options.needs_columns(source) else "text"

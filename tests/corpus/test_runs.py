@@ -218,3 +218,15 @@ def test_dask_gives_the_same_bytes_though_a_worker_is_killed(corpus, expected, t
             os.kill(victim, signal.SIGKILL)
             assert first + process.stdout.read() == expected
         assert process.returncode == 0
+
+        # Into a folder the workers read and write for themselves, whatever their working directory.
+        client.wait_for_workers(2)
+        victim = next(iter(client.run(os.getpid).values()))
+        command[command.index(corpus)] = corpus.name
+        command += ["--shard-size", "0.05", "-o", tmp_path, "--quiet"]
+        with subprocess.Popen(command, cwd=corpus.parent, stderr=subprocess.PIPE) as process:
+            wait_for(lambda: any(tmp_path.glob(".drafts*/*.json")) or process.poll() is not None)
+            os.kill(victim, signal.SIGKILL)
+            assert process.stderr.read() == b""
+        assert (process.returncode, b"".join(shards(tmp_path).values())) == (0, expected)
+        assert sorted(os.listdir(tmp_path)) == ["_manifest.json", *shards(tmp_path)]
