@@ -50,7 +50,7 @@ def whole_text(record: Record, line: int) -> tuple[str, list[list[tuple[int, int
     if not isinstance(tokens := record.get("tokens"), list):
         return None
     text = _spelt({"tokens": tokens}, line)
-    if not all(token.keys() >= {"start", "end", "sentence"} for token in tokens):
+    if not all(type(token.get(key)) is int for token in tokens for key in ("start", "end", "sentence")):
         raise InputError("a token needs a start, an end and a sentence", None, line)
     sentences = groupby(tokens, itemgetter("sentence"))
     return text, [[(token["start"], token["end"]) for token in group] for _, group in sentences]

@@ -68,7 +68,7 @@ def _parquet(source: Source) -> Records:
             table = pyarrow("pyarrow.parquet").ParquetFile(stream)
             rows = (row for batch in table.iter_batches(4096) for row in batch.to_pylist())
             yield from _grouped(enumerate(rows, 1), table.schema_arrow.names)
-    except (arrow.ArrowException, KeyError, ValueError, TypeError):
+    except (arrow.ArrowException, OSError, KeyError, ValueError, TypeError):
         raise InputError(_CHANGED, source.name) from None
 
 
@@ -87,6 +87,8 @@ def _grouped(rows: Iterable[tuple[int, Record]], header: Iterable[str]) -> Recor
             name: cell for name, cell in row.items() if cell is not None and name not in ("doc_id", "dct")
         }
         item |= {name: None if row[name] is None else int(row[name]) for name in ("start", "end")}
+        if "sentence" in item:
+            item["sentence"] = int(item["sentence"])
         if "spans" in item:
             item["spans"] = [list(map(int, pair.split(":"))) for pair in item["spans"].split()]
         place = LAYERS.index(layer), item["end"] if layer == "tokens" else line
@@ -169,7 +171,8 @@ def _add_block(record: Record, marked: str, data: Record, suffix: str) -> None:
                 record[_MARKED[mark[1]]].append(opened[-1])
         elif piece == "</mark>":
             item = opened.pop()
-            item["end"], item["text"] = position, None
+            # A mark that crosses another is cut short, but the item has its whole text.
+            item["end"] = item["start"] + len(words) if (words := item.pop("text", None)) else position
         elif not piece.startswith("<"):
             pieces.append(unescape(piece))
             position += len(pieces[-1])
