@@ -49,7 +49,7 @@ def _names(context: click.Context, parameter: click.Parameter, lists: tuple[str,
 )
 @click.option("--resume", is_flag=True, help="Finish an interrupted run into the folder of -o.")
 @click.option(
-    "--shard-size", type=click.FloatRange(0.001, 1e6), metavar="MB", help="Text in a shard. Default: 16."
+    "--shard-size", type=click.FloatRange(0.001, 1e6), metavar="MB", help="Input in a shard. Default: 16."
 )
 @run_options
 @pipeline_options

@@ -25,6 +25,7 @@ from eustime_fst.formats.reading import (
     ReadOptions,
     Source,
     line_packets,
+    make_entry,
     row_entry,
     without_surrogates,
 )
@@ -144,6 +145,10 @@ def _check_depth(value: object, room: int) -> None:
 def _entry(record: Any, path: str, line: int, options: ReadOptions, escapes: bool) -> Entry | InputError:
     if not isinstance(record, dict):
         return InputError('a record must be an object, like {"text": "..."}', path, line)
+    # The usual record needs no search.
+    text, id, dct = record.get(options.text_column), options.id_column or "id", options.dct_column or "dct"
+    if type(text) is str and id in record and dct in record and not (escapes or options.keep):
+        return make_entry(text, record[id], record[dct], path, line, options)
     found = places(options.text_column, options.id_column, options.dct_column, options.keep, tuple(record))
     row = [at and (inside(record[at.key], at.inside) if at.inside else record[at.key]) for at in found]
     if row[0] is None and dig(record, options.text_column) is ABSENT:

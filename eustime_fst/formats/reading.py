@@ -49,7 +49,7 @@ class ReadOptions(NamedTuple):
 
     def needs_columns(self, source: Source) -> bool:
         """Whether the source must be a table. Among several files, plain documents may lie beside tables."""
-        return self.tabular and not self.many and (self.columns != Columns() or not source.is_file)
+        return self.tabular and not self.many and (self.columns != Columns() or source.name == STDIN)
 
     def date(self, value: object) -> str | None:
         """A document's own date, or else the run's."""
