@@ -95,6 +95,8 @@ def _role(element: Element, name: str) -> Role | str:
             return Role.WRAPPER  # its end is deleted, so it runs on into the next
     elif name in _UNLESS and element.find(_UNLESS[name]) is not None:
         return Role.SKIP
+    elif name == "sdt" and (gallery := element.find("{*}sdtPr//{*}docPartGallery")) is not None:
+        return Role.SKIP if attribute(gallery, "val") == "Table of Contents" else Role.WRAPPER
     elif name == "br" and attribute(element, "type") in ("page", "column"):
         return " "
     return _ROLES.get(name, Role.WRAPPER)

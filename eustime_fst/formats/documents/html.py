@@ -79,6 +79,10 @@ def _role(element: Element) -> Role | str:
     get = element.get
     if get("hidden") not in (None, "until-found") or _HIDDEN.search(get("style", "")):
         return Role.SKIP
+    if tag == "div" and get("title") in ("header", "footer"):  # as LibreOffice writes those of the page
+        return Role.SKIP
+    if tag == "span" and element.find("p") is not None and re.search("float|absolute", get("style", "")):
+        return Role.FLOAT
     kinds = f"{get('class', '') if tag == 'a' else ''} {get('role', '')} {get('epub:type', '')}"
     if _NOT_TEXT.search(kinds) or (tag == "a" and get("href", "").startswith(("#_ftn", "#_edn"))):
         return Role.SKIP

@@ -1,4 +1,4 @@
-"""The geometry of a PDF's pages: running heads left out, and lines put into blocks in reading order.
+"""The geometry of a PDF's pages: lines put into blocks, and those in reading order.
 
 Programs mostly draw text in the order of reading, so that order stands unless the page contradicts it.
 """
@@ -13,7 +13,6 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 _NOTE_MARKS = "0123456789*†‡,()[]"
-_PAGE_NUMBER = re.compile(r"\W*(\d{1,3}( ?/ ?\d+)?|[ivx]{1,5})\W*")
 #: The order of more blocks than this, as in a large table, is left as drawn.
 _MOST_BLOCKS = 200
 
@@ -30,6 +29,8 @@ class Line:
     #: Of its first character in the page.
     index: int = 0
     is_artifact: bool = False
+    #: By how many characters its size outnumbers others.
+    lead: int = 1
     #: Whether it began with the raised mark of a footnote.
     is_marked: bool = False
 
@@ -45,7 +46,7 @@ class Line:
     ) -> bool:
         """Adds the character if it comes next. `is_drawn` says that the space before it is no guess."""
         gap, rise, em = left - self.right, base - self.base, max(size, self.size)
-        if not -em < gap < (3 if is_drawn else 0.9) * em:
+        if not -em < gap < (1.5 if is_drawn else 0.9) * em:
             return False
         if (
             len(self.text) == 1 and self.size > 1.7 * size and -0.5 * size < rise < self.size
@@ -58,7 +59,11 @@ class Line:
             return True
         elif self.size < 0.9 * size and rise < -0.2 * size and not self.text.strip(_NOTE_MARKS):
             self.text, self.base, self.size, self.is_marked, is_spaced = "", base, size, True, False
-        elif len(self.text) == 1 and not self.text.isalnum():  # a bullet
+        elif size == self.size:
+            self.lead += 1
+        elif (lead := self.lead - 1) > 0:
+            self.lead = lead
+        else:
             self.base, self.size = base, size
         self.text += " " + letter if is_spaced and (is_drawn or gap > 0.1 * size) else letter
         self.right = right
@@ -97,6 +102,11 @@ def same_size(one: float, other: float) -> bool:
     return abs(one - other) < 0.07 * max(one, other)
 
 
+def runs_into(line: Line, following: Line) -> bool:
+    """Whether the letters alone suggest that a sentence goes on from one to the other."""
+    return following.text[0].islower() or (following.text[0].isdigit() and line.text[-1].islower())
+
+
 def body_style(pages: list[Page]) -> tuple[float, float]:
     """The usual size of the letters, and the usual step from line to line as a multiple of it."""
     sizes: Counter[float] = Counter()
@@ -107,70 +117,15 @@ def body_style(pages: list[Page]) -> tuple[float, float]:
         for line, following in pairwise(_uninterleaved(page.lines)):
             step = round((line.base - following.base) / line.size, 1)
             # Only a line that runs on shows the step within a paragraph.
-            if 0.8 < step < 3 and following.left < line.right and following.text[0].islower():
-                steps[step] += len(line.text)
-    return max(sizes, key=sizes.__getitem__, default=10), max(steps, key=steps.__getitem__, default=1.2)
-
-
-def without_running_heads(pages: list[Page], size: float, step: float) -> Iterator[list[Line]]:
-    """Each page's lines without its heads, feet and number."""
-    margins = [_margin_lines(page, size, step) for page in pages]
-    for number, page in enumerate(pages):
-        near = range(max(number - 2, 0), min(number + 3, len(pages)))
-        dropped = [
-            line
-            for line in margins[number]
-            if line.is_artifact
-            or _PAGE_NUMBER.fullmatch(line.text)
-            or (_from_edge(line, page) < 0.04 and line.size < 0.9 * size)
-            or any(_repeats(line, other, at - number) for at in near if at != number for other in margins[at])
-        ]
-        # What stands beside a page's number is a head too, though it may change on each page.
-        beside = [
-            line
-            for line in margins[number]
-            if _from_edge(line, page) < 0.1 and any(line.is_level_with(other) for other in dropped)
-        ]
-        gone = {*dropped, *beside}
-        yield [line for line in page.lines if line not in gone] or page.lines * (len(page.lines) > 3)
-
-
-def _from_edge(line: Line, page: Page) -> float:
-    return min(page.top - line.base, line.base - page.bottom) / ((page.top - page.bottom) or 1)
-
-
-def _margin_lines(page: Page, size: float, step: float) -> list[Line]:
-    """Those of the first and last three rows that lie near the edge and stand apart from the rest."""
-    found = [line for line in page.lines if line.is_artifact and _from_edge(line, page) < 0.2]
-    for sign in (-1, 1):
-        lines, rows, apart = sorted(page.lines, key=lambda line: sign * line.base), 0, 0
-        for count, (line, inner) in enumerate(zip(lines[:20], [*lines[1:], None], strict=False), 1):
-            if rows == 3 or _from_edge(line, page) > 0.17:
-                break
-            if inner is None or not line.is_level_with(inner):
-                rows += 1
-                is_spaced = inner is None or abs(line.base - inner.base) > 1.3 * min(step, 1.3) * size
-                apart = count if is_spaced or line.size < 0.93 * size else apart
-        found += lines[:apart]
-    return found
-
-
-def _repeats(line: Line, other: Line, pages_on: int) -> bool:
-    """Whether another page has the line in the same place, but for a number that counts the pages."""
-    ours, theirs = re.split(r"(\d{1,9})", line.text), re.split(r"(\d{1,9})", other.text)
-    return (
-        line.is_level_with(other)
-        and ours[::2] == theirs[::2]
-        and all(
-            int(b) == int(a) or (int(b) - int(a) == pages_on and not re.match(r"[^\W\d]", after))
-            for a, b, after in zip(ours[1::2], theirs[1::2], ours[2::2], strict=True)
-        )
-    )
+            if 0.8 < step < 3 and following.left < line.right and runs_into(line, following):
+                # A number may as well begin a paragraph under a heading, or a table's row.
+                steps[step] += len(line.text) * (following.text[0].islower() or len(line.text) > 30)
+    return max(sizes, key=sizes.__getitem__, default=10), max(+steps, key=steps.__getitem__, default=1.2)
 
 
 def blocks_of(lines: list[Line], step: float) -> list[Block]:
     groups: list[list[Line]] = []
-    for line in _rejoined(_uninterleaved(lines), step):
+    for line in _rejoined(_uninterleaved(lines)):
         if groups and _is_under(line, groups[-1][-1], step):
             groups[-1].append(line)
         else:
@@ -199,23 +154,20 @@ def _rows(lines: list[Line]) -> list[list[Line]]:
     return rows
 
 
-def _rejoined(lines: list[Line], step: float) -> Iterator[Line]:
+def _rejoined(lines: list[Line]) -> Iterator[Line]:
     """Mends the lines that a bullet's tab or wide justification has cut. A table's cells stay apart."""
     rows = _rows(lines)
     for number, row in enumerate(rows):
-        near = [
-            other for others in rows[max(number - 2, 0) : number + 3] if others is not row for other in others
-        ]
         line = row[0]
+        # It fills the very width of a line nearby that has no gap.
+        is_justified = len(row) > 1 and any(
+            len(other) == 1
+            and other[0].left < line.left + 2 * line.size
+            and abs(other[0].right - row[-1].right) < 0.15 * line.size
+            for other in rows[max(number - 6, 0) : number + 7]
+        )
         for part in row[1:]:
-            is_bullet = line is row[0] and re.fullmatch(r"\W|\(?\w{1,2}[.)]", line.text)
-            if is_bullet or any(
-                other.left < line.right
-                and part.left < other.right
-                and abs(other.base - line.base) < 2.2 * step * line.size
-                and abs(other.right - row[-1].right) < line.size
-                for other in near
-            ):
+            if is_justified or (line is row[0] and re.fullmatch(r"\W|\(?\w{1,2}[.)]", line.text)):
                 line.text, line.right, line.size = f"{line.text} {part.text}", part.right, part.size
             else:
                 yield line
@@ -251,12 +203,17 @@ def _by_column(rows: list[list[Line]]) -> list[Line]:
         return sum(edge < line.left for edge in edges)
 
     columns = [list(group) for _, group in groupby(sorted(lines, key=column), column)]
-    # Unlike a table's cells, the lines of each column are phrases that run on.
-    for found in columns:
-        running = [b.text[0].islower() or a.text[-1] in ",-" for a, b in pairwise(found)]
-        if sum(len(line.text) for line in found) < 14 * len(found) or 3 * sum(running) < len(running):
-            return lines
-    return [line for found in columns for line in found]
+    return [line for found in columns for line in found] if all(map(_is_prose, columns)) else lines
+
+
+def _is_prose(column: list[Line]) -> bool:
+    """Unlike a table's cells, its lines are long, have punctuation, and run on or end a sentence."""
+    running = [runs_into(line, following) or line.text[-1] in ",-.!?" for line, following in pairwise(column)]
+    return (
+        sum(len(line.text) for line in column) >= 14 * len(column)
+        and 3 * sum(running) >= len(running)
+        and any(re.search(r"[^\W\d]{2}([.,;!?]( |$)|-$)", line.text) for line in column)
+    )
 
 
 def _ordered(blocks: list[Block]) -> list[Block]:

@@ -5,14 +5,15 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
+from eustime_fst.formats.documents.pdf_heads import without_running_heads
 from eustime_fst.formats.documents.pdf_layout import (
     Block,
     Line,
     Page,
     blocks_of,
     body_style,
+    runs_into,
     same_size,
-    without_running_heads,
 )
 
 _ENDED = re.compile(r"[.!?…:][\"'»”’)\]]*$")
@@ -23,7 +24,7 @@ _NOTE_NUMBER = re.compile(r"(\d{1,3}|[*†‡]+)( |$|(?=[A-Z]))")
 def running_text(pages: list[Page]) -> str:
     size, step = body_style(pages)
     body, notes = _Paragraphs(size), _Paragraphs(size)
-    for lines in without_running_heads(pages, size, step):
+    for lines in without_running_heads(pages, size):
         blocks = blocks_of(lines, step)
         footnotes = _footnotes(blocks, size)
         for block in blocks:
@@ -66,7 +67,7 @@ class _Paragraphs:
         self.waiting: list[list[str]] = []
 
     def add(self, block: Block, page: list[Block]) -> None:
-        paragraphs = _split(block)
+        paragraphs = _split(block, page)
         if self.last and not _ENDED.search(self.last[0].lines[-1].text):
             before, its_page = self.last
             if same_size(before.size, self.size) and block.size < 0.93 * self.size:
@@ -97,17 +98,24 @@ def _is_short(line: Line, following: Line, right: float) -> bool:
     return right - line.right > word * (following.right - following.left) / len(following.text)
 
 
-def _split(block: Block) -> list[list[str]]:
+def _split(block: Block, page: list[Block]) -> list[list[str]]:
+    # Where no line runs on, as in a list, the longest does not show how wide the column is.
+    runs_on = any(line.text[0].islower() for line in block.lines[1:])
+    right = (
+        block.right
+        if runs_on
+        else max(other.right for other in page if other.shares_column(block) or other is block)
+    )
     paragraphs = [[block.lines[0].text]]
     for line, following in pairwise(block.lines):
-        if _ends_paragraph(line, following, block):
+        if _ends_paragraph(line, following, block.left, right):
             paragraphs.append([])
         paragraphs[-1].append(following.text)
     return paragraphs
 
 
-def _ends_paragraph(line: Line, following: Line, block: Block) -> bool:
-    first, is_short = following.text[0], _is_short(line, following, block.right)
+def _ends_paragraph(line: Line, following: Line, left: float, right: float) -> bool:
+    first, is_short = following.text[0], _is_short(line, following, right)
     if first.islower() or line.text.endswith("-"):
         return False
     if _ENDED.search(line.text):
@@ -115,7 +123,8 @@ def _ends_paragraph(line: Line, following: Line, block: Block) -> bool:
     if first in "•◦▪●■‣" or (is_short and re.match(r"\d\d?[.)] [A-Z]|[–-] ", following.text)):
         return True
     # A heading is much shorter than the text. Ragged lines are only a little so.
-    return is_short and first.isupper() and line.right - line.left < 0.7 * (block.right - block.left)
+    is_heading = is_short and line.right - line.left < 0.7 * (right - left)
+    return is_heading and first.isupper() and not (line.text.isupper() and following.text.isupper())
 
 
 def _runs_on(before: Block, block: Block, its_page: list[Block], page: list[Block]) -> bool:
@@ -135,7 +144,7 @@ def _runs_on(before: Block, block: Block, its_page: list[Block], page: list[Bloc
     is_full = not _is_short(line, following, min(right, before.right) if len(before.lines) > 1 else right)
     if its_page is page and not is_beside:  # further down, as past a picture
         return following.text[0].islower() and (is_full or len(line.text) > 25)
-    return is_full or following.text[0].islower() or (following.text[0].isdigit() and line.text[-1].islower())
+    return is_full or runs_into(line, following)
 
 
 class _Spellings:
@@ -144,6 +153,11 @@ class _Spellings:
     def __init__(self, paragraphs: list[list[str]]) -> None:
         text = "\n".join(line for lines in paragraphs for line in lines).lower()
         self.words = {word for word in re.findall(r"\w+(?:-\n?\w+)*", text) if "\n" not in word}
+        # Where lines end in hyphens hardly more than chance would have it, no word has been divided.
+        ends = re.findall(r"(\w+)-\n(\w+)", text)
+        known = sum(start + end in self.words for start, end in ends)
+        compounds = len(re.findall(r"[^\W\d]-[^\W\d]", text))
+        self.divides = compounds < 20 or 4 * len(ends) > compounds or 4 * known > len(ends)
 
     def joined(self, lines: list[str]) -> str:
         parts = []
@@ -159,6 +173,8 @@ class _Spellings:
         if f"{start}{end}".lower() in self.words and not (start[-1].isdigit() and end[:1].isdigit()):
             return bool(end)
         if not (start[-1].isalpha() and end[:1].isalpha()) or start[-1].isupper() != end[0].isupper():
+            return False
+        if len(start) < 2 or not self.divides:
             return False
         start, end = start.lower(), end.lower()
         are_words = min(len(start), len(end)) > 3 and start in self.words and end in self.words
