@@ -10,7 +10,7 @@ from eustime_fst.formats.documents.flow import Element
 _ROLES = {"navigation", "banner", "contentinfo", "complementary", "search", "dialog", "alertdialog", "menu"}
 #: Words in a class or an id. The first kind marks boilerplate however long; the second also names layouts.
 _SURE = re.compile(
-    r"\b(comments?|commentlist|disqus|cookies?|cookie\w+|consent|gdpr|breadcrumbs?|related|relatedposts"
+    r"\b(comments?|commentlist|comentarios|commentaires|disqus|cookies?|cookie\w+|consent|gdpr|breadcrumbs?|related|relatedposts"
     r"|newsletter|sharedaddy|editsection|navbox|catlinks|printfooter"
     r"|sr only|screen reader text|visually hidden)\b"
 )
@@ -24,6 +24,7 @@ _HEADER = re.compile(r"\bheader\b")
 _STATE = re.compile(r"(?i)(?<!\S)(?:has|with|no|is|not|tag|category|format|author|topic|section)[-_]\S*")
 _BODY = re.compile(r"\b(entry|post|article|story) (content|body|text)\b")
 _NOTES = re.compile(r"(?:foot|end|rear)note")
+_PHRASES = {"b", "i", "em", "strong", "font", "tr", "th"}
 _TEXTS = ("p", "h1", "h2", "h3", "h4", "h5", "h6")
 
 
@@ -105,7 +106,8 @@ def _anchor(root: Element, sizes: _Sizes) -> Element | None:
         size = sizes.plain(element)
         if level and size and (level, size) > rank and (level > 1 or not _is_aside(element)):
             best, rank = element, (level, size)
-    return best
+    # A small article with no title may be only a pointer to another page.
+    return best if rank[0] > 1 or rank[1] > 0.2 * sizes.plain(root) else None
 
 
 def _is_aside(element: Element) -> bool:
@@ -129,13 +131,16 @@ def _prune(root: Element, anchor: Element | None, sizes: _Sizes) -> None:
                 _remove(element)
                 continue
         inside = inside or element.tag == "article"
-        stack += [(child, whole, inside) for child in element]
+        if element.tag not in ("pre", "code"):
+            stack += [(child, whole, inside) for child in element]
 
 
 def _is_boilerplate(element: Element, share: float, inside: bool) -> bool:
     """`share` is how much of the page's text it holds. `inside` is whether it is in the marked text."""
     tag, role = element.tag, element.get("role", "")
     names = _names(element) if element.attrib else ""
+    if tag not in ("aside", "footer", "header") and not role and (not names or tag in _PHRASES):
+        return False
     if _NOTES.search(f"{names} {role} {element.get('epub:type', '')}"):
         return False
     if tag in ("aside", "footer") or role in _ROLES or _SURE.search(names):
@@ -144,12 +149,7 @@ def _is_boilerplate(element: Element, share: float, inside: bool) -> bool:
         # The site's header has a linked logo or a menu. That of an article has its title.
         title = element.find(".//h1")
         is_title = tag in _TEXTS or (title is not None and title.find(".//a") is None)
-        return (
-            share < 0.5
-            and not is_title
-            and not re.search("entry|post|article|story|title|card|odd", names)
-            and tag != "tr"
-        )
+        return share < 0.5 and not is_title and not re.search("entry|post|article|story|title|card", names)
     return share < 0.5 and tag not in ("a", "h1") and bool(_LIKELY.search(names))
 
 

@@ -10,7 +10,7 @@ from lxml import etree
 from eustime_fst.decoding.charsets import decode_declared
 from eustime_fst.errors import InputError
 from eustime_fst.formats.documents.boilerplate import main_content
-from eustime_fst.formats.documents.extraction import Content, text_file
+from eustime_fst.formats.documents.extraction import Content, readable_date, text_file
 from eustime_fst.formats.documents.flow import LINE, Element, Role, flow, words_of
 from eustime_fst.formats.documents.page_dates import page_dates
 from eustime_fst.formats.reading import Item, ReadOptions, Source
@@ -43,8 +43,8 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
 def extract(data: bytes, options: ReadOptions, charset: str | None = None) -> Content:
     """A page of a site. `charset` is what its server said, which wins over what the page says."""
     root = parse(decoded(data, charset, options))
-    dates = page_dates(root)
-    return Content(text_of(main_content(root)), dates)
+    date = next((date for date in page_dates(root) if date and readable_date(date, options)), None)
+    return Content(text_of(main_content(root)), [date])
 
 
 def decoded(data: bytes, charset: str | None, options: ReadOptions) -> str:
@@ -55,10 +55,12 @@ def decoded(data: bytes, charset: str | None, options: ReadOptions) -> str:
 def parse(markup: str) -> Element:
     """The tree of what a browser shows, with the head."""
     # Browsers read on past these end tags, and libxml2 does not.
-    markup = re.sub(r"(?i)</(?:body|html)\s*>|^\s*<\?xml[^>]*>|[\0-\x08]", "", markup)
-    markup = re.sub(r"(?i)<(title|script|style|textarea|iframe)\b[^<>]*/>", r"<\1></\1>", markup)
+    markup = re.sub(r"</(?i:body|html)\s*>", "", markup)
+    # XHTML may close these at once, and in HTML they would swallow the page.
+    markup = re.sub(r"<((?i:title|script|style|textarea|iframe))\b[^<>]*/>", r"<\1></\1>", markup)
+    data = markup.encode(errors="replace").translate(None, bytes(range(9)))
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=True)
-    root = etree.fromstring(markup.encode(errors="replace") or b" ", parser)
+    root = etree.fromstring(data or b" ", parser)
     for fault in parser.error_log:
         if fault.level_name == "FATAL" and "depth" in fault.message:
             raise InputError("the page's elements are nested too deeply to be read", None, fault.line)

@@ -18,20 +18,20 @@ _NOT_THE_PAGE = re.compile(r"Comment|Review|Answer|Object|WebSite|Book|Movie|Eve
 _ELSEWHERE = re.compile(r"(?i)(?<![\w-])(comment|related|sidebar)")
 
 
-def page_dates(root: Element) -> list[str]:
+def page_dates(root: Element) -> Iterator[str]:
     """The likeliest first."""
     metas: dict[str, str] = {}
     for meta in root.iter("meta"):
         for key in ("property", "name"):
             metas.setdefault(meta.get(key, "").lower(), meta.get("content", ""))
-    return [
-        *(metas.get(name, "") for name in _SURE.split()),
-        *_linked_data(root),
-        *_marked(root, "//*[contains(@itemprop, 'datePublished')]"),
-        *(metas.get(name, "") for name in _OTHER.split()),
-        *_marked(root, "//time[@pubdate or contains(@class, 'publish') or contains(@class, 'entry-date')]"),
-        *_byline(root),
-    ]
+    yield from (metas.get(name, "") for name in _SURE.split())
+    yield from _linked_data(root)
+    yield from _marked(root, "//@itemprop[contains(., 'datePublished')]/..")
+    yield from (metas.get(name, "") for name in _OTHER.split())
+    yield from _marked(
+        root, "//time[@pubdate or contains(@class, 'publish') or contains(@class, 'entry-date')]"
+    )
+    yield from _byline(root)
 
 
 def _linked_data(root: Element) -> list[str]:

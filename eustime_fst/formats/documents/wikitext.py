@@ -35,6 +35,16 @@ _BLOCKS |= {"li", "dt", "dd", "hr"}
 _PICTURE = re.compile(r"(?i)\.(jpe?g|png|gif|svg|tiff?|webp|og[gav]|webm|pdf|djvu|mp3|wav)\s*$")
 #: Templates that only set their last argument in a style or a language.
 _STYLES = {"nowrap", "nobr", "lang", "small", "big", "center"}
+#: Comments, switches, references, and the quotes of italics, which mislead the parser if they are unpaired.
+_DROPPED = (
+    r"(?s)<!--.*?(?:-->|\Z)",
+    r"__[A-Z_]+__",
+    r"<(?i:ref)\b[^<>]*+(?:(?<=/)>|>(?:[^<]++|<(?!/?ref\b))*+</ref\s*>)",
+    r"''+",
+)
+#: The commonest links and templates, which take the parser most of its time.
+_PLAIN_LINK = re.compile(r"\[\[(?:[^][{}<>|:\n]++\|)?+([^][{}<>|:\n]++)\]\]")
+_PLAIN_TEMPLATE = re.compile(rf"\{{\{{(?!\s*(?i:{'|'.join(_STYLES)}|formatnum)\s*[|:])[^{{}}]*+\}}\}}")
 
 
 def is_redirect(text: str) -> bool:
@@ -43,9 +53,11 @@ def is_redirect(text: str) -> bool:
 
 def plain_text(markup: str, apart: frozenset[str]) -> str:
     """`apart` names the namespaces whose links stand outside the text."""
-    markup = re.sub(r"(?s)<!--.*?(?:-->|\Z)|__[A-Z_]+__", "", markup)
-    # References are much of a page and slow to parse, and unpaired quotes mislead the parser.
-    markup = re.sub(r"(?i)<ref\b[^<>]*/>|<ref\b[^<>]*>(?:[^<]++|<(?!/?ref\b))*+</ref\s*>|''+", "", markup)
+    for pattern in _DROPPED:
+        markup = re.sub(pattern, "", markup)
+    markup = _PLAIN_LINK.sub(r"\1", markup)
+    for _ in range(3):
+        markup = _PLAIN_TEMPLATE.sub("", markup)
     # An item of a list ends with its line.
     markup = re.sub(r"(?m)^([*#:;].*)$", r"\1\n", markup)
     with library_faults("wiki page"):
