@@ -37,6 +37,10 @@ class Begun(Source):
         self.head = next(self.rest, b"")
         self.whole: builtins.bytes | None = None
 
+    @property
+    def is_file(self) -> bool:
+        return self.source.is_file
+
     def bytes(self) -> Iterator[builtins.bytes]:
         return chain([self.head], self.rest) if self.whole is None else iter([self.whole])
 

@@ -14,6 +14,8 @@ from eustime_fst.formats import registry
 from eustime_fst.formats.reading import ReadOptions
 from eustime_fst.model import LAYERS
 
+#: The others have a target of their own.
+FORMATS = [name for name in registry.READERS if name not in registry.DOCUMENTS]
 MARKUP = [*PIECES, *'<>&="\t\n', "&#10;", "&#173;", "<wf>", "</wf>", "\n\n", "# newdoc\n", "1-2", "-\u2028-"]
 
 
@@ -40,7 +42,7 @@ def sample(rng, format, folder):
 def fuzz_readers(rng, rounds, folder):
     documents = problems = 0
     for number in range(rounds // 4):
-        format = registry.READERS[number % len(registry.READERS)]
+        format = FORMATS[number % len(FORMATS)]
         data = sample(rng, format, folder)
         if format == "parquet" or rng.random() < 0.2:
             data = mutated(data, rng)

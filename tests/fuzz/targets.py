@@ -8,6 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from compiled import fuzz_nets, fuzz_weights
+from documents import fuzz_documents
 from files import fuzz_readers
 from rules import fuzz_meanings, fuzz_sources
 from texts import fuzz_given_tokens, fuzz_small_stack, fuzz_text
@@ -21,6 +22,7 @@ TARGETS = {
         fuzz_given_tokens,
         fuzz_small_stack,
         fuzz_readers,
+        fuzz_documents,
         fuzz_sources,
         fuzz_meanings,
     )

@@ -38,12 +38,10 @@ def main_content(root: Element) -> list[Element]:
     anchor = _anchor(root, sizes)
     _prune(root, anchor, sizes)
     sizes = _Sizes(root)
-    for element in [
-        element for element in root.iter("ul", "ol", "div", "table", "p") if sizes.is_menu(element)
-    ]:
-        if sizes.plain(root) and element is not anchor:
-            _remove(element)
-    sizes = _Sizes(root)
+    # A page of nothing but links keeps them.
+    lists = root.iter("ul", "ol", "div", "table", "td", "p") if sizes.plain(root) else ()
+    for element in [element for element in lists if element is not anchor and sizes.is_menu(element)]:
+        _remove(element)
     return _narrowed(root, sizes)
 
 
@@ -69,7 +67,7 @@ class _Sizes:
         size, linked, links = self.of[element]
         if links < (2 if element.tag in ("ul", "ol") else 3) or linked < 0.8 * size or size - linked > 80:
             return False
-        if element.tag == "p":  # a sentence may be all links, but it has its full stop
+        if element.tag in ("p", "td"):  # a sentence may be all links, but it has its full stop
             return not "".join(element.itertext()).rstrip().endswith((".", "?", "!"))
         # A wrapper is judged by its parts, or a short text would go with a long menu.
         return not any(

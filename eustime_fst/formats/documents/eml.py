@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from email import message_from_bytes
+from email.errors import HeaderParseError
 from email.header import decode_header
 from email.message import Message
 from email.utils import parsedate_to_datetime
@@ -24,6 +25,7 @@ from eustime_fst.formats.documents.extraction import (
 )
 from eustime_fst.formats.reading import Item, ReadOptions, Source
 
+_ENCODED = r"=\?[\w*-]+\?[bqBQ]\?[ ->@-~]*\?="
 _POSTMARK = re.compile(rb"From \S+ +\w{3},? .*\d\d:\d\d")
 
 
@@ -84,11 +86,17 @@ def _date(header: str) -> str:
 
 
 def _subject(message: Message) -> str:
-    pieces = [
-        piece if isinstance(piece, str) else decode_declared(piece, charset)
-        for piece, charset in decode_header(message.get("subject", ""))
-    ]
-    return " ".join("".join(pieces).split())
+    """Its encoded words may stand among raw bytes, for which `get` would leave them encoded."""
+    raw = next((value for name, value in message.raw_items() if name.lower() == "subject"), "")
+    text = decode_declared(raw.encode("ascii", "surrogateescape"), "latin-1")
+    return " ".join(re.sub(rf"{_ENCODED}(?:\s*{_ENCODED})*", _decoded_words, text).split())
+
+
+def _decoded_words(found: re.Match[str]) -> str:
+    try:
+        return "".join(decode_declared(piece, charset) for piece, charset in decode_header(found[0]))
+    except (HeaderParseError, InputError):
+        return found[0]
 
 
 def _shown(part: Message) -> Iterator[Message]:

@@ -54,7 +54,7 @@ def _entries(
     extract: Extract, id: object, stored: Any, path: str, line: int, options: ReadOptions
 ) -> Iterator[Entry | InputError]:
     # Among the documents of a crawl or a dump, a message has to say which is meant.
-    label = f"{id}: " if line and id else ""
+    label = f"{id}: " if line and id and id != f"{path}:{line}" else ""
     try:
         content = extract(stored, options)
         yield entry(content, id, path, line or None, options)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Iterator
-from contextlib import closing
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import datetime, time
+from functools import cache, partial
 from io import BytesIO
 from itertools import islice
 from typing import Any
@@ -22,50 +23,60 @@ from eustime_fst.formats.reading import Entry, Extracted, Item, ReadOptions, Sou
 
 _KIND = "an Excel workbook"
 #: A row's number and its cells.
-_Rows = Iterator[tuple[int, list[Any]]]
+_Rows = Iterator[tuple[int, Sequence[Any]]]
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Item]:
-    openpyxl, data = library("openpyxl", _KIND), held(source.bytes())
+    library("openpyxl", _KIND)
+    data = held(source.bytes())
     Package(data, _KIND)  # it checks the limits
-    with library_faults("workbook"), warnings.catch_warnings(action="ignore"):
-        book = openpyxl.load_workbook(BytesIO(data), read_only=True, data_only=True, keep_links=False)
-    with closing(book):
-        faults = []
-        sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-        for sheet in sheets:
-            rows = _rows(sheet)
-            path = f"{source.name}/{sheet.title}" if len(sheets) > 1 and source.is_file else source.name
-            places = _header(rows, options, path)
-            if isinstance(places, InputError):
-                faults.append(places)
-            else:
-                yield from _entries(rows, places, path, options)
+    sheets = [sheet for sheet in _book(data, values=True).worksheets if sheet.sheet_state == "visible"]
     # A sheet without the text's column holds something else, unless none has it.
-    wrong = [
-        fault
-        for fault in faults
-        if not re.match(rf"no column {re.escape(repr(options.text_column))}", fault.cause)
-    ]
-    if wrong or len(faults) == len(sheets):
-        yield from (
-            wrong
-            or sorted(faults, key=lambda fault: fault.line is None)[:1]
-            or [InputError("it has no sheet", source.name)]
-        )
+    others = []
+    for sheet in sheets:
+        rows = _rows(sheet)
+        path = f"{source.name}/{sheet.title}" if len(sheets) > 1 and source.is_file else source.name
+        places = _header(rows, options, path)
+        if not isinstance(places, InputError):
+            yield from _entries(rows, places, cache(partial(_formulas, data, sheet.title)), path, options)
+        elif places.cause.startswith(f"no column {options.text_column!r}"):
+            others.append(places)
+        else:
+            yield places
+    if len(others) == len(sheets):
+        raise min(others, key=lambda fault: fault.line is None, default=InputError("it shows no sheet"))
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """openpyxl warns of each feature that it would not save again."""
+    with library_faults("workbook"), warnings.catch_warnings(action="ignore"):
+        yield
+
+
+def _book(data: bytes, values: bool) -> Any:
+    with _quietly():
+        load = library("openpyxl", _KIND).load_workbook
+        return load(BytesIO(data), read_only=True, data_only=values, keep_links=False)
 
 
 def _rows(sheet: Any) -> _Rows:
     sheet.reset_dimensions()  # some programs state too few rows
-    rows = enumerate(sheet.iter_rows(values_only=True), 1)
+    rows = enumerate(sheet.iter_rows(), 1)
     while True:
-        with library_faults("workbook"), warnings.catch_warnings(action="ignore"):
+        with _quietly():
             batch = list(islice(rows, 256))
         if not batch:
             return
         for number, cells in batch:
-            if any(cell is not None and str(cell).strip() for cell in cells):
-                yield number, list(map(_value, cells))
+            if any(cell.value is not None and str(cell.value).strip() for cell in cells):
+                yield number, cells
+
+
+def _formulas(data: bytes, title: str) -> set[tuple[int, int]]:
+    """The row's number and the place in it of each formula."""
+    rows = _rows(_book(data, values=False)[title])
+    return {(number, at) for number, cells in rows for at, cell in enumerate(cells) if cell.data_type == "f"}
 
 
 def _value(cell: Any) -> Any:
@@ -81,7 +92,7 @@ def _header(rows: _Rows, options: ReadOptions, path: str) -> list[int | None] | 
     required = options.columns.required
     nearest: tuple[tuple[int, int], int | None, list[str]] = (0, 0), None, []
     for number, cells in islice(rows, HEADER_LINES):
-        names = ["" if cell is None else folded(cell) for cell in cells]
+        names = ["" if cell.value is None else folded(cell.value) for cell in cells]
         found = sum(folded(name) in names for name in required)
         if found == len(required):
             if twice := [name for name in required if names.count(folded(name)) > 1]:
@@ -95,9 +106,23 @@ def _header(rows: _Rows, options: ReadOptions, path: str) -> list[int | None] | 
     return InputError(absent(missing, names, " in the header").cause + COLUMN_HINT, path, line)
 
 
-def _entries(rows: _Rows, places: list[int | None], path: str, options: ReadOptions) -> Iterator[Item]:
+def _entries(
+    rows: _Rows,
+    places: list[int | None],
+    formulas: Callable[[], set[tuple[int, int]]],
+    path: str,
+    options: ReadOptions,
+) -> Iterator[Item]:
     for number, cells in rows:
-        values = [cells[at] if at is not None and at < len(cells) else None for at in places]
+        wanted = {at: cells[at] for at in places if at is not None and at < len(cells)}
+        # A cell that is stored, yet has no value. A formula that gives an empty text has a type.
+        blank = [at for at, cell in wanted.items() if cell.value is None and hasattr(cell, "row")]
+        if any(wanted[at].data_type == "n" and (number, at) in formulas() for at in blank):
+            yield InputError(
+                "a formula has no saved value; open the workbook and save it again", path, number
+            )
+            continue
+        values = [_value(wanted[at].value) if at in wanted else None for at in places]
         values[0] = "" if values[0] is None else str(values[0])
         if values[1] is not None and not isinstance(values[1], int):
             values[1] = str(values[1]).strip() or None
