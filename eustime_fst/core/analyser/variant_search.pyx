@@ -2,18 +2,22 @@
 
 Composing the rules with the lexicon in advance would give millions of states. A path's cost is that of its edits and
 links. Its weight adds the handicaps of its tags, and decides which paths are kept.
+
+The search goes breadth first, so that the ways of many states are on their way from memory at once.
 """
 
 from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
-from libc.string cimport memmove, memset
+from libc.string cimport memset
 
 from eustime_fst.errors import NetError
 
 from eustime_fst.core.base.int_tables cimport require
-from eustime_fst.core.base.memory cimport Buffer, allocate, clear_arena, has_bit, lowest_bit, reserve, set_bit
+from eustime_fst.core.base.memory cimport (
+    Buffer, allocate, clear_arena, extend, has_bit, lowest_bit, prefetch, reserve, set_bit,
+)
 from eustime_fst.core.fst.net cimport (
-    BOUNDARY, EMPTY, FINAL, LINK, MAX_PATH, MAX_WORD, Arc, Net, Path, Search, State, Step, lookahead,
-    lookahead_after, path_size, record, steps_of,
+    BOUNDARY, EMPTY, ENDS, LAST, LINK, MAX_PATH, MAX_PATHS, MAX_WORD, Net, Path, Step, Way, lookahead, lookahead_after,
+    sibling, ways_after,
 )
 
 cdef enum:
@@ -29,7 +33,8 @@ cdef enum:
     OPENING_COST = 13
     COST_A_PLACE = 4
     #: Far more than any real word takes.
-    MAX_VISITS = 20000
+    MAX_NODES = 30000
+    MAX_LIMIT = 47
     BUCKETS = 32
     UNAFFORDABLE = 10000
     #: Stands for every letter beyond Latin-1. Letter 0 is the word's edge.
@@ -37,47 +42,46 @@ cdef enum:
 
 
 cdef struct Choice:  # the written letter, or an edit that fits at its place
-    const uint16_t* standard
-    uint64_t wanted  # the lookahead of what this choice and the cheaper ones read first
+    const uint16_t* rest  # its standard symbols after the first
+    # What this choice and the cheaper ones read first:
+    uint64_t firsts    # a bit for each symbol, modulo 64,
+    uint32_t wanted    # the lookahead of the edits among them,
+    uint16_t highest   # and the highest symbol
     uint16_t first
     uint16_t resume
     uint16_t cost
-    uint16_t alike   # the next choice in its bucket, or 0
+    uint16_t alike     # the next choice in its bucket, or 0
 
 
 cdef struct Place:  # in the word. The walk seldom gets far, so its choices are listed when it arrives.
-    uint16_t letter[2]  # as a string
     uint64_t literal    # the lookahead for reading this letter and the next as they are written
+    int letter
     int limit           # on cost
     int least           # the cost of its cheapest edit; -1 until they are listed
-    int first, last     # its choices that read something, cheapest first
-    int first_skip, end_skip  # and those that only pass over written letters
-    uint16_t buckets[BUCKETS]  # the cheapest choice for each first symbol, or 0
+    int least_skip
+    int first_skip, end_skip          # its choices that only pass over written letters, cheapest first
+    uint16_t dearest[MAX_LIMIT + 1]   # of those that read something, the last that each sum can afford
+    uint16_t buckets[BUCKETS]         # the cheapest choice for each first symbol, or 0
 
 
-cdef struct Spot:  # where a path is, and what it has spent
-    int number  # of its place
-    int cost, weight, depth
+cdef enum:
+    # How a node was reached.
+    READING = 0
+    SKIPPING = 1  # by no way of its own
+    SILENTLY = 2  # so it may not skip: the node before it has done that
 
 
-cdef enum Task:
-    SKIPPING, EXPLORING, FOLLOWING
-
-
-cdef struct Frame:  # the ways on from a state that are yet to be tried
-    Task task
-    Spot spot
-    const State* state
-    const Arc* arc         # the next to try,
-    int at                 # or the next skip, or the next choice for that arc
-    const uint16_t* rest   # in following: the standard symbols that are left
-    const Choice* last     # in exploring: the dearest choice that the path can afford.
-    uint64_t wanted        # A state needs some of this lookahead,
-    uint64_t needed        # and all of this
+cdef struct Node:  # the end of a path
+    const Way* way
+    const uint16_t* rest  # within an edit: the standard symbols that are left
+    uint16_t parent
+    uint16_t depth
+    uint8_t number        # of its place
+    uint8_t cost, weight, how
 
 
 cdef struct Walk:  # too large for a thread's stack
-    Search search
+    const Way* ways
     const uint8_t* handicaps
     const Edit* edits
     const int32_t* first_edit
@@ -86,14 +90,12 @@ cdef struct Walk:  # too large for a thread's stack
     const uint32_t* word
     int length
     int bound    # on weight
-    int limit    # on cost
-    int choice_count, skip_count
-    Frame* top
-    # Each is further along the path or the word than the one under it. The first is never used.
-    Frame frames[MAX_PATH + MAX_WORD + 3]
+    int choice_count, skip_count, node_count, end_count
     Place places[MAX_WORD + 1]
     Choice choices[MAX_CHOICES]
     Choice skips[MAX_CHOICES]
+    uint16_t ends[MAX_PATHS]  # the nodes that have read the whole word
+    Node nodes[MAX_NODES]
 
 
 cdef inline const uint64_t* sieve(const Walk* walk, int place, int side) noexcept nogil:
@@ -113,229 +115,196 @@ cdef inline int next_in_both(const uint64_t* left, const uint64_t* right, int at
     return end
 
 
+cdef inline const uint16_t* remaining(const uint16_t* symbols) noexcept nogil:
+    if symbols[0] == EMPTY:
+        return NULL
+    return symbols
+
+
 cdef void offer(Walk* walk, int number) noexcept nogil:
     """List a place's choices, by merging the edits that write nothing with those that write its letter."""
     cdef Place* place = &walk.places[number]
-    cdef uint16_t symbol = place.letter[0]
-    cdef uint64_t wanted = lookahead(symbol)
+    cdef uint16_t symbol = place.letter
     cdef const uint64_t* left = sieve(walk, number - 1, 0)
     cdef const uint64_t* own = sieve(walk, number, 1)
     cdef const uint64_t* right = sieve(walk, number + 1, 1)
     cdef int at, silent_end = walk.first_edit[1], end = walk.first_edit[symbol + 1] if symbol != EMPTY else 0
     cdef int silent = next_in_both(left, own, 0, silent_end)
     cdef int spelt = next_in_both(left, right, walk.first_edit[symbol], end)
+    cdef int first = walk.choice_count, last = first, sum = 0
     cdef const Edit* edit
-    place.first, place.first_skip, place.least = walk.choice_count, walk.skip_count, UNAFFORDABLE
-    walk.choices[walk.choice_count] = Choice(&place.letter[0], wanted, symbol, number + 1, 0, 0)
-    walk.choice_count += 1
+    cdef const Choice* before
+    place.first_skip, place.least, place.least_skip = walk.skip_count, UNAFFORDABLE, UNAFFORDABLE
+    walk.choices[first] = Choice(NULL, <uint64_t>1 << (symbol & 63), 0, symbol, symbol, number + 1, 0, 0)
     # Room is left for the written letter of every other place.
-    while (silent < silent_end or spelt < end) and max(walk.choice_count, walk.skip_count) < MAX_CHOICES - MAX_WORD - 1:
+    while (silent < silent_end or spelt < end) and max(last, walk.skip_count) < MAX_CHOICES - MAX_WORD - 2:
         if spelt == end or (silent < silent_end and walk.edits[silent].cost < walk.edits[spelt].cost):
             edit, silent = &walk.edits[silent], next_in_both(left, own, silent + 1, silent_end)
         else:
             edit, spelt = &walk.edits[spelt], next_in_both(left, right, spelt + 1, end)
-        if edit.cost > min(walk.bound, place.limit):
+        if edit.cost > place.limit:
             break
         if edit.written_size > 1 and not fits(edit, walk, number):
             continue
-        place.least = min(place.least, edit.cost)
-        if edit.standard[0] == EMPTY:
-            walk.skips[walk.skip_count] = Choice(NULL, 0, EMPTY, number + edit.written_size, edit.cost, 0)
+        place.least, symbol = min(place.least, edit.cost), edit.standard[0]
+        if symbol == EMPTY:
+            place.least_skip = min(place.least_skip, edit.cost)
+            walk.skips[walk.skip_count] = Choice(NULL, 0, 0, 0, EMPTY, number + edit.written_size, edit.cost, 0)
             walk.skip_count += 1
-        else:
-            wanted |= lookahead(edit.standard[0])
-            walk.choices[walk.choice_count] = Choice(
-                &edit.standard[0], wanted, edit.standard[0], number + edit.written_size, edit.cost, 0
-            )
-            walk.choice_count += 1
-    place.last, place.end_skip = walk.choice_count - 1, walk.skip_count
+            continue
+        while sum < edit.cost:
+            place.dearest[sum], sum = last, sum + 1
+        before, last = &walk.choices[last], last + 1
+        walk.choices[last] = Choice(
+            remaining(&edit.standard[1]), before.firsts | <uint64_t>1 << (symbol & 63),
+            before.wanted | lookahead(symbol), max(before.highest, symbol), symbol, number + edit.written_size, edit.cost, 0,
+        )
+    for at in range(sum, place.limit + 1):
+        place.dearest[at] = last
+    walk.choice_count, place.end_skip = last + 1, walk.skip_count
     memset(place.buckets, 0, sizeof(place.buckets))
-    for at in range(place.last, place.first - 1, -1):
+    for at in range(last, first - 1, -1):
         walk.choices[at].alike = place.buckets[walk.choices[at].first & (BUCKETS - 1)]
         place.buckets[walk.choices[at].first & (BUCKETS - 1)] = at
 
 
-cdef inline uint64_t needed(Walk* walk, int number, int spare) noexcept nogil:
-    """The lookahead that a state must have in full, for a path that cannot afford an edit here."""
+cdef inline bint can_go_on(Walk* walk, uint64_t ahead, int number, int cost, int weight, int how) noexcept nogil:
+    """Whether a state with this lookahead could read on from a place, as it is written or by an edit."""
     cdef const Place* place = &walk.places[number]
+    cdef int spare = min(walk.bound - weight, place.limit - cost)
+    if spare < 0:
+        return False
     if place.least < 0:
         offer(walk, number)
-    if spare >= place.least:
-        return 0
-    if number < walk.length and place[1].least < 0:
+    if (
+        (ahead & place.literal == place.literal) | (ahead & walk.choices[place.dearest[spare]].wanted != 0)
+        | (how != SILENTLY) & (spare >= place.least_skip)
+    ):
+        return True
+    if not ahead & <uint32_t>place.literal:
+        return False
+    if place[1].least < 0:
         offer(walk, number + 1)
-    return place.literal if number == walk.length or spare < place[1].least else <uint32_t>place.literal
+    return min(walk.bound - weight, place[1].limit - cost) >= place[1].least
 
 
-cdef inline Frame* push(Walk* walk, Task task, const State* state, Spot spot) noexcept nogil:
-    walk.top += 1
-    walk.top.task, walk.top.state, walk.top.spot = task, state, spot
-    return walk.top
+cdef inline void reach(
+    Walk* walk, int parent, const Way* way, const uint16_t* rest, int number, int cost, int weight, int how
+) noexcept nogil:
+    """Add a node, unless it is too dear or a dead end."""
+    cdef int depth = walk.nodes[parent].depth + (how != SKIPPING)
+    if how != SKIPPING:
+        cost, weight = cost + LINK_COST * (way.upper == LINK), weight + walk.handicaps[way.upper]
+    if rest != NULL:
+        if weight > walk.bound or not way.ahead & lookahead(rest[0]):
+            return
+    elif not can_go_on(walk, way.ahead, number, cost, weight, how):
+        return
+    if walk.node_count < MAX_NODES and depth < MAX_PATH:
+        prefetch(ways_after(walk.ways, way))
+        walk.nodes[walk.node_count] = Node(way, rest, parent, depth, number, cost, weight, how)
+        walk.node_count += 1
 
 
-cdef inline int arrive(Walk* walk, const State* state, Spot spot) except -1 nogil:
-    """Read on from a place in the word, or from past the letters that the writer may have added there."""
-    cdef uint64_t wanted = needed(walk, spot.number, min(walk.bound - spot.weight, walk.limit - spot.cost))
-    cdef const Place* place = &walk.places[spot.number]
-    if state.ahead & wanted != wanted:
-        return 0
-    if wanted or place.first_skip == place.end_skip:
-        return choose(walk, state, spot)
-    push(walk, SKIPPING, state, spot).at = place.first_skip
-    return 0
-
-
-cdef inline int skip_on(Walk* walk, Frame* frame) except -1 nogil:
-    cdef Spot spot = frame.spot
-    cdef const Place* place = &walk.places[spot.number]
-    cdef const Choice* choice
-    while frame.at < place.end_skip:
-        choice = &walk.skips[frame.at]
-        if spot.weight + choice.cost > walk.bound or spot.cost + choice.cost > place.limit or walk.search.steps <= 0:
+cdef inline void finish_edit(Walk* walk, int at, Node node) noexcept nogil:
+    """Read the next of an edit's standard symbols."""
+    cdef const Way* way = ways_after(walk.ways, node.way)
+    while way.lower <= node.rest[0]:
+        if way.lower <= BOUNDARY:
+            reach(walk, at, way, node.rest, node.number, node.cost, node.weight, READING)
+        elif way.lower == node.rest[0]:
+            reach(walk, at, way, remaining(node.rest + 1), node.number, node.cost, node.weight, READING)
+        if way.next & LAST:
             break
-        walk.search.steps -= 1
-        frame.at += 1
-        arrive(walk, frame.state, Spot(choice.resume, spot.cost + choice.cost, spot.weight + choice.cost, spot.depth))
-        if walk.top != frame:
-            return 0
-    walk.top -= 1
-    return choose(walk, frame.state, spot)
+        way += 1
 
 
-cdef inline int choose(Walk* walk, const State* state, Spot spot) except -1 nogil:
+cdef inline void choose(Walk* walk, int at, Node node) noexcept nogil:
     """Try every choice that the path can afford."""
-    cdef const Place* place = &walk.places[spot.number]
-    cdef const Choice* last = walk.choices + place.first
-    cdef const Choice* dearest = walk.choices + place.last
-    cdef int spare = min(walk.bound - spot.weight, place.limit - spot.cost)
-    cdef uint64_t whole = 0
-    if spare < 0:
-        return 0
-    if dearest.cost <= spare:
-        last = dearest
-    while last < dearest and last[1].cost <= spare:
-        last += 1
-    if not state.ahead & last.wanted:
-        return 0
-    if state.silent:
-        whole = needed(walk, spot.number, min(walk.bound - spot.weight, walk.limit - spot.cost))
-    return explore(walk, state, spot, last, whole)
-
-
-cdef inline int explore(Walk* walk, const State* state, Spot spot, const Choice* last, uint64_t whole) except -1 nogil:
-    """The choices share one pass over the silent arcs. Those come in long chains, which need no frame."""
-    cdef const Arc* arc
-    while True:
-        walk.search.steps -= 1
-        if walk.search.steps <= 0 or spot.depth >= MAX_PATH:
-            return 0
-        arc = walk.search.arcs + state.first
-        if state.count != 1 or not state.silent or walk.handicaps[arc.upper]:
-            break
-        walk.search.trail[spot.depth] = Step(arc.lower, arc.upper)
-        state, spot.depth = walk.search.states + arc.target, spot.depth + 1
-    if spot.number == walk.length and state.count & FINAL:
-        record(&walk.search, spot.depth, spot.cost)
-        # A standard reading, which may be a rare one, does not hide the listed variants.
-        walk.bound = min(walk.bound, spot.weight + SLACK + (0 if spot.cost else LINK_COST))
-        if spot.weight <= ORDINARY:
-            walk.bound = min(walk.bound, ORDINARY)
-    cdef Frame* frame = push(walk, EXPLORING, state, spot)
-    frame.arc, frame.at, frame.last, frame.wanted, frame.needed = arc, -1, last, last.wanted, whole
-    return 0
-
-
-cdef inline int explore_on(Walk* walk, Frame* frame) except -1 nogil:
-    cdef Spot spot = frame.spot
-    cdef const Arc* arc = frame.arc
-    cdef const Arc* end = walk.search.arcs + frame.state.first + frame.state.silent
-    cdef const State* target
+    cdef const Place* place = &walk.places[node.number]
+    cdef const Way* way = ways_after(walk.ways, node.way)
     cdef const Choice* choice
-    cdef uint64_t wanted = frame.wanted
-    cdef int at = frame.at, cost, handicap
-    while arc < end:
-        target = walk.search.states + arc.target
-        if target.ahead & wanted and target.ahead & frame.needed == frame.needed:
-            walk.search.trail[spot.depth] = Step(arc.lower, arc.upper)
-            handicap = walk.handicaps[arc.upper]
-            if handicap:
-                cost = spot.cost + LINK_COST * (arc.upper == LINK)
-                choose(walk, target, Spot(spot.number, cost, spot.weight + handicap, spot.depth + 1))
-            else:
-                explore(walk, target, Spot(spot.number, spot.cost, spot.weight, spot.depth + 1), frame.last, frame.needed)
-            if walk.top != frame:
-                frame.arc = arc + 1
-                return 0
-        arc += 1
-    end = walk.search.arcs + frame.state.first + (frame.state.count & ~FINAL)
-    while arc < end:
-        if lookahead(arc.lower) & wanted:
-            if at < 0:
-                at = walk.places[spot.number].buckets[arc.lower & (BUCKETS - 1)]
-            while at and walk.choices + at <= frame.last:
-                choice = walk.choices + at
-                at = choice.alike
-                if choice.first == arc.lower != EMPTY:
-                    follow(
-                        walk, arc, choice.standard + 1,
-                        Spot(choice.resume, spot.cost + choice.cost, spot.weight + choice.cost, spot.depth),
-                    )
-                    if walk.top != frame:
-                        frame.arc, frame.at = arc, at
-                        return 0
-            at = -1
-        elif lookahead(arc.lower) > wanted:
+    cdef int spare = min(walk.bound - node.weight, place.limit - node.cost), last = place.dearest[spare], index
+    cdef uint64_t firsts = walk.choices[last].firsts
+    cdef uint16_t highest = walk.choices[last].highest
+    if (spare >= place.least_skip) & (node.how != SILENTLY):
+        for index in range(place.first_skip, place.end_skip):
+            choice = &walk.skips[index]
+            if choice.cost > spare:
+                break
+            reach(walk, at, node.way, NULL, choice.resume, node.cost + choice.cost, node.weight + choice.cost, SKIPPING)
+    if node.number == walk.length and node.way.next & ENDS:
+        walk.ends[walk.end_count] = at
+        walk.end_count += 1
+        # A standard reading, which may be a rare one, does not hide the listed variants.
+        walk.bound = min(walk.bound, node.weight + SLACK + (0 if node.cost else LINK_COST))
+        if node.weight <= ORDINARY:
+            walk.bound = min(walk.bound, ORDINARY)
+    while way.lower <= BOUNDARY:
+        reach(walk, at, way, NULL, node.number, node.cost, node.weight, SILENTLY)
+        way = sibling(walk.ways, way)
+    while way.lower <= highest:
+        if firsts >> (way.lower & 63) & 1:
+            index = place.buckets[way.lower & (BUCKETS - 1)]
+            while 0 < index <= last:
+                choice = &walk.choices[index]
+                index = choice.alike
+                if choice.first == way.lower:
+                    reach(walk, at, way, choice.rest, choice.resume, node.cost + choice.cost, node.weight + choice.cost, READING)
+        if way.next & LAST:
             break
-        arc += 1
-    walk.top -= 1
-    return 0
+        way += 1
 
 
-cdef inline int follow(Walk* walk, const Arc* arc, const uint16_t* rest, Spot spot) except -1 nogil:
-    """Take an arc, read the rest of a choice's standard symbols, and go on at the spot's place."""
-    cdef const State* state = walk.search.states + arc.target
-    spot.cost += LINK_COST * (arc.upper == LINK)
-    spot.weight += walk.handicaps[arc.upper]
-    if spot.weight > walk.bound or spot.depth >= MAX_PATH:
-        return 0
-    walk.search.trail[spot.depth] = Step(arc.lower, arc.upper)
-    spot.depth += 1
-    if rest[0] == EMPTY:
-        return arrive(walk, state, spot)
-    if not state.ahead & lookahead(rest[0]) or walk.search.steps <= 0:
-        return 0
-    walk.search.steps -= 1
-    cdef Frame* frame = push(walk, FOLLOWING, state, spot)
-    frame.arc, frame.rest = walk.search.arcs + state.first, rest
-    return 0
-
-
-cdef inline int follow_on(Walk* walk, Frame* frame) except -1 nogil:
-    cdef const Arc* arc = frame.arc
-    cdef const Arc* end = walk.search.arcs + frame.state.first + (frame.state.count & ~FINAL)
-    while arc < end and arc.lower <= frame.rest[0]:
-        if arc.lower <= BOUNDARY or arc.lower == frame.rest[0]:
-            follow(walk, arc, frame.rest + (arc.lower > BOUNDARY), frame.spot)
-            if walk.top != frame:
-                frame.arc = arc + 1
-                return 0
-        arc += 1
-    walk.top -= 1
-    return 0
-
-
-cdef int run(Walk* walk) except -1 nogil:
-    """Search depth first. Each step goes on with the top frame until it has pushed another, or is done."""
-    walk.top = walk.frames
-    arrive(walk, walk.search.states, Spot(0, 0, 0, 0))
-    while walk.top != &walk.frames[0]:
-        if walk.top.task == EXPLORING:
-            explore_on(walk, walk.top)
-        elif walk.top.task == SKIPPING:
-            skip_on(walk, walk.top)
+cdef void run(Walk* walk) noexcept nogil:
+    cdef int at = 0
+    cdef Node node
+    walk.nodes[0] = Node(walk.ways, NULL, 0, 0, 0, 0, 0, SKIPPING)
+    walk.node_count, walk.end_count = 1, 0
+    offer(walk, 0)
+    while at < walk.node_count and walk.end_count < MAX_PATHS:
+        node = walk.nodes[at]
+        if node.weight > walk.bound:
+            pass
+        elif node.rest == NULL:
+            choose(walk, at, node)
         else:
-            follow_on(walk, walk.top)
-    return 0
+            finish_edit(walk, at, node)
+        at += 1
+
+
+cdef bint precedes(const Node* nodes, int a, int b) noexcept nogil:
+    """Whether one path takes an earlier choice than another where they part."""
+    cdef int after_a = 0, after_b = 0
+    while a != b:
+        if a > b:
+            after_a, a = a, nodes[a].parent
+        else:
+            after_b, b = b, nodes[b].parent
+    return after_a < after_b
+
+
+cdef int write_paths(Walk* walk, Buffer* paths) except -1 nogil:
+    """Those within the final bound, in the order of their choices, which settles ties between readings."""
+    cdef int at, index, end, count = 0
+    cdef const Node* node
+    cdef Path* path
+    for at in range(walk.end_count):
+        end, index = walk.ends[at], count
+        if walk.nodes[end].weight <= walk.bound:
+            while index and precedes(walk.nodes, end, walk.ends[index - 1]):
+                walk.ends[index] = walk.ends[index - 1]
+                index -= 1
+            walk.ends[index], count = end, count + 1
+    for at in range(count):
+        node = &walk.nodes[walk.ends[at]]
+        path = <Path*>extend(paths, sizeof(Path) + node.depth * sizeof(Step))
+        path[0] = Path(node.depth, node.cost)
+        while node.depth:
+            if node.how != SKIPPING:
+                (<Step*>(path + 1))[node.depth - 1] = Step(node.way.lower, node.way.upper)
+            node = &walk.nodes[node.parent]
+    return count
 
 
 cdef inline bint fits(const Edit* edit, const Walk* walk, int place) noexcept nogil:
@@ -344,17 +313,9 @@ cdef inline bint fits(const Edit* edit, const Walk* walk, int place) noexcept no
     if end > walk.length:
         return False
     for at in range(1, edit.written_size):
-        if edit.written[at] != walk.places[place + at].letter[0]:
+        if edit.written[at] != walk.places[place + at].letter:
             return False
     return has_bit(edit.right, min(walk.word[end], BEYOND) if end < walk.length else 0)
-
-
-cdef int weight_of(const Path* path, const uint8_t* handicaps) noexcept nogil:
-    cdef int at, weight = path.cost
-    for at in range(path.length):
-        if steps_of(path)[at].upper != LINK:
-            weight += handicaps[steps_of(path)[at].upper]
-    return weight
 
 
 cdef void allow(uint64_t* bits, letters):
@@ -416,31 +377,21 @@ cdef class VariantSearch:
         """Add the lightest paths that cost at most `limit` to `paths`, and return their number."""
         cdef Walk* walk = <Walk*>reserve(scratch, sizeof(Walk))
         cdef Place* place
-        cdef int at, kept = 0
-        cdef size_t start = paths.size, source = start, end, size
+        cdef int at
         if length > MAX_WORD:
             return 0
+        limit = min(limit, MAX_LIMIT)
         for at in range(length, -1, -1):
             place = &walk.places[at]
-            place.limit, place.least, place.letter[1] = min(limit, OPENING_COST + COST_A_PLACE * at), -1, EMPTY
+            place.limit, place.least = min(limit, OPENING_COST + COST_A_PLACE * at), -1
             if at == length:
-                place.letter[0], place.literal = EMPTY, lookahead(EMPTY)
+                place.letter, place.literal = EMPTY, lookahead(EMPTY)
             else:
-                place.letter[0] = self.net.symbol(word[at])
-                place.literal = lookahead_after(place.letter[0], <uint32_t>place[1].literal)
-        walk.word, walk.length, walk.limit = word, length, limit
+                place.letter = self.net.symbol(word[at])
+                place.literal = lookahead_after(place.letter, <uint32_t>place[1].literal)
+        walk.word, walk.length, walk.ways = word, length, self.net.ways
         walk.handicaps, walk.edits, walk.first_edit = self.handicaps, self.edits, self.first
         walk.sieves, walk.sieve_size = self.sieves, self.sieve_size
         walk.bound, walk.choice_count, walk.skip_count = limit + GRACE, 1, 0
-        self.net.begin(&walk.search, paths)
-        walk.search.steps = MAX_VISITS
         run(walk)
-        end, paths.size = paths.size, start
-        while source < end:
-            size = path_size(<Path*>(paths.data + source))
-            if weight_of(<Path*>(paths.data + source), self.handicaps) <= walk.bound:
-                memmove(paths.data + paths.size, paths.data + source, size)
-                paths.size += size
-                kept += 1
-            source += size
-        return kept
+        return write_paths(walk, paths)

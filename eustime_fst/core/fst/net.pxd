@@ -16,6 +16,11 @@ cdef enum:
     DIRECT = 0x180      # code points below this find their symbol in an array
     FINAL = 0x8000      # in State.count
 
+    # The low bits of Way.next.
+    LAST = 1  # of its state's ways
+    ENDS = 2  # its target is final
+    NO_SYMBOL = 0xFFFF  # on the way that stands for those of a state with none
+
 
 cdef struct State:
     uint64_t ahead   # the lookahead of each symbol and pair that can be read next; EMPTY is the word's end
@@ -30,6 +35,13 @@ cdef struct Arc:
     uint32_t target
 
 
+cdef struct Way:  # An arc as lookup reads it. It holds all about its target, so a dead end costs no wait for memory.
+    uint64_t ahead
+    uint32_t next  # four times the place of its target's first way
+    uint16_t lower
+    uint16_t upper
+
+
 cdef struct Step:
     uint16_t lower
     uint16_t upper
@@ -40,20 +52,21 @@ cdef struct Path:  # in a buffer, followed by its steps
     uint16_t cost
 
 
-cdef struct Fork:  # a way on that a search has put off
-    uint32_t state
-    uint32_t arc    # the next to try
-    uint16_t place  # in the input
-    uint16_t depth
-
-
 cdef struct Search:  # No search calls itself: a thread's stack may be as small as 128 KB.
-    const State* states
-    const Arc* arcs
     Buffer* paths
     int steps
     int found
     Step trail[MAX_PATH]
+
+
+cdef inline const Way* ways_after(const Way* ways, const Way* way) noexcept nogil:
+    """Those of its target. The first of a net's ways leads to the start."""
+    return ways + (way.next >> 2)
+
+
+cdef inline const Way* sibling(const Way* ways, const Way* way) noexcept nogil:
+    """The next way from the same state, or one with NO_SYMBOL."""
+    return ways + 1 if way.next & LAST else way + 1
 
 
 cdef inline uint64_t lookahead(uint16_t symbol) noexcept nogil:
@@ -79,15 +92,13 @@ cdef inline size_t path_size(const Path* path) noexcept nogil:
     return sizeof(Path) + path.length * sizeof(Step)
 
 
-cdef int record(Search* search, int length, int cost) except -1 nogil
-
-
 cdef class Net:
     cdef object sections
     cdef Arena arena
     cdef const State* states
     cdef const Arc* arcs
     cdef const uint64_t* reach
+    cdef Way* ways
     cdef readonly size_t state_count, arc_count
     cdef readonly list symbols
     cdef readonly dict notes
@@ -99,8 +110,8 @@ cdef class Net:
     cdef uint16_t direct[DIRECT]
 
     cdef int validate(self) except -1
+    cdef int lay_ways(self) except -1
     cdef uint16_t symbol(self, uint32_t letter) noexcept nogil
-    cdef void begin(self, Search* search, Buffer* paths) noexcept nogil
     cdef int look_up(self, const uint32_t* word, int length, Buffer* paths) except -1 nogil
     cdef int look_down(self, const uint16_t* symbols, int length, Buffer* paths) except -1 nogil
     cdef int spell(self, const Path* path, bint upper, const uint32_t* word, int length, char boundary, Buffer* out) except -1 nogil

@@ -1,14 +1,16 @@
-"""A compiled transducer, read in place, and lookup in both directions.
+"""A compiled transducer, and lookup in both directions.
 
 A net is a container of kind "net" with four sections: `states` and `arcs`, arrays of the structures in
 net.pxd; `reach`, for each state a Bloom filter of the upper symbols that can follow it; and `header`, JSON
-with the symbols' names and the notes that its builder left.
+with the symbols' names and the notes that its builder left. Generation reads these in place. Analysis reads
+`ways`, which are made from them when the net is opened.
 """
 
 import json
 import re
 
 from libc.stdint cimport uint16_t, uint32_t, uint64_t
+from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy
 
 from eustime_fst.core.base import container
@@ -16,7 +18,7 @@ from eustime_fst.errors import NetError
 
 from eustime_fst.core.base.letters cimport decode, put_utf8
 from eustime_fst.core.base.memory cimport (
-    Buffer, Text, allocate, append, bytes_of, clear_arena, extend, keep, release, reserve,
+    Buffer, Text, allocate, append, bytes_of, clear_arena, extend, keep, prefetch, release, reserve,
 )
 
 KIND, VERSION = "net", 1
@@ -25,11 +27,12 @@ LONGEST_WORD = MAX_WORD
 
 cdef enum:
     PADDED = 16
+    MOST_ARCS = 0x3FFFFFF0
 
 
-cdef int record(Search* search, int length, int cost) except -1 nogil:
+cdef int record(Search* search, int length) except -1 nogil:
     """Keep the trail as a result."""
-    (<Path*>extend(search.paths, sizeof(Path)))[0] = Path(length, cost)
+    (<Path*>extend(search.paths, sizeof(Path)))[0] = Path(length, 0)
     append(search.paths, search.trail, length * sizeof(Step))
     search.found += 1
     if search.found >= MAX_PATHS:
@@ -42,64 +45,74 @@ cdef struct Input:
     uint16_t symbol
 
 
-cdef int upward(Search* search, const Input* word) except -1 nogil:
+cdef struct Turning:  # a way on that analysis has put off
+    const Way* way
+    uint16_t place  # in the input
+    uint16_t depth
+    bint ends       # whether its state is final
+
+
+cdef struct Fork:  # the same in generation
+    uint32_t state
+    uint32_t arc
+    uint16_t place
+    uint16_t depth
+
+
+cdef int upward(Search* search, const Way* ways, const Input* word) except -1 nogil:
     """Follow every path that reads the word, which ends in EMPTY."""
-    cdef Fork[MAX_PATH] forks
-    cdef Fork* fork = forks
+    cdef Turning[MAX_PATH] turnings
+    cdef Turning* turning = turnings
     cdef const Input* rest = word
-    cdef const State* states = search.states
-    cdef const Arc* arcs = search.arcs
-    cdef const State* state = states
-    cdef const Arc* arc = arcs + state.first
-    cdef const Arc* end
-    cdef const Arc* way
+    cdef const Way* way = ways_after(ways, ways)
+    cdef const Way* taken
     cdef uint64_t wanted
     cdef int depth = 0
-    cdef bint forked
+    cdef bint forked, ends = ways.next & ENDS
     search.steps -= 1
     while True:
-        # Take the first way on from `arc`, and put off the rest if there is a second.
-        way, forked, wanted, end = NULL, False, rest.wanted, arcs + state.first + state.silent
-        while arc < end:
-            if states[arc.target].ahead & wanted == wanted:
-                forked = way != NULL
+        # Take the first way on from `way`, and put off the rest if there is a second.
+        taken, forked, wanted = NULL, False, rest.wanted
+        while way.lower <= BOUNDARY:
+            if way.ahead & wanted == wanted:
+                forked = taken != NULL
                 if forked:
                     break
-                way = arc
-            arc += 1
+                taken = way
+            way = sibling(ways, way)
         if forked:
             pass
         elif rest.symbol == EMPTY:
-            if state.count & FINAL:
-                record(search, depth, 0)
+            if ends:
+                record(search, depth)
         else:
-            wanted, end = rest[1].wanted, arcs + state.first + (state.count & ~FINAL)
-            while arc < end and arc.lower < rest.symbol:
-                arc += 1
-            while arc < end and arc.lower == rest.symbol:
-                if states[arc.target].ahead & wanted == wanted:
-                    forked = way != NULL
+            wanted = rest[1].wanted
+            while way.lower < rest.symbol and not way.next & LAST:
+                way += 1
+            while way.lower == rest.symbol:
+                if way.ahead & wanted == wanted:
+                    forked = taken != NULL
                     if forked:
                         break
-                    way = arc
-                arc += 1
+                    taken = way
+                way = sibling(ways, way)
         if forked:
-            fork[0] = Fork(state - states, arc - arcs, rest - word, depth)
-            fork += 1
-        if way != NULL and search.steps > 0 and depth + 1 < MAX_PATH:
+            prefetch(ways_after(ways, way))
+            turning[0] = Turning(way, rest - word, depth, ends)
+            turning += 1
+        if taken != NULL and search.steps > 0 and depth + 1 < MAX_PATH:
             search.steps -= 1
-            search.trail[depth] = Step(way.lower, way.upper)
-            rest += way >= arcs + state.first + state.silent
-            state, depth = states + way.target, depth + 1
-            arc = arcs + state.first
-        elif fork == &forks[0]:
+            search.trail[depth] = Step(taken.lower, taken.upper)
+            rest += taken.lower > BOUNDARY
+            way, ends, depth = ways_after(ways, taken), taken.next & ENDS, depth + 1
+        elif turning == &turnings[0]:
             return 0
         else:
-            fork -= 1
-            state, arc, rest, depth = states + fork.state, arcs + fork.arc, word + fork.place, fork.depth
+            turning -= 1
+            way, rest, depth, ends = turning.way, word + turning.place, turning.depth, turning.ends
 
 
-cdef int downward(Search* search, const uint64_t* reach, const Input* analysis) except -1 nogil:
+cdef int downward(Search* search, const State* states, const Arc* arcs, const uint64_t* reach, const Input* analysis) except -1 nogil:
     """Follow every path that writes the analysis. Generation is rare, so the arcs have no order for it."""
     cdef Fork[MAX_PATH] forks
     cdef Fork* fork
@@ -109,13 +122,13 @@ cdef int downward(Search* search, const uint64_t* reach, const Input* analysis) 
     cdef uint32_t target = 0
     while True:
         if search.steps > 0 and depth + 1 < MAX_PATH:
-            search.steps, depth, state = search.steps - 1, depth + 1, search.states + target
+            search.steps, depth, state = search.steps - 1, depth + 1, states + target
             forks[depth] = Fork(target, state.first, place, depth)
             if analysis[place].symbol == EMPTY and state.count & FINAL:
-                record(search, depth, 0)
+                record(search, depth)
         while depth >= 0:
             fork = &forks[depth]
-            state, arc = search.states + fork.state, search.arcs + fork.arc
+            state, arc = states + fork.state, arcs + fork.arc
             if fork.arc == state.first + (state.count & ~FINAL):
                 depth -= 1
                 continue
@@ -127,6 +140,11 @@ cdef int downward(Search* search, const uint64_t* reach, const Input* analysis) 
                     break
         else:
             return 0
+
+
+cdef inline Way way_to(const State* target, uint16_t lower, uint16_t upper) noexcept nogil:
+    cdef uint32_t first = target.first + 2 if target.count & ~FINAL else 1
+    return Way(target.ahead, first << 2 | (ENDS if target.count & FINAL else 0), lower, upper)
 
 
 cdef class Net:
@@ -148,6 +166,7 @@ cdef class Net:
         if not len(RESERVED) <= len(names) <= 0xFFFF or not self.validate():
             self.state_count = 0
             raise NetError("this net is corrupt", path)
+        self.lay_ways()
         self.names = <Text*>allocate(&self.arena, len(names) * sizeof(Text))
         self.letters = <uint32_t*>allocate(&self.arena, len(names) * sizeof(uint32_t))
         for number in range(DIRECT):
@@ -164,6 +183,7 @@ cdef class Net:
 
     def __dealloc__(self):
         clear_arena(&self.arena)
+        free(self.ways)
 
     @staticmethod
     def open(path):
@@ -186,7 +206,24 @@ cdef class Net:
             arc = self.arcs + at
             if arc.target >= self.state_count or max(arc.lower, arc.upper) >= self.symbol_count:
                 return False
-        return self.state_count > 0
+        return self.state_count > 0 and self.arc_count < MOST_ARCS
+
+    cdef int lay_ways(self) except -1:
+        """The way in, the dead end, and then one for each arc."""
+        cdef size_t at
+        cdef const State* state
+        free(self.ways)
+        self.ways = <Way*>malloc((self.arc_count + 2) * sizeof(Way))
+        if self.ways == NULL:
+            raise MemoryError
+        self.ways[0], self.ways[1] = way_to(self.states, EMPTY, EMPTY), Way(0, 4 | LAST, NO_SYMBOL, EMPTY)
+        for at in range(self.arc_count):
+            self.ways[at + 2] = way_to(self.states + self.arcs[at].target, self.arcs[at].lower, self.arcs[at].upper)
+        for at in range(self.state_count):
+            state = self.states + at
+            if state.count & ~FINAL:
+                self.ways[state.first + (state.count & ~FINAL) + 1].next |= LAST
+        return 0
 
     cdef uint16_t symbol(self, uint32_t letter) noexcept nogil:
         cdef size_t number
@@ -196,10 +233,6 @@ cdef class Net:
             if self.letters[number] == letter:
                 return number
         return OTHER
-
-    cdef void begin(self, Search* search, Buffer* paths) noexcept nogil:
-        search.states, search.arcs, search.paths = self.states, self.arcs, paths
-        search.steps, search.found = MAX_STEPS, 0
 
     cdef int look_up(self, const uint32_t* word, int length, Buffer* paths) except -1 nogil:
         """Add the paths that read the word to `paths`, and return their number."""
@@ -213,8 +246,8 @@ cdef class Net:
         for at in range(length - 1, -1, -1):
             symbol = self.direct[word[at]] if word[at] < DIRECT else self.symbol(word[at])
             symbols[at] = Input(lookahead_after(symbol, <uint32_t>symbols[at + 1].wanted), symbol)
-        self.begin(&search, paths)
-        upward(&search, symbols)
+        search.paths, search.steps, search.found = paths, MAX_STEPS, 0
+        upward(&search, self.ways, symbols)
         return search.found
 
     cdef int look_down(self, const uint16_t* symbols, int length, Buffer* paths) except -1 nogil:
@@ -225,8 +258,8 @@ cdef class Net:
         rest[length] = Input(0, EMPTY)
         for at in range(length - 1, -1, -1):
             rest[at] = Input(rest[at + 1].wanted | reach_of(symbols[at]), symbols[at])
-        self.begin(&search, paths)
-        downward(&search, self.reach, rest)
+        search.paths, search.steps, search.found = paths, MAX_STEPS, 0
+        downward(&search, self.states, self.arcs, self.reach, rest)
         return search.found
 
     cdef int spell(

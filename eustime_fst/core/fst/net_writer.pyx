@@ -5,6 +5,7 @@ from collections import Counter
 
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport qsort
+from libc.string cimport memcpy
 
 from eustime_fst.core.base import container
 from eustime_fst.core.fst.net import KIND, RESERVED, VERSION
@@ -53,6 +54,33 @@ cdef bytearray reaches(const State* states, size_t count, const Arc* arcs):
     return data
 
 
+cdef tuple depth_first(const State* states, size_t count, const Arc* arcs, size_t arc_count):
+    """Number the states depth first, so that the letters of a stem lie side by side."""
+    cdef bytearray state_bytes = bytearray(count * sizeof(State)), arc_bytes = bytearray(arc_count * sizeof(Arc))
+    cdef bytearray scratch = bytearray(4 * (count + arc_count + 1))
+    cdef State* new_states = <State*><char*>state_bytes
+    cdef Arc* new_arcs = <Arc*><char*>arc_bytes
+    cdef uint32_t* numbers = <uint32_t*><char*>scratch  # one more than each state's new number
+    cdef uint32_t* stack = numbers + count
+    cdef size_t size = count > 0, placed = 0, laid = 0, state, width, at
+    while size:
+        size -= 1
+        state = stack[size]
+        if numbers[state]:
+            continue
+        width = states[state].count & ~FINAL
+        new_states[placed] = State(states[state].ahead, laid, states[state].silent, states[state].count)
+        memcpy(new_arcs + laid, arcs + states[state].first, width * sizeof(Arc))
+        placed, laid = placed + 1, laid + width
+        numbers[state] = placed
+        for at in range(width):
+            stack[size + at] = new_arcs[laid - 1 - at].target
+        size += width
+    for at in range(laid):
+        new_arcs[at].target = numbers[new_arcs[at].target] - 1
+    return state_bytes[: placed * sizeof(State)], arc_bytes[: laid * sizeof(Arc)]
+
+
 def lay_out(automaton, dict names, dict notes):
     """`automaton` is minimised; `names` spells each code point that stands for a longer symbol."""
     rows, final_bytes = automaton.arcs(), automaton.finals()
@@ -93,6 +121,7 @@ def lay_out(automaton, dict names, dict notes):
         for index in range(state.first + state.silent, state.first + (state.count & ~FINAL)):
             state.ahead |= lookahead_after(arcs[index].lower, <uint32_t>states[arcs[index].target].ahead)
     spread(states, state_count, arcs)
+    state_bytes, arc_bytes = depth_first(states, state_count, arcs, arc_count)
+    reach = reaches(<State*><char*>state_bytes, len(state_bytes) // sizeof(State), <Arc*><char*>arc_bytes)
     header = json.dumps({"symbols": symbols, "notes": notes}).encode()
-    sections = {"states": state_bytes, "arcs": arc_bytes, "reach": reaches(states, state_count, arcs)}
-    return container.pack(KIND, VERSION, {"header": header, **sections})
+    return container.pack(KIND, VERSION, {"header": header, "states": state_bytes, "arcs": arc_bytes, "reach": reach})
