@@ -2,8 +2,9 @@
 
 from libc.stdint cimport uint8_t, uint16_t, uint32_t
 
-from eustime_fst.core.analyser.reading_kinds cimport TagSet
-from eustime_fst.core.base.memory cimport Buffer, Text, same_bytes
+from eustime_fst.core.analyser.reading_kinds cimport CAPITAL, MARK, NUMBER, UPPER, WORD, TagSet
+from eustime_fst.core.base.letters cimport is_digit, is_letter, is_lower, is_upper, take_utf8
+from eustime_fst.core.base.memory cimport Buffer, Text, release, same_bytes
 from eustime_fst.core.fst.net cimport MAX_WORD
 
 cdef enum:
@@ -13,6 +14,7 @@ cdef enum:
     GUESSER = 2
     USER = 3
     NO_NET = 4
+    FOREIGN_LAYER = 3  # what a reading reports in a foreign sentence
 
     MAX_CANDIDATES = 512
 
@@ -30,6 +32,7 @@ cdef struct Candidate:
     uint16_t lemma_letters
     uint16_t cost
     uint8_t source
+    uint8_t irregular      # whether its analysis is more than its lemma and then its tags
     bint dropped
 
 
@@ -41,6 +44,33 @@ cdef struct Pool:
     Buffer scratch     # for the variant search
     int count
     Candidate items[MAX_CANDIDATES]
+
+
+cdef inline void clear_pool(Pool* pool) noexcept nogil:
+    release(&pool.paths)
+    release(&pool.lemmas)
+    release(&pool.scratch)
+
+
+cdef inline bint begin(Pool* pool, Text form) noexcept nogil:
+    """Empty the pool for a word, and say whether the word can be looked up."""
+    cdef bint lower = False, upper = False, digit = False
+    cdef uint32_t at = 0, letter, length = 0
+    while at < form.size:
+        letter = take_utf8(form.data, &at)
+        lower |= is_lower(letter)
+        upper |= is_upper(letter)
+        digit |= is_digit(letter)
+        if length < MAX_WORD:
+            pool.word.letters[length] = letter
+        length += 1
+    pool.count = pool.paths.size = pool.lemmas.size = 0
+    pool.word.length, pool.shape = min(length, <uint32_t>MAX_WORD), UPPER if upper and not lower else 0
+    if length and is_letter(pool.word.letters[0]):
+        pool.shape |= WORD | (CAPITAL if is_upper(pool.word.letters[0]) else 0)
+    else:
+        pool.shape |= NUMBER if digit else MARK
+    return 0 < length <= MAX_WORD
 
 
 cdef inline Text lemma_of(const Pool* pool, const Candidate* candidate) noexcept nogil:

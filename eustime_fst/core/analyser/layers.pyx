@@ -6,12 +6,14 @@ from libc.string cimport memcmp
 from eustime_fst.errors import NetError
 
 from eustime_fst.core.analyser.candidates cimport (
-    GUESSER, MAX_CANDIDATES, STANDARD, USER, VARIANTS, Candidate, Pool, Spelling, all_roles, any_roles, same_lemma,
-    sweep,
+    GUESSER, MAX_CANDIDATES, NO_NET, STANDARD, USER, VARIANTS, Candidate, Pool, Spelling, all_roles, any_roles, begin,
+    same_lemma, sweep,
 )
 from eustime_fst.core.analyser.guess_pruning cimport GuessPruner
+from eustime_fst.core.analyser.language_clues cimport LanguageClues
 from eustime_fst.core.analyser.reading_kinds cimport (
-    ACRONYM, CAPITAL, CLOSED, NAME, NUMBER, RARE, UPPER, WORD, KindCache, KindTester,
+    ACRONYM, ADDRESS, CAPITAL, CLOSED, COMPOUND, DERIVED, MARK, NAME, NUMBER, RARE, UNKNOWN_MARK, UNKNOWN_WORD, UPPER,
+    WORD, KindCache, KindTester,
 )
 from eustime_fst.core.analyser.variant_search cimport VariantSearch
 from eustime_fst.core.base.letters cimport is_digit, is_letter, is_upper, put_utf8, to_lower, to_upper
@@ -26,6 +28,8 @@ cdef enum:
     #: The same for a word that has a rare standard reading: one link.
     LINKED_LIMIT = 5
     LIMIT_PER_LETTER = 3
+    #: The dearest reading that the variant layer gives when it is asked alone.
+    LAYER_LIMIT = 40
 
 
 cdef void recase(const Spelling* word, Spelling* out, int kept, bint title) noexcept nogil:
@@ -74,6 +78,16 @@ cdef int distance(Text a, const Spelling* b) noexcept nogil:
     return costs[b.length]
 
 
+cdef int rank(const Candidate* candidate) noexcept nogil:
+    """Lower is likelier, for want of any context."""
+    cdef uint32_t roles = candidate.tags.roles
+    cdef int layer = STANDARD if candidate.source == USER else candidate.source
+    return (
+        (4096 if layer == GUESSER else 0) + (1024 if roles & RARE else 0) + 32 * candidate.cost
+        + (16 if roles & (DERIVED | COMPOUND) else 0) + max(candidate.tags.written_count - candidate.tags.kept_count, 0)
+    )
+
+
 cdef class Analyser:
     """The nets of one grammar. It does not change, so threads share it."""
 
@@ -82,6 +96,7 @@ cdef class Analyser:
         cdef size_t source, at
         self.tests, self.standard, self.guesser, self.user = tests, standard, guesser, user
         self.variants, self.pruner = VariantSearch(variant), GuessPruner(tests.tag_names, standard.notes)
+        self.clues = LanguageClues(standard.notes)
         self.nets = [standard, variant, guesser] + ([user] if user is not None else [])
         tags = {f"+{name}": at for at, name in enumerate(tests.tag_names)}
         for source, net in enumerate(self.nets):
@@ -120,7 +135,7 @@ cdef class Analyser:
         while at < pool.paths.size and pool.count < MAX_CANDIDATES:
             path, new = <const Path*>(pool.paths.data + at), &pool.items[pool.count]
             steps, count, size, length, unknown = steps_of(path), 0, 0, 0, 0
-            new[0] = Candidate(NULL, at, pool.lemmas.size, 0, 0, path.cost, source, False)
+            new[0] = Candidate(NULL, at, pool.lemmas.size, 0, 0, path.cost, source, False, False)
             lemma = <char*>reserve(&pool.lemmas, 4 * path.length)
             for index in range(path.length):
                 symbol = steps[index].upper
@@ -131,6 +146,7 @@ cdef class Analyser:
                     count += 1
                     continue
                 letter = letters[symbol]
+                new.irregular |= (count > 0) | (letter == 0)
                 while symbol == OTHER and not letter and unknown < spelling.length:
                     if (<Net>self.sources[source]).symbol(spelling.letters[unknown]) == OTHER:
                         letter = spelling.letters[unknown]
@@ -143,7 +159,7 @@ cdef class Analyser:
                 old = &pool.items[index]
                 if old.tags == new.tags and same_lemma(pool, old, new):
                     if old.source == source and new.cost < old.cost:
-                        old.cost, old.path = new.cost, new.path
+                        old.cost, old.path, old.irregular = new.cost, new.path, new.irregular
                     break
             else:
                 pool.lemmas.size += size
@@ -214,10 +230,9 @@ cdef class Analyser:
         self.pruner.prune(pool, known, names_only)
         return 0
 
-    cdef int analyse(self, KindCache kinds, Pool* pool) except -1 nogil:
-        """Standard, then variant, then guesser, relaxed where stopping early would lose the right reading."""
+    cdef int collect_rest(self, KindCache kinds, Pool* pool) except -1 nogil:
+        """After standard: variant, then guesser, relaxed where stopping early would lose the right reading."""
         cdef int at, cheapest = VARIANT_LIMIT + 1
-        self.collect_standard(kinds, pool)
         if not pool.shape & (WORD | NUMBER):
             return 0
         if all_roles(pool, 0) & RARE and not has_digit(&pool.word):
@@ -232,6 +247,38 @@ cdef class Analyser:
             if not self.pruner.is_frequent(&pool.word):
                 self.collect_guesses(kinds, pool, True)
         return 0
+
+    cdef int settle(self, KindCache kinds, Pool* pool, int way) except -1 nogil:
+        """Put the likeliest candidate first. A token that has none is given one."""
+        cdef Candidate* items = pool.items
+        cdef Candidate moved
+        cdef int at, index, own
+        cdef int[MAX_CANDIDATES] ranks
+        cdef uint32_t role
+        if not pool.count and way >= EVERY_LAYER and pool.word.length:
+            role = ADDRESS if way == AS_ADDRESS else UNKNOWN_MARK if pool.shape & MARK else UNKNOWN_WORD
+            items[0] = Candidate(kinds.role_tags(role), 0, 0, 0, 0, 0, NO_NET, False, False)
+            pool.count = 1
+        for at in range(pool.count):
+            moved, index, own = items[at], at, rank(&items[at])
+            while index and ranks[index - 1] > own:
+                items[index], ranks[index] = items[index - 1], ranks[index - 1]
+                index -= 1
+            items[index], ranks[index] = moved, own
+        return 0
+
+    cdef int analyse(self, KindCache kinds, Pool* pool, Text form, int way) except -1 nogil:
+        """All the steps at once. `way` may be a layer."""
+        if not begin(pool, form):
+            pass
+        elif way == EVERY_LAYER:
+            self.collect_standard(kinds, pool)
+            self.collect_rest(kinds, pool)
+        elif way < EVERY_LAYER:
+            self.collect(kinds, pool, way, &pool.word, LAYER_LIMIT)
+            if way == STANDARD and self.user is not None:
+                self.collect(kinds, pool, USER, &pool.word, 0)
+        return self.settle(kinds, pool, way)
 
     cdef int standard_form(self, Pool* pool, const Candidate* candidate, Buffer* out) except -1 nogil:
         """Write a variant's standard spelling: of those that its analysis generates, the nearest."""

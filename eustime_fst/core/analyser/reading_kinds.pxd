@@ -1,6 +1,6 @@
 from libc.stdint cimport int32_t, uint16_t, uint32_t, uint64_t
 
-from eustime_fst.core.base.memory cimport Arena, Buffer, Table, Text
+from eustime_fst.core.base.memory cimport Arena, Buffer, Map, Text
 
 cdef enum:
     # Roles of tags, in the order of ROLES in grammar/compiler/symbols.py.
@@ -27,6 +27,7 @@ cdef enum:
     VARIANT = 32
     GUESSED = 64
     PROPERTY_COUNT = 7
+    FOREIGN = 128  # no rule tests it, as none runs in a foreign sentence
 
 
 cdef struct Tag:
@@ -50,7 +51,6 @@ cdef struct TagSet:
 cdef struct Lemma:
     Text text
     uint64_t hash  # of the text in lower case
-    int32_t atoms[3]  # for its name and classes, its shape, and its number
 
 
 cdef struct Starts:  # rules, by where in their matches a reading can stand
@@ -71,8 +71,18 @@ cdef struct Kind:  # all that tests can see of a reading; many readings share on
 
 cdef struct KindKey:
     const TagSet* tags
-    int32_t atoms[5]  # its lemma's, its spelling's, and its standard form's
+    int32_t atoms[5]  # for its lemma's name and classes, shape and number; its spelling; its standard form
     uint32_t properties
+
+
+cdef struct KindSet:  # the kinds of a word's readings, which follow it. Words that behave alike share one.
+    uint64_t levels         # those of any of them
+    const uint64_t* passes  # the tests that any of them passes
+    void* profile           # what the chooser makes of them (a Profile), once it has met them
+
+
+cdef inline const Kind** kinds_in(const KindSet* kinds) noexcept nogil:
+    return <const Kind**>(kinds + 1)
 
 
 cdef class KindTester:
@@ -81,21 +91,20 @@ cdef class KindTester:
     cdef size_t tag_count, test_words
     cdef Tag* tags
 
-    cdef void find_atoms(self, Lemma* lemma, Text folded) noexcept nogil
-    cdef int32_t form_atom(self, Text folded) noexcept nogil
+    cdef void find_atoms(self, const Lemma* lemma, Text folded, int32_t* atoms) noexcept nogil
+    cdef int32_t form_atom(self, Text folded, uint64_t hash) noexcept nogil
     cdef int decide(self, const KindKey* key, Kind* kind, Arena* arena, Buffer* scratch) except -1 nogil
 
 
 cdef class KindCache:
     cdef KindTester tests
     cdef Arena arena
-    cdef Table tag_sets, kinds
-    cdef Table ambiguities  # the chooser's, by the kinds of a word's readings
+    cdef Map tag_sets, kinds, kind_sets
     cdef Buffer folded, scratch
 
     cdef size_t size(self) noexcept
     cdef int fold(self, Text text, Text* folded) except -1 nogil
     cdef const TagSet* tag_set(self, const uint16_t* tags, size_t count) except NULL nogil
     cdef const TagSet* role_tags(self, uint32_t role) except NULL nogil
-    cdef const Lemma* lemma(self, Text text, Arena* arena) except NULL nogil
-    cdef const Kind* kind(self, const TagSet* tags, const Lemma* lemma, int32_t form, int32_t standard, uint32_t properties) except NULL nogil
+    cdef const Kind* kind(self, const KindKey* key) except NULL nogil
+    cdef KindSet* kind_set(self, const KindKey* keys, int count) except NULL nogil

@@ -1,21 +1,26 @@
 """What readings share: their tag sets and their kinds. A kind is all that a rule can see of one."""
 
-from libc.stdint cimport int32_t, uint16_t, uint32_t
-from libc.string cimport memcpy
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from eustime_fst.core.base.letters cimport put_utf8, take_utf8, to_lower
 from eustime_fst.core.base.memory cimport (
-    Slot, Text, allocate, append, clear_arena, clear_table, hash_bytes, intern, keep, mix, release, reserve,
+    Cubby, Text, add_value, allocate, append, clear_arena, clear_map, hash_bytes, keep, mix, release, reserve, value_of,
 )
+
+
+cdef inline uint64_t hash_of(const KindKey* key) noexcept nogil:
+    cdef const uint32_t* atoms = <const uint32_t*>key.atoms
+    cdef uint64_t value = mix(<size_t>key.tags * 0xC2B2AE3D27D4EB4FULL, <uint64_t>atoms[0] << 32 | atoms[1])
+    return mix(mix(value, <uint64_t>atoms[2] << 32 | atoms[3]), <uint64_t>atoms[4] << 32 | key.properties)
 
 
 cdef class KindTester:
     """A grammar's tags, and what its rules ask of a reading. `patterns.token_tests` supplies the answers."""
 
-    cdef void find_atoms(self, Lemma* lemma, Text folded) noexcept nogil:
-        """Note what the tests can see of a lemma."""
+    cdef void find_atoms(self, const Lemma* lemma, Text folded, int32_t* atoms) noexcept nogil:
+        """Write the three things that tests can see of a lemma."""
 
-    cdef int32_t form_atom(self, Text folded) noexcept nogil:
+    cdef int32_t form_atom(self, Text folded, uint64_t hash) noexcept nogil:
         return 0
 
     cdef int decide(self, const KindKey* key, Kind* kind, Arena* arena, Buffer* scratch) except -1 nogil:
@@ -31,29 +36,34 @@ cdef class KindCache:
 
     def __dealloc__(self):
         clear_arena(&self.arena)
-        clear_table(&self.tag_sets)
-        clear_table(&self.kinds)
-        clear_table(&self.ambiguities)
+        clear_map(&self.tag_sets)
+        clear_map(&self.kinds)
+        clear_map(&self.kind_sets)
         release(&self.folded)
         release(&self.scratch)
 
     cdef size_t size(self) noexcept:
-        return self.arena.used + (self.tag_sets.capacity + self.kinds.capacity + self.ambiguities.capacity) * sizeof(Slot)
+        return self.arena.used + (self.tag_sets.capacity + self.kinds.capacity + self.kind_sets.capacity) * sizeof(Cubby)
 
     cdef int fold(self, Text text, Text* folded) except -1 nogil:
         """The text in lower case, valid until the next call."""
         cdef char* out = <char*>reserve(&self.folded, 2 * <size_t>text.size + 4)
-        cdef uint32_t at = 0, size = 0
+        cdef uint32_t at = 0, size
+        while at < text.size and <uint8_t>text.data[at] < 128:
+            out[at] = text.data[at] + 32 * (<uint8_t>(text.data[at] - 65) < 26)
+            at += 1
+        size = at
         while at < text.size:
             size += put_utf8(out + size, to_lower(take_utf8(text.data, &at)))
         folded[0] = Text(out, size)
         return 0
 
     cdef const TagSet* tag_set(self, const uint16_t* tags, size_t count) except NULL nogil:
-        cdef Slot* slot = intern(&self.tag_sets, &self.arena, tags, count * sizeof(uint16_t))
-        if slot.value != NULL:
-            return <TagSet*>slot.value
-        cdef TagSet* result = <TagSet*>allocate(&self.arena, sizeof(TagSet))
+        cdef uint64_t hash = hash_bytes(tags, count * sizeof(uint16_t))
+        cdef TagSet* result = <TagSet*>value_of(&self.tag_sets, hash)
+        if result != NULL:
+            return result
+        result = <TagSet*>allocate(&self.arena, sizeof(TagSet))
         cdef uint16_t* kept = <uint16_t*>allocate(&self.arena, count * sizeof(uint16_t))
         cdef size_t size = 0, at, earlier, left
         cdef const Tag* known = self.tests.tags
@@ -72,11 +82,11 @@ cdef class KindCache:
         append(&self.scratch, b"_", not count)
         cdef Text text = Text(<char*>keep(&self.arena, self.scratch.data, self.scratch.size), self.scratch.size)
         self.scratch.size = 0
-        result[0] = TagSet(<const uint16_t*>slot.key, kept, count, size, 0, 0, text)
+        result[0] = TagSet(<const uint16_t*>keep(&self.arena, tags, count * sizeof(uint16_t)), kept, count, size, 0, 0, text)
         for at in range(size):
             result.roles |= known[kept[at]].roles
             result.hash = mix(result.hash, hash_bytes(known[kept[at]].name.data, known[kept[at]].name.size))
-        slot.value = result
+        add_value(&self.tag_sets, hash, result)
         return result
 
     cdef const TagSet* role_tags(self, uint32_t role) except NULL nogil:
@@ -88,26 +98,34 @@ cdef class KindCache:
                 count += 1
         return self.tag_set(tags, count)
 
-    cdef const Lemma* lemma(self, Text text, Arena* arena) except NULL nogil:
-        """A new one, to lie beside its word: to share it would cost more in waits for memory than it saves."""
-        cdef Lemma* lemma = <Lemma*>allocate(arena, sizeof(Lemma))
-        cdef Text folded
-        self.fold(text, &folded)
-        lemma.text = Text(<const char*>keep(arena, text.data, text.size), text.size)
-        lemma.hash = hash_bytes(folded.data, folded.size)
-        self.tests.find_atoms(lemma, folded)
-        return lemma
-
-    cdef const Kind* kind(
-        self, const TagSet* tags, const Lemma* lemma, int32_t form, int32_t standard, uint32_t properties
-    ) except NULL nogil:
-        cdef KindKey key
-        key.tags, key.properties, key.atoms[3], key.atoms[4] = tags, properties, form, standard
-        memcpy(key.atoms, lemma.atoms, sizeof(lemma.atoms))
-        cdef Slot* slot = intern(&self.kinds, &self.arena, &key, sizeof(KindKey))
-        cdef Kind* kind = <Kind*>slot.value
+    cdef const Kind* kind(self, const KindKey* key) except NULL nogil:
+        cdef uint64_t hash = hash_of(key)
+        cdef Kind* kind = <Kind*>value_of(&self.kinds, hash)
         if kind == NULL:
             kind = <Kind*>allocate(&self.arena, sizeof(Kind))
-            self.tests.decide(&key, kind, &self.arena, &self.scratch)
-            slot.value = kind
+            self.tests.decide(key, kind, &self.arena, &self.scratch)
+            if key.properties & FOREIGN:
+                kind.upos, kind.feats = Text("X", 1), Text("Foreign=Yes", 11)
+            add_value(&self.kinds, hash, kind)
         return kind
+
+    cdef KindSet* kind_set(self, const KindKey* keys, int count) except NULL nogil:
+        cdef uint64_t hash = count
+        cdef int at
+        cdef size_t index, words = self.tests.test_words
+        cdef const Kind* kind
+        for at in range(count):
+            hash = mix(hash, hash_of(&keys[at]))
+        cdef KindSet* found = <KindSet*>value_of(&self.kind_sets, hash)
+        if found != NULL:
+            return found
+        found = <KindSet*>allocate(&self.arena, sizeof(KindSet) + count * sizeof(Kind*))
+        cdef uint64_t* passes = <uint64_t*>allocate(&self.arena, 8 * words * (count != 1))
+        for at in range(count):
+            kinds_in(found)[at] = kind = self.kind(&keys[at])
+            found.levels |= kind.levels
+            for index in range(words if count > 1 else 0):
+                passes[index] |= kind.passes[index]
+        found.passes = kinds_in(found)[0].passes if count == 1 else passes
+        add_value(&self.kind_sets, hash, found)
+        return found

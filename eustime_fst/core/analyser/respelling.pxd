@@ -1,6 +1,7 @@
 from libc.stdint cimport uint32_t
 
-from eustime_fst.core.analyser.word_cache cimport Word, WordCache
+from eustime_fst.core.analyser.word_cache cimport WordCache
+from eustime_fst.core.analyser.words cimport Word
 from eustime_fst.core.base.letters cimport is_attached, is_hyphen, is_space
 
 cdef Word* word_at(WordCache word_cache, const uint32_t* text, uint32_t start, uint32_t end) except NULL nogil

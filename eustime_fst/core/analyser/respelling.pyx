@@ -5,7 +5,8 @@ import unicodedata
 from cpython.mem cimport PyMem_Free
 from libc.stdint cimport uint32_t
 
-from eustime_fst.core.analyser.word_cache cimport Word, WordCache
+from eustime_fst.core.analyser.word_cache cimport WordCache
+from eustime_fst.core.analyser.words cimport Word
 from eustime_fst.core.base.letters cimport is_attached
 
 cdef extern from "Python.h":
@@ -50,6 +51,6 @@ cdef Word* word_at(WordCache word_cache, const uint32_t* text, uint32_t start, u
 def readings_of(WordCache word_cache not None, str form not None):
     cdef uint32_t* letters = PyUnicode_AsUCS4Copy(form)
     try:
-        return word_cache.readings_of(word_at(word_cache, letters, 0, len(form)))()
+        return word_cache.objects.of(word_at(word_cache, letters, 0, len(form)))()
     finally:
         PyMem_Free(letters)

@@ -82,6 +82,14 @@ cdef inline int put_utf8(char* out, uint32_t c) noexcept nogil:
     return size
 
 
+cdef inline Text as_utf8(const uint32_t* letters, size_t length, char* out) noexcept nogil:
+    """`out` has four bytes for each letter."""
+    cdef size_t size = 0, at
+    for at in range(length):
+        size += put_utf8(out + size, letters[at])
+    return Text(out, size)
+
+
 cdef inline uint32_t take_utf8(const char* text, uint32_t* at) noexcept nogil:
     """Read one code point of well-formed UTF-8 and step past it."""
     cdef uint32_t c = <uint8_t>text[at[0]]

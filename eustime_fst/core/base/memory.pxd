@@ -23,6 +23,11 @@ cdef extern from *:
     #endif
         return block;
     }
+    /* The empty statement has an effect, or GCC would drop a call to a function that only prefetches. */
+    static inline void eustime_prefetch(const void* place) {
+        __builtin_prefetch(place);
+        __asm__ volatile("");
+    }
     static inline void eustime_give_back(void* block, size_t size) {
         if (size < EUSTIME_LARGE) free(block); else munmap(block, size);
     }
@@ -30,7 +35,7 @@ cdef extern from *:
     void* claim "eustime_claim"(size_t) noexcept nogil
     void give_back "eustime_give_back"(void*, size_t) noexcept nogil
     int lowest_bit "__builtin_ctzll"(unsigned long long) noexcept nogil
-    void prefetch "__builtin_prefetch"(const void*) noexcept nogil
+    void prefetch "eustime_prefetch"(const void*) noexcept nogil
 
 
 cdef inline int out_of_memory() except -1 with gil:
@@ -256,6 +261,74 @@ cdef inline Slot* intern_hashed(Table* table, Arena* arena, const void* key, siz
 cdef inline void clear_table(Table* table) noexcept nogil:
     give_back(table.slots, table.capacity * sizeof(Slot))
     table.slots, table.capacity, table.count = NULL, 0, 0
+
+
+cdef struct Cubby:
+    uint64_t hash
+    void* value  # NULL in a free one
+
+
+cdef struct Map:  # a table that keeps only its keys' hashes, so that a probe waits for memory once
+    Cubby* cubbies
+    size_t capacity
+    size_t count
+
+
+cdef inline int make_room(Map* map) except -1 nogil:
+    """Keep it at most half full."""
+    if 2 * map.count < map.capacity:
+        return 0
+    cdef size_t capacity = 2 * map.capacity if map.capacity else 256, old, at
+    cdef Cubby* cubbies = <Cubby*>claim(capacity * sizeof(Cubby))
+    if cubbies == NULL:
+        out_of_memory()
+    for old in range(map.capacity):
+        if map.cubbies[old].value != NULL:
+            at = map.cubbies[old].hash
+            while cubbies[at & (capacity - 1)].value != NULL:
+                at += 1
+            cubbies[at & (capacity - 1)] = map.cubbies[old]
+    give_back(map.cubbies, map.capacity * sizeof(Cubby))
+    map.cubbies, map.capacity = cubbies, capacity
+    return 0
+
+
+cdef inline void* value_of(const Map* map, uint64_t hash) noexcept nogil:
+    cdef size_t at = hash
+    cdef const Cubby* cubby
+    while map.count:
+        cubby = &map.cubbies[at & (map.capacity - 1)]
+        if cubby.hash == hash or cubby.value == NULL:
+            return cubby.value
+        at += 1
+    return NULL
+
+
+cdef inline int add_value(Map* map, uint64_t hash, void* value) except -1 nogil:
+    cdef size_t at = hash
+    make_room(map)
+    while map.cubbies[at & (map.capacity - 1)].value != NULL:
+        at += 1
+    map.cubbies[at & (map.capacity - 1)] = Cubby(hash, value)
+    map.count += 1
+    return 0
+
+
+cdef inline void clear_map(Map* map) noexcept nogil:
+    give_back(map.cubbies, map.capacity * sizeof(Cubby))
+    map.cubbies, map.capacity, map.count = NULL, 0, 0
+
+
+cdef struct Sieve:  # says of most hashes that a fixed table lacks them, without a look at the table
+    uint64_t bits[1024]
+
+
+cdef inline void admit(Sieve* sieve, uint64_t hash) noexcept nogil:
+    set_bit(sieve.bits, hash >> 48)
+
+
+cdef inline bint admits(const Sieve* sieve, uint64_t hash) noexcept nogil:
+    return has_bit(sieve.bits, hash >> 48)
 
 
 cdef inline bint has_bit(const uint64_t* bits, size_t bit) noexcept nogil:

@@ -4,7 +4,7 @@ from libc.stdint cimport int32_t, uint32_t
 
 from eustime_fst import model
 
-from eustime_fst.core.analyser.word_cache cimport Reading, analysis_of
+from eustime_fst.core.analyser.words cimport Reading, spelt_analysis
 from eustime_fst.core.base.letters cimport decode, take_utf8
 from eustime_fst.core.base.memory cimport Buffer, Text, append, release, same_bytes
 from eustime_fst.core.base.slots cimport Slots
@@ -12,10 +12,10 @@ from eustime_fst.core.output.token_columns cimport TokenColumns, is_plain, is_pl
 from eustime_fst.core.output.utf8_buffer cimport encoded, put_literal, put_string, written
 from eustime_fst.core.text.tokens cimport Token, chosen_reading
 
-from eustime_fst.core.analyser.word_cache import LAYERS
+from eustime_fst.core.analyser.reading_objects import READING_LAYERS
 
 cdef Slots DOC = Slots(model.Doc, ("id", "token_source"))
-cdef tuple LAYER_MARKS = tuple([b"" if name == "standard" else f" <{name}>".encode() for name in LAYERS])
+cdef tuple LAYER_MARKS = tuple([b"" if name == "standard" else f" <{name}>".encode() for name in READING_LAYERS])
 
 
 cdef inline bint needs_no_escape(Text text) noexcept:
@@ -25,6 +25,18 @@ cdef inline bint needs_no_escape(Text text) noexcept:
         if not is_plain(c) or c == c'"' or c == c"\\" or c == c"<":
             return False
     return text.size > 0
+
+
+cdef int first_alike(const Token* token) noexcept:
+    """Of readings with the same analysis, the first counts as the chosen one. Only a spelt one can have another's."""
+    cdef Text analysis, other
+    cdef int at
+    for at in range(token.chosen if chosen_reading(token).spelt != NULL else 0):
+        if token.word.readings[at].spelt != NULL:
+            analysis, other = spelt_analysis(chosen_reading(token).spelt), spelt_analysis(token.word.readings[at].spelt)
+            if other.size == analysis.size and same_bytes(other.data, analysis.data, other.size):
+                return at
+    return token.chosen
 
 
 cdef class CgWriter:
@@ -56,7 +68,6 @@ cdef class CgWriter:
         cdef str text = columns.text()
         cdef list tag_names = columns.batch.word_cache.layers.tests.tag_names
         cdef const Token* token
-        cdef Text analysis, other
         cdef int32_t at, chosen, number
         for at in range(columns.first, columns.last):
             token = &columns.batch.tokens[at]
@@ -66,13 +77,7 @@ cdef class CgWriter:
             else:
                 put_string(out, self.escaped(text[token.start : token.end]))
             put_literal(out, b'>"\n')
-            # Of readings with the same analysis, the first counts as the chosen one.
-            analysis, chosen = analysis_of(chosen_reading(token)), 0
-            while chosen < token.chosen:
-                other = analysis_of(&token.word.readings[chosen])
-                if other.size == analysis.size and same_bytes(other.data, analysis.data, other.size):
-                    break
-                chosen += 1
+            chosen = first_alike(token)
             self.put_reading(&token.word.readings[chosen], tag_names)
             put_literal(out, b" <chosen>\n")
             for number in range(token.word.count):

@@ -8,7 +8,7 @@ from libc.string cimport memchr, memcpy, memset
 
 from eustime_fst import model
 
-from eustime_fst.core.analyser.word_cache cimport Reading, analysis_of
+from eustime_fst.core.analyser.words cimport Reading, put_analysis
 from eustime_fst.core.base.letters cimport decode
 from eustime_fst.core.base.memory cimport Buffer, Text, append, extend, release, reserve
 from eustime_fst.core.base.slots cimport Slots
@@ -17,10 +17,10 @@ from eustime_fst.core.output.utf8_buffer cimport put_string
 from eustime_fst.core.tagger.adjuster cimport Adjuster, Outcome
 from eustime_fst.core.text.tokens cimport Token, chosen_reading
 
-from eustime_fst.core.analyser.word_cache import LAYERS
+from eustime_fst.core.analyser.reading_objects import READING_LAYERS
 
 cdef Slots DOC = Slots(model.Doc, ("id", "dct", "token_source"))
-cdef tuple ANALYSERS = tuple([name.encode() for name in LAYERS])
+cdef tuple ANALYSERS = tuple([name.encode() for name in READING_LAYERS])
 cdef tuple NUMBERS = ("start", "end", "sentence")
 cdef tuple TOKEN_FIELDS = (*NUMBERS, "text", "lemma", "upos", "feats", "analyser", "analysis")
 #: The columns that hold ids such as `t3`.
@@ -180,7 +180,8 @@ cdef int add_tokens(FlatTable table, TokenColumns source, tuple columns, int64_t
         add_text(upos, outcome.upos)
         add_text(feats, outcome.feats)
         add_text(analysers, Text(<bytes>ANALYSERS[reading.layer], len(<bytes>ANALYSERS[reading.layer])))
-        add_text(analyses, analysis_of(reading))
+        put_analysis(&analyses.data, reading)
+        end_text(analyses)
     table.rows += source.last - source.first
     return 0
 

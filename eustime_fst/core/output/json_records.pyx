@@ -5,10 +5,10 @@ from cpython.list cimport PyList_GET_ITEM
 from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.stdint cimport int32_t, uint32_t
 
-from eustime_fst.core.analyser.word_cache import LAYERS
+from eustime_fst.core.analyser.reading_objects import READING_LAYERS
 from eustime_fst.model import Doc
 
-from eustime_fst.core.analyser.word_cache cimport analysis_of
+from eustime_fst.core.analyser.words cimport put_analysis
 from eustime_fst.core.base.memory cimport (
     Arena, Buffer, Table, Text, append, clear_arena, clear_table, find, intern, keep, prefetch, release,
 )
@@ -101,7 +101,7 @@ cdef class TokenLayout:
 
     def __cinit__(self, quote, spell_objects):
         self.quote, self.spell_objects = quote, spell_objects
-        self.layers = [f'}}, "layer": "{name}", "analysis": '.encode() for name in LAYERS]
+        self.layers = [f'}}, "layer": "{name}", "analysis": '.encode() for name in READING_LAYERS]
 
     def __dealloc__(self):
         clear_table(&self.features)
@@ -163,7 +163,9 @@ cdef class TokenLayout:
                 self.put_features(out, outcome.feats)
                 layer = <bytes>self.layers[chosen_reading(token).layer]
                 append(out, <char*>layer, len(layer))
-                put_json(out, analysis_of(chosen_reading(token)), quote)
+                strings.size = 0
+                put_analysis(&strings, chosen_reading(token))
+                put_json(out, Text(strings.data, strings.size), quote)
                 put_literal(out, b"}")
         finally:
             release(&strings)

@@ -5,7 +5,8 @@ from libc.stdint cimport int32_t
 
 from eustime_fst import model
 
-from eustime_fst.core.analyser.word_cache cimport Reading, Readings, Word
+from eustime_fst.core.analyser.reading_objects cimport Readings
+from eustime_fst.core.analyser.words cimport Reading, Word
 from eustime_fst.core.base.letters cimport decode
 from eustime_fst.core.base.memory cimport Buffer, Text, hash_bytes, prefetch, release, same_bytes
 from eustime_fst.core.base.slots cimport Slots
@@ -83,7 +84,6 @@ cdef class TokenColumns:
         cdef const Reading* ahead
         if at + AHEAD < self.batch.token_count:
             # Words lie anywhere in their cache, so each step starts to fetch what the next one reads.
-            # GCC would drop a call to a function that only prefetches.
             prefetch(token[AHEAD].word)
             prefetch(<const char*>token[AHEAD].word + sizeof(Word) - 1)
             prefetch(chosen_reading(token + 7))
@@ -92,7 +92,6 @@ cdef class TokenColumns:
             prefetch(ahead.kind)
             prefetch(&ahead.kind.feats_hash)
             prefetch(ahead.lemma)
-            prefetch(ahead.spelt)
             if token[7].word.profile != NULL and token[5].word.profile != NULL:
                 prefetch(token[7].word.profile)
                 prefetch(&(<const Profile*>token[7].word.profile).shape)
@@ -119,7 +118,7 @@ cdef class TokenColumns:
         try:
             for at in range(self.first, self.last):
                 token = &self.batch.tokens[at]
-                readings = self.batch.word_cache.readings_of(token.word)
+                readings = self.batch.word_cache.objects.of(token.word)
                 lemma, layer, upos, feats, _, _, analysis, _ = <tuple>readings.fields[token.chosen]
                 self.outcome(adjuster, at, &outcome, &strings)
                 if outcome.lemma.data != chosen_reading(token).lemma.text.data:

@@ -26,6 +26,7 @@ class ChunkedBatch(Batch):
         patterns: Patterns,
         texts: list[str],
         given: list[list[list[tuple[int, int]]] | None] | None = None,
+        finds_foreign: bool = False,
     ) -> None: ...
     def try_without(self, rule: int = -1, contexts_of: int = -1) -> None:
         """Have the levels that are yet to run do without a rule, or without a rule's contexts."""

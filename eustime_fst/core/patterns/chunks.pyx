@@ -6,6 +6,7 @@ from eustime_fst.core.analyser.word_cache cimport WordCache
 from eustime_fst.core.base.memory cimport lowest_bit
 from eustime_fst.core.patterns.matcher cimport ALL, CHUNK, OPEN, Capture, Chunk, Mark, Matcher, Patterns, capture_at, passes
 from eustime_fst.core.text.batch cimport Batch
+from eustime_fst.core.text.tokens cimport fetch_kinds
 
 
 cdef class Match:
@@ -44,11 +45,14 @@ cdef class Match:
 
 
 cdef class ChunkedBatch(Batch):
-    def __init__(self, WordCache word_cache not None, Patterns patterns not None, list texts not None, list given=None):
+    def __init__(
+        self, WordCache word_cache not None, Patterns patterns not None, list texts not None, list given=None,
+        bint finds_foreign=False,
+    ):
         if self.matcher is not None or patterns.tests is not word_cache.layers.tests:
             raise ValueError("a batch is made once, from the parts of one grammar")
         self.matcher = Matcher(patterns)
-        Batch.__init__(self, word_cache, texts, given)
+        Batch.__init__(self, word_cache, texts, given, finds_foreign)
         self.matcher.tokens, self.matcher.sentences = self.tokens, self.sentences
         self.matcher.sentence_count = self.sentence_count
 
@@ -88,6 +92,7 @@ cdef class ChunkedBatch(Batch):
         with nogil:
             for number in range(self.sentence_count):
                 left = wanted
+                fetch_kinds(self.tokens, &self.sentences[number], self.token_count)
                 while left:
                     self.matcher.run_level(lowest_bit(left), number)
                     left &= left - 1

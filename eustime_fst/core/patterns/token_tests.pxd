@@ -2,7 +2,7 @@ from libc.stdint cimport int32_t, uint64_t
 
 from eustime_fst.core.analyser.reading_kinds cimport PROPERTY_COUNT, Kind, KindTester
 from eustime_fst.core.base.int_tables cimport Rows
-from eustime_fst.core.base.memory cimport Arena, Table, Text
+from eustime_fst.core.base.memory cimport Arena, Sieve, Table, Text
 
 
 cdef struct Value:  # of a UD feature; feature 0 is the part of speech
@@ -19,6 +19,7 @@ cdef class TokenTests(KindTester):
     cdef Value* values
     cdef int32_t feature_count
     cdef Table lemmas, forms
+    cdef Sieve listed  # the keys of both
     cdef int32_t properties[PROPERTY_COUNT]
     cdef Rows atoms, mapping, ranges, shapes, columns, rule_levels
     cdef Rows places[3]  # for each test, the rules of each field of Starts
@@ -27,6 +28,7 @@ cdef class TokenTests(KindTester):
 
     cdef Text text(self, str text) except *
     cdef int32_t atom(self, int32_t atom) except -1
+    cdef int list_word(self, Table* table, bytes key, int32_t atom) except -1
     cdef int32_t shape_atom(self, Text lemma) noexcept nogil
     cdef int32_t number_atom(self, Text lemma) noexcept nogil
     cdef void add_atom(self, uint64_t* planes, int32_t atom) noexcept nogil

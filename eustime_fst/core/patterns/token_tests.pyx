@@ -12,8 +12,8 @@ from eustime_fst.core.analyser.reading_kinds cimport PROPERTY_COUNT, Kind, KindK
 from eustime_fst.core.base.int_tables cimport read_rows, require, row, row_size
 from eustime_fst.core.base.letters cimport is_digit, take_utf8
 from eustime_fst.core.base.memory cimport (
-    Arena, Buffer, Text, allocate, clear_arena, clear_table, find, has_bit, hash_bytes, intern, keep, lowest_bit,
-    reserve, set_bit,
+    Arena, Buffer, Table, Text, admit, admits, allocate, clear_arena, clear_table, find, has_bit, hash_bytes, intern,
+    keep, lowest_bit, reserve, set_bit,
 )
 
 cdef enum:
@@ -47,11 +47,9 @@ cdef class TokenTests(KindTester):
         for at in range(PROPERTY_COUNT):
             self.properties[at] = self.atom(header["properties"][at:at + 1].pop())
         for name, atom in header["lemmas"].items():
-            key = name.encode()
-            intern(&self.lemmas, &self.arena, <char*>key, len(key)).value = <void*><size_t>self.atom(atom)
+            self.list_word(&self.lemmas, name.encode(), atom)
         for name, atom in header["forms"].items():
-            key = name.encode()
-            intern(&self.forms, &self.arena, <char*>key, len(key)).value = <void*><size_t>self.atom(atom)
+            self.list_word(&self.forms, name.encode(), atom)
 
         self.values = <Value*>allocate(&self.arena, len(header["values"]) * sizeof(Value))
         self.feature_count = 1
@@ -105,6 +103,11 @@ cdef class TokenTests(KindTester):
         require(0 <= atom < self.atoms.count)
         return atom
 
+    cdef int list_word(self, Table* table, bytes key, int32_t atom) except -1:
+        intern(table, &self.arena, <char*>key, len(key)).value = <void*><size_t>self.atom(atom)
+        admit(&self.listed, hash_bytes(<char*>key, len(key)))
+        return 0
+
     cdef int32_t shape_atom(self, Text lemma) noexcept nogil:
         """Run the lemma through all the lemma expressions at once. State 0 is dead, and 1 the start."""
         cdef uint32_t at = 0, letter
@@ -143,12 +146,12 @@ cdef class TokenTests(KindTester):
             for word in range(self.test_words):
                 passes[word] &= planes[plane * self.test_words + word]
 
-    cdef void find_atoms(self, Lemma* lemma, Text folded) noexcept nogil:
-        lemma.atoms[0] = <size_t>find(&self.lemmas, folded.data, folded.size)
-        lemma.atoms[1], lemma.atoms[2] = self.shape_atom(lemma.text), self.number_atom(lemma.text)
+    cdef void find_atoms(self, const Lemma* lemma, Text folded, int32_t* atoms) noexcept nogil:
+        atoms[0] = <size_t>find(&self.lemmas, folded.data, folded.size) if admits(&self.listed, lemma.hash) else 0
+        atoms[1], atoms[2] = self.shape_atom(lemma.text), self.number_atom(lemma.text)
 
-    cdef int32_t form_atom(self, Text folded) noexcept nogil:
-        return <size_t>find(&self.forms, folded.data, folded.size)
+    cdef int32_t form_atom(self, Text folded, uint64_t hash) noexcept nogil:
+        return <size_t>find(&self.forms, folded.data, folded.size) if admits(&self.listed, hash) else 0
 
     cdef int decide(self, const KindKey* key, Kind* kind, Arena* arena, Buffer* scratch) except -1 nogil:
         cdef size_t size = self.planes * self.test_words * 8, at, test

@@ -1,9 +1,9 @@
 cimport cython
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
-from eustime_fst.core.analyser.word_cache cimport Word
+from eustime_fst.core.analyser.words cimport Word
 from eustime_fst.core.base.int_tables cimport Rows
-from eustime_fst.core.base.memory cimport Arena, Buffer
+from eustime_fst.core.base.memory cimport Arena, Buffer, Sieve
 from eustime_fst.core.patterns.token_tests cimport TokenTests
 from eustime_fst.core.tagger.narrowing cimport Narrower
 from eustime_fst.core.text.tokens cimport Token
@@ -65,6 +65,7 @@ cdef class Units:
     cdef uint64_t* hashes  # of each key
     cdef int32_t* slots    # keys by hash, with 0 in a free slot
     cdef size_t mask
+    cdef Sieve listed
     cdef uint64_t chunk_levels
 
     cdef int check_orders(self) except -1

@@ -12,12 +12,12 @@ from libc.string cimport memset
 
 from eustime_fst.core.analyser.candidates cimport VARIANTS
 from eustime_fst.core.analyser.reading_kinds cimport MARK
-from eustime_fst.core.analyser.word_cache cimport MAX_READINGS, Reading, Word, standard_of
+from eustime_fst.core.analyser.words cimport MAX_READINGS, Reading, Word, standard_of
 from eustime_fst.core.base.int_tables cimport read_rows, require, row, row_size
 from eustime_fst.core.base.letters cimport put_utf8, take_utf8, to_lower
 from eustime_fst.core.base.memory cimport (
-    Text, allocate, append, bytes_of, clear_arena, extend, has_bit, hash_bytes, out_of_memory, prefetch, release,
-    reserve,
+    Text, admit, admits, allocate, append, bytes_of, clear_arena, extend, has_bit, hash_bytes, out_of_memory, prefetch,
+    release, reserve,
 )
 from eustime_fst.core.patterns.matcher cimport ALL, ANY
 from eustime_fst.core.patterns.token_tests cimport TokenTests
@@ -85,6 +85,7 @@ cdef class Units:
             while self.slots[slot & self.mask]:
                 slot += 1
             self.slots[slot & self.mask] = at
+            admit(&self.listed, self.hashes[at])
 
     def __dealloc__(self):
         clear_arena(&self.arena)
@@ -131,6 +132,8 @@ cdef class Units:
 
     cdef int32_t key(self, uint64_t hash) noexcept nogil:
         cdef size_t slot = hash
+        if not admits(&self.listed, hash):
+            return 0
         while self.slots[slot & self.mask] and self.hashes[self.slots[slot & self.mask]] != hash:
             slot += 1
         return self.slots[slot & self.mask]

@@ -28,6 +28,8 @@ cdef int collect(UnitFinder finder, ChunkedBatch batch, int32_t sentence, Buffer
     cdef uint64_t levels = finder.units.chunk_levels
     cdef const Chunk* chunk
     cdef Found unit
+    if batch.sentences[sentence].foreign:
+        return 0
     finder.search(batch.tokens, start, end, False)
     while levels:
         batch.matcher.run_level(lowest_bit(levels), sentence)

@@ -7,8 +7,9 @@ the same columns. The other picks the lemma's letter case, or a replacement that
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int8_t, int32_t, uint32_t
 
+from eustime_fst.core.analyser.candidates cimport FOREIGN_LAYER
 from eustime_fst.core.analyser.reading_kinds cimport CAPITAL
-from eustime_fst.core.analyser.word_cache cimport Reading
+from eustime_fst.core.analyser.words cimport Reading
 from eustime_fst.core.base.int_tables cimport require
 from eustime_fst.core.base.letters cimport is_letter, put_utf8, take_utf8, to_lower, to_upper
 from eustime_fst.core.base.memory cimport (
@@ -299,7 +300,7 @@ cdef class Adjuster:
         cdef size_t size = 0
         cdef const Choice* choice = self.choice_of(token)
         cdef const Text* listed = <const Text*>find(&self.replacements, reading.lemma.text.data, reading.lemma.text.size)
-        if choice == NULL and listed == NULL and not token.word.shape & CAPITAL:
+        if (choice == NULL and listed == NULL and not token.word.shape & CAPITAL) or reading.layer == FOREIGN_LAYER:
             outcome[0] = Outcome(self.edits, reading.lemma.text, reading.kind.upos, reading.kind.feats)
             return 0
         contexts_of(token, before, after, outcome.edit.hash if before else 0, contexts)

@@ -1,6 +1,7 @@
 from libc.stdint cimport int8_t, int32_t, uint8_t, uint32_t
 
-from eustime_fst.core.analyser.word_cache cimport Word, WordCache
+from eustime_fst.core.analyser.word_cache cimport WordCache
+from eustime_fst.core.analyser.words cimport Word
 from eustime_fst.core.base.memory cimport Buffer
 from eustime_fst.core.tagger.constraints cimport Constraints, Scope
 from eustime_fst.core.tagger.name_evidence cimport Names
@@ -30,7 +31,8 @@ cdef class Chooser:
     cdef Option edge_option
 
     cdef int prepare(self, Word* word) except -1 nogil
-    cdef void weigh_word(self, const Word* word) noexcept nogil
+    cdef void weigh_word(self, const Word* word, bint afresh) noexcept nogil
+    cdef int begin_batch(self, Batch batch) except -1 nogil
     cdef int begin_document(self, Batch batch, int32_t document) except -1 nogil
     cdef int begin_sentence(self, Batch batch, int32_t sentence, Scope* scope) except -1 nogil
     cdef int apply_units(self, Batch batch, Scope* scope) except -1 nogil

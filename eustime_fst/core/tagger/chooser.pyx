@@ -9,33 +9,39 @@ from itertools import count as numbers
 from libc.stdint cimport int8_t, int32_t, uint32_t, uint64_t
 from libc.string cimport memset
 
-from eustime_fst.core.analyser.reading_kinds cimport CAPITAL, Kind
-from eustime_fst.core.analyser.word_cache cimport MAX_READINGS, Word, WordCache
-from eustime_fst.core.base.memory cimport Buffer, Slot, bytes_of, intern, lowest_bit, release, reserve
+from eustime_fst.core.analyser.reading_kinds cimport CAPITAL, Lemma
+from eustime_fst.core.analyser.word_cache cimport WordCache
+from eustime_fst.core.analyser.words cimport MAX_READINGS, Reading, Word
+from eustime_fst.core.base.memory cimport Buffer, bytes_of, lowest_bit, prefetch, release, reserve
 from eustime_fst.core.tagger.constraints cimport BY_MODEL, BY_UNIT, Constraints, Removal, Scope, narrow
 from eustime_fst.core.tagger.features cimport (
     COARSE_CONTEXTS, EDGE_FEATURES, FINE_CONTEXTS, LEXICAL_CONTEXTS, MAX_WORD_FEATURES, Contexts, contexts_of,
-    edge_features, look_afar, name_feature, new_profile, word_features,
+    edge_features, look_afar, name_feature, own_features, own_profile, shared_features, shared_profile,
 )
 from eustime_fst.core.tagger.name_evidence cimport count_names, is_initial, mark_names
 from eustime_fst.core.tagger.narrowing cimport Narrower
-from eustime_fst.core.tagger.tagging_state cimport (
-    COARSE, FINE, LEXICAL, MARGIN, Ambiguity, Cell, Option, Profile, prefetch,
-)
+from eustime_fst.core.tagger.tagging_state cimport COARSE, FINE, LEXICAL, MARGIN, Cell, Option, Profile
 from eustime_fst.core.tagger.weights cimport TABLE_SIZE, place_of, weigh
 from eustime_fst.core.text.batch cimport Batch
 from eustime_fst.core.text.tokens cimport Token
 
 cdef enum:
     LOWEST = -0x3FFFFFFF
-    #: How many tokens ahead profiles are fetched.
-    AHEAD = 12
+    #: How many tokens ahead each step of a chain of pointers is fetched.
+    AHEAD = 16
+    LINE = 64  # bytes that the processor fetches at once
     #: A reading whose prior is this far behind its word's best is not decoded. Training sees to it that right
     #: readings stay within half of that, at the margin and scale of tagger/training.py.
     BEAM = 160
 
 WEIGHT_COUNT = TABLE_SIZE
 _serials = numbers(1)
+
+
+cdef inline void fetch(const void* start, size_t size) noexcept nogil:
+    cdef size_t at
+    for at in range((size + LINE - 1) // LINE):
+        prefetch(<const char*>start + at * LINE)
 
 
 cdef class Chooser:
@@ -62,56 +68,69 @@ cdef class Chooser:
         release(&self.names.slots)
 
     cdef int prepare(self, Word* word) except -1 nogil:
-        cdef const Kind* kinds[MAX_READINGS]
-        cdef Profile* profile
-        cdef Slot* slot
-        cdef int at
-        if word.profile == NULL:
-            profile = new_profile(self.constraints, word, &self.word_cache.arena)
-            for at in range(word.count):
-                kinds[at] = word.readings[at].kind
-            slot = intern(&self.word_cache.kinds.ambiguities, &self.word_cache.kinds.arena, kinds, word.count * sizeof(Kind*))
-            if slot.value == NULL:
-                slot.value = <void*>self.constraints.ambiguity(word, &self.word_cache.kinds.arena, &self.scratch)
-            profile.ambiguity = <const Ambiguity*>slot.value
-            profile.tiers, profile.signs = profile.ambiguity.tiers, profile.ambiguity.signs
-            word.profile = profile
-        if (<Profile*>word.profile).serial != self.serial:
-            self.weigh_word(word)
+        cdef Profile* shared
+        if word.kinds.profile == NULL:
+            shared = shared_profile(self.constraints, word, &self.word_cache.kinds.arena)
+            self.constraints.find_cuts(word, shared, &self.word_cache.kinds.arena, &self.scratch)
+            word.kinds.profile = shared
+        word.profile = own_profile(word, &self.word_cache.arena)
+        self.weigh_word(word, False)
         return 0
 
-    cdef void weigh_word(self, const Word* word) noexcept nogil:
+    cdef void weigh_word(self, const Word* word, bint afresh) noexcept nogil:
+        """`afresh` is for weights that are still changing."""
         cdef Profile* profile = <Profile*>word.profile
+        cdef Profile* shared = <Profile*>word.kinds.profile
         cdef uint32_t[MAX_WORD_FEATURES] features
-        cdef int at, count, best = LOWEST
+        cdef int at, best = LOWEST
         profile.serial, profile.likely = self.serial, profile.readings
         if self.table == NULL or profile.options[0].twins == profile.readings:
             return
+        for at in range(word.count if afresh or shared.serial != self.serial else 0):
+            shared.options[at].prior = weigh(self.table, features, shared_features(self.constraints, word, at, features), 0)
+        shared.serial = self.serial
         for at in range(word.count):
-            count = word_features(self.constraints, word, at, features)
-            profile.options[at].prior = weigh(self.table, features, count, 0)
+            profile.options[at].prior = shared.options[at].prior + weigh(self.table, features, own_features(word, at, features), 0)
             best = max(best, profile.options[at].prior)
         profile.likely = 0
         for at in range(word.count):
             if profile.options[at].prior >= best - self.beam:
                 profile.likely |= profile.options[at].twins
 
-    cdef int begin_document(self, Batch batch, int32_t document) except -1 nogil:
-        cdef int32_t at, count = batch.documents[document + 1] - batch.documents[document]
-        cdef const Token* tokens = batch.tokens + batch.documents[document]
-        cdef Profile** profiles = <Profile**>reserve(&self.profiles, count * sizeof(Profile*))
-        # Two loops, so that the processor can wait for many cache misses at once.
+    cdef int begin_batch(self, Batch batch) except -1 nogil:
+        """List each token's profile, and make those of new words."""
+        cdef int32_t at, count = batch.token_count
+        cdef const Token* tokens = batch.tokens
+        cdef Profile** profiles = <Profile**>reserve(&self.profiles, (count + 2 * AHEAD) * sizeof(Profile*))
+        cdef const Word* word
+        if self.table != NULL and count > TABLE_SIZE // (8 * LINE):  # in order, the weights come far sooner than one by one
+            fetch(self.table, TABLE_SIZE)
         for at in range(count):
-            profiles[at] = <Profile*>tokens[at].word.profile
-        for at in range(count):
-            if at + AHEAD < count:
-                prefetch(profiles[at + AHEAD])
-                prefetch(<void*>(<size_t>profiles[at + AHEAD] + 64))
-                prefetch(<void*>(<size_t>profiles[at + AHEAD] + 128))
-            if profiles[at] == NULL or profiles[at].serial != self.serial:
+            if at + 3 * AHEAD < count:
+                prefetch(&tokens[at + 3 * AHEAD].word.profile)
+                word = tokens[at + 2 * AHEAD].word
+                if word.profile == NULL:
+                    prefetch(word.kinds)
+                    fetch(word, sizeof(Word) + 2 * LINE)
+                word = tokens[at + AHEAD].word
+                if word.profile == NULL:
+                    fetch(word.readings, word.count * (sizeof(Reading) + sizeof(Lemma)))
+                    fetch(word.kinds.profile, sizeof(Profile) + word.count * sizeof(Option))
+            if tokens[at].word.profile == NULL:
                 self.prepare(tokens[at].word)
-                profiles[at] = <Profile*>tokens[at].word.profile
-        return count_names(&self.names, tokens, profiles, count)
+            profiles[at] = <Profile*>tokens[at].word.profile
+        for at in range(count, count + 2 * AHEAD):
+            profiles[at] = &self.edge
+        return 0
+
+    cdef int begin_document(self, Batch batch, int32_t document) except -1 nogil:
+        cdef int32_t first = batch.documents[document], at
+        cdef Profile** profiles = <Profile**>self.profiles.data
+        for at in range(first, batch.documents[document + 1]):
+            fetch(profiles[at + 2 * AHEAD], 3 * LINE)
+            if profiles[at].serial != self.serial:
+                self.weigh_word(batch.tokens[at].word, False)
+        return count_names(&self.names, batch.tokens + first, profiles + first, batch.documents[document + 1] - first)
 
     cdef int begin_sentence(self, Batch batch, int32_t sentence, Scope* scope) except -1 nogil:
         """Lay out a sentence's cells and run the early rules."""
@@ -119,11 +138,14 @@ cdef class Chooser:
         cdef size_t size = (count + 2 * MARGIN) * sizeof(Cell)
         cdef Cell* cells = <Cell*>memset(reserve(&self.cells, size), 0, size) + MARGIN
         cdef Cell* cell
-        cdef Profile** profiles = <Profile**>self.profiles.data + first - batch.documents[batch.sentences[sentence].document]
+        cdef Profile** profiles = <Profile**>self.profiles.data + first
         scope.signs = 0
         for at in range(MARGIN):
             cells[-1 - at].profile = cells[count + at].profile = &self.edge
         for at in range(count):
+            fetch(profiles[at + 2 * AHEAD], 2 * LINE)
+            prefetch(profiles[at + AHEAD].cuts)
+            prefetch(profiles[at + AHEAD].passes)
             cell = &cells[at]
             cell.word = batch.tokens[first + at].word
             cell.profile = profiles[at]
@@ -227,6 +249,7 @@ cdef class Chooser:
         cdef int32_t sentence, document = -1
         cdef Scope scope
         scope.trace = trace
+        self.begin_batch(batch)
         for sentence in range(batch.sentence_count):
             if batch.sentences[sentence].document != document:
                 document = batch.sentences[sentence].document

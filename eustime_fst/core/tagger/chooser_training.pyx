@@ -37,6 +37,7 @@ cdef class Learner:
             raise ValueError("each reading needs a cost")
         self.scopes = <Scope*>allocate(&self.arena, batch.sentence_count * sizeof(Scope))
         self.answers = <Cell**>allocate(&self.arena, batch.sentence_count * sizeof(Cell*))
+        self.chooser.begin_batch(batch)
         for sentence in range(batch.sentence_count):
             if batch.sentences[sentence].document != document:
                 document = batch.sentences[sentence].document
@@ -91,7 +92,7 @@ cdef class Learner:
         cdef int32_t at, count = self.scopes[sentence].count
         cdef bint wrong = False, differs
         for at in range(count):
-            self.chooser.weigh_word(found[at].word)
+            self.chooser.weigh_word(found[at].word, True)
             self.keep_in_beam(&found[at], right[at].alive, margin)
         self.chooser.decode(found, count, margin)
         for at in range(count):
@@ -125,7 +126,7 @@ cdef class Learner:
         for sentence in range(self.batch.sentence_count):
             cells = self.answers[sentence]
             for at in range(self.scopes[sentence].count):
-                chooser.weigh_word(cells[at].word)
+                chooser.weigh_word(cells[at].word, False)
             chooser.decode(cells, self.scopes[sentence].count, 0)
             for at in range(self.scopes[sentence].count):
                 self.batch.tokens[self.scopes[sentence].first_token + at].chosen = cells[at].chosen

@@ -1,11 +1,11 @@
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 from eustime_fst.core.analyser.reading_kinds cimport KindTester
-from eustime_fst.core.analyser.word_cache cimport Word
+from eustime_fst.core.analyser.words cimport Word
 from eustime_fst.core.base.int_tables cimport Rows
 from eustime_fst.core.base.memory cimport Arena, Buffer
 from eustime_fst.core.tagger.name_evidence cimport Names
-from eustime_fst.core.tagger.tagging_state cimport Ambiguity, Cell
+from eustime_fst.core.tagger.tagging_state cimport Cell, Profile
 
 cdef enum:
     # Who removed a reading, when no rule did.
@@ -62,7 +62,7 @@ cdef class Constraints:
     cdef uint64_t* tag_hashes
     cdef readonly int32_t rule_count, tier_count, early_count
 
-    cdef const Ambiguity* ambiguity(self, const Word* word, Arena* arena, Buffer* scratch) except NULL nogil
+    cdef int find_cuts(self, const Word* word, Profile* profile, Arena* arena, Buffer* scratch) except -1 nogil
     cdef int run(self, const Scope* scope, int32_t first_tier, int32_t last_tier) except -1 nogil
 
 

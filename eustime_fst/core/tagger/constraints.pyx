@@ -3,13 +3,13 @@
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 from eustime_fst.core.analyser.reading_kinds cimport KindTester
-from eustime_fst.core.analyser.word_cache cimport Word
+from eustime_fst.core.analyser.words cimport Word
 from eustime_fst.core.base.int_tables cimport read_rows, require, row, row_size
 from eustime_fst.core.base.memory cimport (
     Arena, Buffer, allocate, append, clear_arena, has_bit, hash_bytes, keep, lowest_bit,
 )
 from eustime_fst.core.tagger.name_evidence cimport seen_as
-from eustime_fst.core.tagger.tagging_state cimport VIEW_COUNT, Ambiguity, Cell, Cut
+from eustime_fst.core.tagger.tagging_state cimport VIEW_COUNT, Cell, Cut, Profile
 
 cdef enum:
     # As in grammar/compiler/syntax/constraints.py.
@@ -29,7 +29,7 @@ cdef inline bint fits(const Cell* cell, const int32_t* tests, int32_t count) noe
     cdef bint every
     for at in range(count):
         test, every = tests[at] >> 2, tests[at] & 3 == ALL
-        if tests[at] & 3 == EDGE or not has_bit(cell.profile.ambiguity.passes, test):
+        if tests[at] & 3 == EDGE or not has_bit(cell.profile.passes, test):
             continue
         left = cell.alive
         if left == cell.profile.readings and (left == 1 or not every):
@@ -132,19 +132,14 @@ cdef class Constraints:
     def __dealloc__(self):
         clear_arena(&self.arena)
 
-    cdef const Ambiguity* ambiguity(self, const Word* word, Arena* arena, Buffer* scratch) except NULL nogil:
-        cdef Ambiguity* made = <Ambiguity*>allocate(arena, sizeof(Ambiguity))
-        cdef uint64_t* passes = <uint64_t*>allocate(arena, self.tests.test_words * 8)
+    cdef int find_cuts(self, const Word* word, Profile* profile, Arena* arena, Buffer* scratch) except -1 nogil:
+        cdef const uint64_t* passes = word.kinds.passes
         cdef const Constraint* rule
         cdef int32_t number, reading, target
-        cdef size_t at
         cdef Cut cut
-        for reading in range(word.count):
-            for at in range(self.tests.test_words):
-                passes[at] |= word.readings[reading].kind.passes[at]
         for number in range(self.signs.count):
             for target in range(row_size(&self.signs, number)):
-                made.signs |= <uint32_t>has_bit(passes, row(&self.signs, number)[target]) << number
+                profile.signs |= <uint32_t>has_bit(passes, row(&self.signs, number)[target]) << number
         scratch.size = 0
         for number in range(self.rule_count if word.count > 1 else 0):
             rule = &self.rules[number]
@@ -155,11 +150,11 @@ cdef class Constraints:
                         cut.targets |= <uint64_t>has_bit(word.readings[reading].kind.passes, rule.targets[target]) << reading
             if cut.targets and (rule.evidence or cut.targets != ~(<uint64_t>0) >> (64 - word.count)):
                 append(scratch, &cut, sizeof(Cut))
-                made.tiers |= 1u << rule.tier
+                profile.tiers |= 1u << rule.tier
         cut = Cut(0, 0, MAX_TIERS)
         append(scratch, &cut, sizeof(Cut))
-        made.cuts, made.passes = <const Cut*>keep(arena, scratch.data, scratch.size), passes
-        return made
+        profile.cuts, profile.passes = <const Cut*>keep(arena, scratch.data, scratch.size), passes
+        return 0
 
     cdef int run(self, const Scope* scope, int32_t first_tier, int32_t last_tier) except -1 nogil:
         cdef int32_t tier, at, link, first = -1
@@ -180,7 +175,7 @@ cdef class Constraints:
                 link = cell.next_open
                 if not cell.profile.tiers >> tier & 1 or not cell.alive & (cell.alive - 1):
                     continue
-                cut = cell.profile.ambiguity.cuts
+                cut = cell.profile.cuts
                 while cut.tier < tier:
                     cut += 1
                 while cut.tier == tier:

@@ -1,6 +1,6 @@
 from libc.stdint cimport int32_t, uint32_t
 
-from eustime_fst.core.analyser.word_cache cimport Reading, Word
+from eustime_fst.core.analyser.words cimport Reading, Word
 from eustime_fst.core.base.memory cimport Arena, Text
 from eustime_fst.core.tagger.constraints cimport Constraints
 from eustime_fst.core.tagger.tagging_state cimport Cell, Profile
@@ -22,7 +22,10 @@ cdef struct Contexts:
 
 
 cdef uint32_t ending_of(Text text, uint32_t size) noexcept nogil
-cdef Profile* new_profile(Constraints constraints, const Word* word, Arena* arena) except NULL nogil
+cdef Profile* shared_profile(Constraints constraints, const Word* word, Arena* arena) except NULL nogil
+cdef Profile* own_profile(const Word* word, Arena* arena) except NULL nogil
+cdef int shared_features(Constraints constraints, const Word* word, int reading, uint32_t* out) noexcept nogil
+cdef int own_features(const Word* word, int reading, uint32_t* out) noexcept nogil
 cdef int word_features(Constraints constraints, const Word* word, int reading, uint32_t* out) noexcept nogil
 cdef void look_afar(Cell* cells, int32_t count) noexcept nogil
 

@@ -2,10 +2,7 @@
 
 from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 
-from eustime_fst.core.analyser.word_cache cimport Word
-
-cdef extern from *:
-    void prefetch "__builtin_prefetch"(const void*) noexcept nogil
+from eustime_fst.core.analyser.words cimport Word
 
 cdef enum:
     # The views of a reading, in the order of VIEWS in grammar/compiler/syntax/constraints.py.
@@ -33,13 +30,6 @@ cdef struct Cut:  # a rule that could divide a word's readings
     int32_t tier
 
 
-cdef struct Ambiguity:  # shared by the words whose readings are of the same kinds
-    const Cut* cuts     # in rule order, ending with a tier beyond the last
-    const uint64_t* passes  # the tests that some reading passes
-    uint32_t tiers      # those of the cuts
-    uint32_t signs      # of the searches that could stop at it (see Step)
-
-
 cdef struct Option:  # a reading
     uint64_t twins  # the readings with the same lemma, part of speech and features
     uint32_t labels[LABEL_COUNT]
@@ -48,15 +38,16 @@ cdef struct Option:  # a reading
     uint32_t evidence  # the tests on names that it passes
 
 
-cdef struct Profile:  # a word
+cdef struct Profile:  # A word's. It starts as a copy of its KindSet's, which has all that spelling does not decide.
     Option* options
-    const Ambiguity* ambiguity
+    const Cut* cuts    # in rule order, ending with a tier beyond the last
+    const uint64_t* passes  # the tests that some reading passes
     uint64_t readings  # a bit for each
     uint64_t names     # those that are names
     uint64_t likely    # those whose priors leave them a chance
     uint32_t serial    # of the weights that gave the priors
-    uint32_t tiers     # these two are copies, as most tokens need no more of their ambiguity
-    uint32_t signs
+    uint32_t tiers     # those of the cuts
+    uint32_t signs     # of the searches that could stop at it (see Step)
     uint32_t form
     uint32_t stem       # its likeliest lemma
     uint32_t ending

@@ -11,6 +11,8 @@ cdef class Batch:
     cdef readonly list texts
     cdef Buffer token_list, sentence_list, document_list, letters
     cdef Waiting waiting
+    cdef Buffer unread    # the tokens whose words wait for the variant layer and the guesser
+    cdef bint finds_foreign
     cdef int32_t divided  # how many documents have their sentences
     cdef Token* tokens
     cdef Sentence* sentences
@@ -19,6 +21,8 @@ cdef class Batch:
 
     cdef const uint32_t* widen(self, int kind, const void* data, size_t length) except NULL nogil
     cdef int add_sentence(self, int32_t start, int32_t end) except -1 nogil
+    cdef int end_document(self, int32_t first) except -1 nogil
+    cdef int finish_words(self) except -1 nogil
     cdef int divide(self) except -1 nogil
     cdef int add_text(self, str text) except -1
     cdef int add_tokens(self, str text, sentences) except -1

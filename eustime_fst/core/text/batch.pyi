@@ -14,6 +14,7 @@ class Batch:
         word_cache: WordCache,
         texts: list[str],
         given: list[list[list[tuple[int, int]]] | None] | None = None,
+        finds_foreign: bool = False,
     ) -> None: ...
     def __len__(self) -> int: ...
     def document_range(self, document: int) -> tuple[int, int]: ...
@@ -27,6 +28,10 @@ class Batch:
         """The spelling, with accents composed and soft hyphens dropped."""
     def lemma(self, token: int) -> str:
         """The chosen reading's lemma."""
+    def lemmas(self, token: int) -> list[str]:
+        """Those of all its readings."""
+    def foreign_spans(self) -> dict[int, list[tuple[int, int]]]:
+        """For each document that has foreign sentences, the offsets of each run of them."""
     def reading(self, token: int) -> Reading:
         """The chosen reading."""
     def readings(self, token: int) -> tuple[Reading, ...]: ...

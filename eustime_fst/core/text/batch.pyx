@@ -3,10 +3,14 @@
 from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
+from eustime_fst.core.analyser.layers cimport AS_FOREIGN, EVERY_LAYER
+from eustime_fst.core.analyser.reading_kinds cimport WORD
 from eustime_fst.core.analyser.respelling cimport word_at
 from eustime_fst.core.analyser.word_cache cimport WordCache
+from eustime_fst.core.analyser.words cimport Word
 from eustime_fst.core.base.letters cimport decode
-from eustime_fst.core.base.memory cimport append, extend, release, reserve
+from eustime_fst.core.base.memory cimport append, extend, prefetch, release, reserve
+from eustime_fst.core.text.languages cimport find_foreign
 from eustime_fst.core.text.sentences cimport sentence_end
 from eustime_fst.core.text.tokeniser cimport LOOKAHEAD, scan
 from eustime_fst.core.text.tokens cimport GLUED, SPACE, Sentence, Token, chosen_reading, level_hint
@@ -25,14 +29,14 @@ cdef enum:
 
 
 cdef class Batch:
-    def __init__(self, WordCache word_cache not None, list texts not None, list given=None):
+    def __init__(self, WordCache word_cache not None, list texts not None, list given=None, bint finds_foreign=False):
         """`given` holds, for each text, None or its sentences as lists of (start, end)."""
         cdef int32_t count = 0
         if self.texts is not None:
             raise ValueError("a batch is made once")
         if sum(map(len, texts)) > LONGEST_BATCH or (given is not None and len(given) != len(texts)):
             raise ValueError("too much text for one batch, or tokens for other texts")
-        self.word_cache, self.texts = word_cache, texts
+        self.word_cache, self.texts, self.finds_foreign = word_cache, texts, finds_foreign
         append(&self.document_list, &count, sizeof(int32_t))
         for text in texts:
             if not isinstance(text, str):
@@ -42,13 +46,14 @@ cdef class Batch:
             else:
                 self.divide()
                 self.add_tokens(str.__str__(text), given[self.document_count])
-                self.divided += 1
             count = self.token_list.size // sizeof(Token)
             append(&self.document_list, &count, sizeof(int32_t))
             self.document_count += 1
             if count - (<int32_t*>self.document_list.data)[self.divided] > STRETCH:
                 self.divide()
-        self.divide()
+        with nogil:
+            self.divide()
+            self.finish_words()
         release(&self.letters)
         self.token_count, self.sentence_count = count, self.sentence_list.size // sizeof(Sentence)
         self.tokens, self.sentences = <Token*>self.token_list.data, <Sentence*>self.sentence_list.data
@@ -59,6 +64,7 @@ cdef class Batch:
         release(&self.sentence_list)
         release(&self.document_list)
         release(&self.waiting.spellings)
+        release(&self.unread)
         release(&self.letters)
 
     cdef const uint32_t* widen(self, int kind, const void* data, size_t length) except NULL nogil:
@@ -83,7 +89,43 @@ cdef class Batch:
         for at in range(start, end):
             tokens[at].sentence, tokens[at].levels = number, level_hint(tokens[at].word.levels)
             levels |= tokens[at].word.levels
-        (<Sentence*>extend(&self.sentence_list, sizeof(Sentence)))[0] = Sentence(start, end, self.divided, levels, 0, 0)
+            if not tokens[at].word.count:
+                append(&self.unread, &at, sizeof(int32_t))
+        (<Sentence*>extend(&self.sentence_list, sizeof(Sentence)))[0] = Sentence(start, end, self.divided, 0, False, levels, 0, 0)
+        return 0
+
+    cdef int end_document(self, int32_t first) except -1 nogil:
+        """Set its foreign sentences apart: their words get one reading, and no rule runs there."""
+        cdef Token* tokens = <Token*>self.token_list.data
+        cdef Sentence* sentences = <Sentence*>self.sentence_list.data
+        cdef int32_t end = self.sentence_list.size // sizeof(Sentence), number, at
+        cdef const Word* word
+        self.divided += 1
+        if self.finds_foreign:
+            find_foreign(tokens, sentences + first, end - first)
+        for number in range(first, end):
+            if sentences[number].foreign:
+                sentences[number].levels, sentences[number].done = 0, ~(<uint64_t>0)
+                for at in range(sentences[number].start, sentences[number].end):
+                    word = tokens[at].word
+                    if word.way == EVERY_LAYER and word.shape & WORD:
+                        tokens[at].word = self.word_cache.word_spelt(word.form, AS_FOREIGN)
+        return 0
+
+    cdef int finish_words(self) except -1 nogil:
+        """All in one go, so that the nets of the variant layer and the guesser stay in the processor's cache."""
+        cdef const int32_t* unread = <const int32_t*>self.unread.data
+        cdef size_t at, count = self.unread.size // sizeof(int32_t)
+        cdef Token* token
+        for at in range(count):
+            if at + 2 < count:
+                prefetch((<Token*>self.token_list.data)[unread[at + 1]].word)
+                prefetch((<Token*>self.token_list.data)[unread[at + 1]].word + 1)
+                prefetch(<Token*>self.token_list.data + unread[at + 2])
+            token = <Token*>self.token_list.data + unread[at]
+            self.word_cache.finish(token.word)
+            token.levels = level_hint(token.word.levels)
+            (<Sentence*>self.sentence_list.data)[token.sentence].levels |= token.word.levels
         return 0
 
     cdef int add_text(self, str text) except -1:
@@ -97,21 +139,21 @@ cdef class Batch:
     cdef int divide(self) except -1 nogil:
         """Find the sentences of the documents that have none yet."""
         cdef const int32_t* bounds = <const int32_t*>self.document_list.data
-        cdef int32_t start, end
+        cdef int32_t start, end, first
         answer(&self.waiting, self.word_cache, &self.token_list)
         while self.divided < self.document_count:
-            start = bounds[self.divided]
+            start, first = bounds[self.divided], self.sentence_list.size // sizeof(Sentence)
             while start < bounds[self.divided + 1]:
                 end = sentence_end(<Token*>self.token_list.data, start, bounds[self.divided + 1])
                 self.add_sentence(start, end)
                 start = end
-            self.divided += 1
+            self.end_document(first)
         return 0
 
     cdef int add_tokens(self, str text, sentences) except -1:
         cdef const uint32_t* letters = self.widen(PyUnicode_KIND(text), PyUnicode_DATA(text), len(text))
         cdef Py_ssize_t start, end, reached = 0
-        cdef int32_t first
+        cdef int32_t first, first_sentence = self.sentence_list.size // sizeof(Sentence)
         cdef Token token
         for sentence in sentences:
             first = self.token_list.size // sizeof(Token)
@@ -125,7 +167,7 @@ cdef class Batch:
                 reached = end
             if self.token_list.size // sizeof(Token) > <size_t>first:
                 self.add_sentence(first, self.token_list.size // sizeof(Token))
-        return 0
+        return self.end_document(first_sentence)
 
     cdef Token* token(self, Py_ssize_t number) except NULL:
         if not 0 <= number < self.token_count:
@@ -168,8 +210,25 @@ cdef class Batch:
     def lemma(self, Py_ssize_t token):
         return decode(chosen_reading(self.token(token)).lemma.text)
 
+    def lemmas(self, Py_ssize_t token):
+        cdef const Word* word = self.token(token).word
+        return [decode(word.readings[at].lemma.text) for at in range(word.count)]
+
+    def foreign_spans(self):
+        cdef dict found = {}
+        cdef const Sentence* sentence
+        cdef int32_t at
+        for at in range(self.sentence_count):
+            sentence = &self.sentences[at]
+            if sentence.foreign:
+                spans, start = found.setdefault(sentence.document, []), self.tokens[sentence.start].start
+                if spans and self.sentences[at - 1].foreign:
+                    start = spans.pop()[0]
+                spans.append((start, self.tokens[sentence.end - 1].end))
+        return found
+
     def reading(self, Py_ssize_t token):
-        return self.word_cache.readings_of(self.token(token).word).make(self.token(token).chosen)
+        return self.word_cache.objects.of(self.token(token).word).make(self.token(token).chosen)
 
     def readings(self, Py_ssize_t token):
-        return self.word_cache.readings_of(self.token(token).word)()
+        return self.word_cache.objects.of(self.token(token).word)()

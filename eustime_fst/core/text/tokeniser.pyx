@@ -7,13 +7,14 @@ from libc.stdint cimport uint8_t, uint32_t
 
 from eustime_fst.core.analyser.reading_kinds cimport ABBREVIATION, ATTRIBUTIVE
 from eustime_fst.core.analyser.respelling cimport is_typeset, word_at
-from eustime_fst.core.analyser.word_cache cimport Word, WordCache
+from eustime_fst.core.analyser.word_cache cimport WordCache
+from eustime_fst.core.analyser.words cimport Word
 from eustime_fst.core.base.letters cimport (
     SOFT_HYPHEN, is_alphanumeric, is_attached, is_digit, is_hyphen, is_letter, is_lower, is_space, is_upper,
 )
 from eustime_fst.core.base.memory cimport Buffer, extend
 from eustime_fst.core.text.tokens cimport GLUED, LINE_BREAK, PARAGRAPH, SPACE, Token, mark_of
-from eustime_fst.core.text.waiting_words cimport Waiting, answer, ask
+from eustime_fst.core.text.waiting_words cimport Waiting, ask, read_last
 
 cdef enum:
     #: No abbreviation, and no name before an @, is longer: it bounds the lookahead.
@@ -188,7 +189,7 @@ cdef int scan(WordCache word_cache, const uint32_t* text, uint32_t length, Buffe
                 elif text[end] == c".":
                     ordinal = is_digit(c) and end - at <= 2
                     if ordinal:
-                        answer(waiting, word_cache, tokens)
+                        read_last(waiting, word_cache, tokens)
                     end = with_dot(word_cache, text, at, end, ordinal and expects_ordinal(tokens, gap))
                 elif text[end] == c"%" and is_digit(text[end - 1]) and c != c"%":
                     end = end_of_run(text, end + 1)

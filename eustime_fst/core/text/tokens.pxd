@@ -1,9 +1,11 @@
 # The arrays that the stages of the pipeline hand on.
 
-from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 
-from eustime_fst.core.analyser.word_cache cimport Reading, Word
+from eustime_fst.core.analyser.reading_kinds cimport Kind
+from eustime_fst.core.analyser.words cimport Reading, Word
 from eustime_fst.core.base.letters cimport take_utf8
+from eustime_fst.core.base.memory cimport prefetch
 
 cdef enum:
     # What stands before a token.
@@ -29,6 +31,8 @@ cdef struct Sentence:
     int32_t start
     int32_t end
     int32_t document
+    int16_t clues     # the sum of its words'
+    uint8_t foreign
     uint64_t levels  # the cascade levels that could match in it
     uint64_t done    # those that have run
     uint64_t found   # those that matched
@@ -47,3 +51,21 @@ cdef inline uint32_t mark_of(const Token* token) noexcept nogil:
     """The token's only character, or 0."""
     cdef uint32_t at = 0, letter = take_utf8(token.word.form.data, &at)
     return letter if at == token.word.form.size else 0
+
+
+cdef inline int fetch_kinds(const Token* tokens, const Sentence* sentence, int32_t count) noexcept nogil:
+    """Start to fetch what rules ask of the tokens after a sentence. Each step reads what the one before it fetched."""
+    cdef int32_t at
+    cdef const Kind* kind
+    for at in range(sentence.start, min(sentence.end, count - 64)):
+        prefetch(tokens[at + 64].word)
+        prefetch(&tokens[at + 64].word.hash)
+        prefetch(chosen_reading(&tokens[at + 48]))
+        kind = chosen_reading(&tokens[at + 32]).kind
+        prefetch(&kind.starts)
+        kind = chosen_reading(&tokens[at + 16]).kind
+        prefetch(kind.starts)
+        prefetch(<const char*>kind.starts + 64)
+        prefetch(kind.passes)
+        prefetch(kind.passes + 8)
+    return 0

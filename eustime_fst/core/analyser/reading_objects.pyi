@@ -1,0 +1,2 @@
+#: What a reading's `layer` can be.
+READING_LAYERS: tuple[str, ...]
