@@ -5,7 +5,7 @@ Only the names in `__all__` are public. This file stands above every folder, and
 
 from eustime_fst import _old_pickles  # noqa: F401
 from eustime_fst.errors import EustimeError, GrammarError, InputError, NetError
-from eustime_fst.model import Doc, Document, Event, Link, Mwu, Reading, Signal, Timex, Token
+from eustime_fst.model import Doc, Document, Event, Foreign, Link, Mwu, Reading, Signal, Timex, Token
 from eustime_fst.pipeline import Pipeline, load
 
 __all__ = [
@@ -13,6 +13,7 @@ __all__ = [
     "Document",
     "EustimeError",
     "Event",
+    "Foreign",
     "GrammarError",
     "InputError",
     "Link",

@@ -8,7 +8,7 @@ from typing import Any
 
 Record = dict[str, Any]
 
-LAYERS = ("tokens", "mwus", "timex", "signals", "events", "links")
+LAYERS = ("tokens", "mwus", "timex", "signals", "events", "links", "foreign")
 DEFAULT_LAYERS = ("mwus", "timex", "signals")
 
 
@@ -180,6 +180,18 @@ class Link:
         return _record(self, "links")
 
 
+@dataclass(slots=True)
+class Foreign:
+    """One or more whole sentences that are not Basque."""
+
+    start: int
+    end: int
+    text: str = ""
+
+    def to_dict(self) -> Record:
+        return _record(self, "foreign")
+
+
 #: A layer's class, the attributes that its records always have, and those that they have where they apply.
 FIELDS: dict[str, tuple[type, tuple[str, ...], tuple[str, ...]]] = {
     "timex": (Timex, Timex.__slots__[:6], Timex.__slots__[6:]),
@@ -187,6 +199,7 @@ FIELDS: dict[str, tuple[type, tuple[str, ...], tuple[str, ...]]] = {
     "mwus": (Mwu, ("lemma", "kind", "spans"), ()),
     "events": (Event, Event.__slots__, ()),
     "links": (Link, Link.__slots__, ()),
+    "foreign": (Foreign, ("start", "end"), ()),
 }
 
 
@@ -211,6 +224,12 @@ class Doc:
     links: list[Link] = field(default_factory=list)
     #: The tokens, or the function that makes them when they are first asked for.
     token_source: list[Token] | Callable[[], list[Token]] = field(default=list, repr=False, compare=False)
+    foreign: list[Foreign] = field(default_factory=list)
+
+    def __setstate__(self, state: tuple[Record | None, Record]) -> None:
+        self.foreign = []  # a pickle of release 0.1 has none
+        for name, value in (state[1] | state[0] if state[0] else state[1]).items():
+            setattr(self, name, value)
 
     @property
     def tokens(self) -> list[Token]:

@@ -13,6 +13,7 @@ CHOICES = {
     "prefer": ("tense", "window", "past", "future"),
     "genre": ("news", "narrative"),
     "tagger": ("model", "rules"),
+    "language": ("auto", "eu"),
 }
 
 
@@ -27,6 +28,7 @@ class Settings:
     genre: str | None = None
     tagger: str | None = None
     weights: str | None = None
+    language: str | None = None
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -55,9 +57,10 @@ def make_settings(
     genre: str | None = None,
     tagger: str | None = None,
     weights: str | os.PathLike[str] | None = None,
+    language: str | None = None,
 ) -> Settings:
     """With absolute paths, so that a pickled pipeline opens from any working directory."""
     words, folder, model = (
         None if path is None else os.path.abspath(path) for path in (lexicon, grammar, weights)
     )
-    return Settings(words, folder, parse_layers(layers), prefer, genre, tagger, model)
+    return Settings(words, folder, parse_layers(layers), prefer, genre, tagger, model, language)

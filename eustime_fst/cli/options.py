@@ -71,6 +71,11 @@ pipeline_options: Callable[[Any], Any] = together(
         "--tagger", type=click.Choice(CHOICES["tagger"]), help="What chooses among a word's readings."
     ),
     click.option("--weights", type=click.Path(exists=True, dir_okay=False), help="Your own tagger model."),
+    click.option(
+        "--language",
+        type=click.Choice(CHOICES["language"]),
+        help="auto, the default, leaves foreign sentences alone; with eu all is Basque.",
+    ),
 )
 
 

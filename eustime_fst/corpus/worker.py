@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+from eustime_fst.core.output.batch_docs import passing, with_items
 from eustime_fst.core.text.word_count import count_words
 from eustime_fst.corpus.tasks import Block, Task, Unit
 from eustime_fst.errors import GrammarError, InputError, NetError
@@ -12,7 +15,7 @@ from eustime_fst.pipeline import blocks
 from eustime_fst.pipeline.joining import annotate_whole
 
 #: Tagged documents, and the entries that they were made from.
-_Tagged = tuple[list[Doc], list[Entry]]
+_Tagged = tuple[Sequence[Doc], list[Entry]]
 
 
 class Result:
@@ -60,7 +63,7 @@ class Worker:
             texts = self.writer.pieces(docs, entries)
             if self.writer.keep:
                 texts = list(map(self.writer.label, texts, map(self.writer.meta_of, entries)))
-            result.pieces = [(id_text(doc.id), text) for doc, text in zip(docs, texts, strict=True)]
+            result.pieces = [(id_text(doc.id), text) for doc, text in zip(passing(docs), texts, strict=True)]
         elif docs:
             render = self.writer.with_meta if self.writer.keep else self.writer.documents
             result.pieces = [("", render(docs, entries))]
@@ -88,9 +91,10 @@ class Worker:
                     entry.id = without_surrogates(entry.place)
         result.characters = sum([len(entry.text) + 1 for entry in entries])
         docs, entries = self._tag_safely(entries, result.problems)
-        result.timex = sum([len(doc.timex) for doc in docs])
+        marked = with_items(docs)
+        result.timex = sum([len(doc.timex) for doc in marked])
         if self.count_words:
-            result.undated = sum([1 for doc in docs if doc.timex and not doc.dct])
+            result.undated = sum([1 for doc in marked if doc.timex and not doc.dct])
             result.words = sum([count_words(entry.text) for entry in entries])
         return docs, entries
 
@@ -111,4 +115,4 @@ class Worker:
                 return [], []
         half = len(entries) // 2
         first, second = self._tag_safely(entries[:half], problems), self._tag_safely(entries[half:], problems)
-        return first[0] + second[0], first[1] + second[1]
+        return [*first[0], *second[0]], first[1] + second[1]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from eustime_fst.core.output.batch_docs import have_columns
 from eustime_fst.core.output.cg import CgWriter
 from eustime_fst.core.output.token_columns import TokenColumns
 from eustime_fst.formats import kept
@@ -34,7 +35,7 @@ class Writer(BaseWriter):
         return ["".join("".join(map(_cohort, sentence)) + "\n" for sentence in sentences(doc))]
 
     def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
-        if {type(doc.token_source) for doc in docs} != {TokenColumns}:
+        if not have_columns(docs):
             return super().documents(docs, entries)
         return CgWriter(_escaped).documents(docs, _OPENING, _name, _CLOSING)
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from typing import Any
 
+from eustime_fst.core.output.batch_docs import have_columns
 from eustime_fst.core.output.conllu import ConlluWriter
 from eustime_fst.core.output.token_columns import TokenColumns
 from eustime_fst.decoding.lines import MAX_RECORD, line_runs, split_lines, too_long
@@ -147,9 +148,7 @@ class Writer(BaseWriter):
         return _updated(entry.original[1], doc)
 
     def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
-        if any(entry.original for entry in entries) or {type(doc.token_source) for doc in docs} != {
-            TokenColumns
-        }:
+        if any(entry.original for entry in entries) or not have_columns(docs):
             return super().documents(docs, entries)
         return _rows().documents(docs, _names)
 

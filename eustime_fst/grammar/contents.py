@@ -34,6 +34,7 @@ TABLES = {
     "lexicon/time/tenses*.tsv": Table("carrier aux next", "tense", "first"),
     "lexicon/flags.tsv": Table("flag", "meaning"),
     "lexicon/frequent.tsv": Table("form"),
+    "lexicon/languages/*.tsv": Table("form", "weight language", "last"),
     "lexicon/odd-words*.tsv": Table("word"),
     "fst/tags/*.tsv": Table("tag", "group clears role meaning"),
     "fst/ud/*.tsv": Table("when", "set", "last"),

@@ -30,7 +30,7 @@ _AFFIXES = (
 )
 #: The sources of each stage. Its compiler is shown no others, so its name covers all that it depends on.
 STAGES = {
-    "standard": (*_AFFIXES, "lexicon/stems/*", "lexicon/frequent.tsv"),
+    "standard": (*_AFFIXES, "lexicon/stems/*", "lexicon/frequent.tsv", "lexicon/languages/*"),
     "variant": (*_AFFIXES, "lexicon/stems/*", "lexicon/variants/*", "fst/variants/*"),
     "guesser": _AFFIXES,
     "cascade": (

@@ -20,7 +20,7 @@ OVERHEAD = 16
 #: Stands on both sides of a number that is settled when the blocks are joined. No text holds it.
 MARK = "\udbff"
 
-Annotate = Callable[[Sequence[Document]], list[Doc]]
+Annotate = Callable[[Sequence[Document]], Sequence[Doc]]
 
 # From best to worst: a paragraph's end, a sentence's end at a line end or within a line, any space.
 _CUTS = (

@@ -22,9 +22,15 @@ from eustime_fst.tagger.weights import Weights
 
 
 class Engine:
-    def __init__(self, store: Store, lexicon: Path | None = None, weights: Weights | None = None) -> None:
+    def __init__(
+        self,
+        store: Store,
+        lexicon: Path | None = None,
+        weights: Weights | None = None,
+        finds_foreign: bool = False,
+    ) -> None:
         """Without weights, the constraint rules alone choose among a word's readings."""
-        self.grammar = store.grammar
+        self.grammar, self.finds_foreign = store.grammar, finds_foreign
         self.nets = {layer: Net.open(store.path(layer)) for layer in LAYERS}
         self.user = None if lexicon is None else Net.open(store.user_net(lexicon))
         path = store.path("cascade")
@@ -53,9 +59,8 @@ class Engine:
 
     def batch(self, documents: Sequence[Document]) -> ChunkedBatch:
         texts, chooser = [document.text for document in documents], self.chooser
-        batch = ChunkedBatch(
-            chooser.word_cache, self.patterns, texts, [document.sentences for document in documents]
-        )
+        given = [document.sentences for document in documents]
+        batch = ChunkedBatch(chooser.word_cache, self.patterns, texts, given, self.finds_foreign)
         chooser.choose(batch)
         return batch
 

@@ -24,6 +24,8 @@ def shift(doc: Doc, offset: int, rename: Callable[[str], str]) -> None:
         signal.id, signal.start, signal.end = rename(signal.id), signal.start + offset, signal.end + offset
     for event in doc.events:
         event.id, event.start, event.end = rename(event.id), event.start + offset, event.end + offset
+    for stretch in doc.foreign:
+        stretch.start, stretch.end = stretch.start + offset, stretch.end + offset
     for unit in doc.mwus:
         unit.spans = [(start + offset, end + offset) for start, end in unit.spans]
     for link in doc.links:
@@ -62,6 +64,7 @@ def merge(document: Document, tagged: Iterable[tuple[int, Doc]]) -> Doc:
         whole.mwus += doc.mwus
         whole.events += doc.events
         whole.links += doc.links
+        whole.foreign += doc.foreign
         parts.append((offset, doc))
     whole.token_source = _JoinedTokens(parts)
     return whole

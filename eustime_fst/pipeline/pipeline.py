@@ -9,12 +9,12 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from eustime_fst.core.output.token_columns import make_docs
+from eustime_fst.core.output.batch_docs import BatchDocs
 from eustime_fst.core.patterns.chunks import ChunkedBatch
-from eustime_fst.core.patterns.unit_results import find_mwus
+from eustime_fst.core.patterns.unit_results import FoundUnits
 from eustime_fst.grammar.sources import Grammar
 from eustime_fst.grammar.store import Store
-from eustime_fst.model import Doc, Document, Reading
+from eustime_fst.model import Doc, Document, Foreign, Reading
 from eustime_fst.pipeline.date_words import own_words
 from eustime_fst.pipeline.documents import as_document, as_documents
 from eustime_fst.pipeline.engine import Engine
@@ -38,7 +38,7 @@ class Pipeline:
         self._date_words = own_words(self.grammar) if settings.grammar else None
         weights = None if settings.tagger == "rules" else Weights.open(Path(settings.weights or SHIPPED))
         lexicon = Path(settings.lexicon) if settings.lexicon else None
-        self.engine = Engine(store or Store(self.grammar), lexicon, weights)
+        self.engine = Engine(store or Store(self.grammar), lexicon, weights, settings.language != "eu")
         self.cascade = self.engine.cascade
         # Its Docs may outlive it, and they hold the engine.
         weakref.finalize(self, self.engine.forget)
@@ -101,32 +101,35 @@ class Pipeline:
 
     def annotate(self, documents: Sequence[Document]) -> list[Doc]:
         """Tag documents as one batch. Their dates are in ISO form already."""
-        docs = self.annotate_in_place(documents)
+        docs = list(self.annotate_in_place(documents))
         for doc, document in zip(docs, documents, strict=True):
             doc.token_source = TokenSource(self.engine, document)
         return docs
 
     def annotate_in_place(
         self, documents: Sequence[Document], layers: tuple[str, ...] | None = None
-    ) -> list[Doc]:
+    ) -> Sequence[Doc]:
         """Docs that hold their batch and its word cache, for the writers to read in place."""
         return self.annotate_batch(self.engine.batch(documents), documents, layers)
 
     def annotate_batch(
         self, batch: ChunkedBatch, documents: Sequence[Document], layers: tuple[str, ...] | None = None
-    ) -> list[Doc]:
+    ) -> Sequence[Doc]:
         layers = layers or self.layers
         has_events = "events" in layers or "links" in layers
         has_times = has_events or "timex" in layers or "signals" in layers
-        has_mwus = has_events or "mwus" in layers
+        levels = [*(self.timex.levels if has_times else ()), *(self.events.levels if has_events else ())]
+        units = FoundUnits(self.engine.units, batch, levels) if has_events or "mwus" in layers else None
+        if units is None and levels:
+            batch.run_levels(levels)
+        docs = BatchDocs(batch, documents, layers, units, self.engine.adjuster)
         if has_times:
-            batch.run_levels([*self.timex.levels, *(self.events.levels if has_events else ())])
-        units = find_mwus(self.engine.units, batch) if has_mwus else [[] for _ in documents]
-        docs = make_docs(batch, documents, layers, units, self.engine.adjuster)
-        if has_times:
-            self.timex.annotate(batch, docs)
+            self.timex.annotate(batch, docs.drafts)
         if has_events:
-            self.events.annotate(batch, docs)
+            self.events.annotate(batch, docs.drafts)
+        for number, spans in batch.foreign_spans().items() if "foreign" in layers else ():
+            doc = docs.drafts[number]
+            doc.foreign = [Foreign(start, end, doc.text[start:end]) for start, end in spans]
         return docs
 
     @cached_property
@@ -152,6 +155,7 @@ def load(
     genre: str | None = None,
     tagger: str | None = None,
     weights: str | os.PathLike[str] | None = None,
+    language: str | None = None,
 ) -> Pipeline:
     """Make a pipeline. The arguments are the options of `eustime tag` of the same names."""
-    return Pipeline(make_settings(lexicon, grammar, layers, prefer, genre, tagger, weights))
+    return Pipeline(make_settings(lexicon, grammar, layers, prefer, genre, tagger, weights, language))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import gc
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from typing import Any
 from weakref import ref
@@ -29,7 +29,7 @@ def until_failure(documents: Iterable[Document], failures: list[Exception]) -> I
         failures.append(error)
 
 
-def annotate_at_once(annotate: blocks.Annotate, documents: list[Document]) -> list[Doc]:
+def annotate_at_once(annotate: blocks.Annotate, documents: list[Document]) -> Sequence[Doc]:
     """Pauses Python's collector, which a batch's many objects would send over the whole heap."""
     if not gc.isenabled():
         return annotate(documents)
@@ -94,7 +94,7 @@ def pipe(
 def _tag(annotate: blocks.Annotate, to_send: bool, task: _Task) -> _Tagged:
     """Docs to send back are light: the parent has the text, and makes tokens if they are asked for."""
     documents, asked = task
-    docs = annotate_at_once(annotate, documents)
+    docs = list(annotate_at_once(lambda documents: list(annotate(documents)), documents))
     strings = {name: [token_strings(doc, name) for doc in docs] for name in asked}
     if to_send:
         for doc in docs:

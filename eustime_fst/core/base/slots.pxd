@@ -9,3 +9,4 @@ cdef class Slots:
 
     cdef object make(self, tuple values)
     cdef object get(self, item, Py_ssize_t number)
+    cdef void put(self, item, Py_ssize_t number, value) noexcept

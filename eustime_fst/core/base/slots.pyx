@@ -3,7 +3,7 @@
 from types import MemberDescriptorType
 
 from cpython.object cimport PyObject, PyTypeObject
-from cpython.ref cimport Py_INCREF
+from cpython.ref cimport Py_INCREF, Py_XDECREF
 
 cdef extern from "structmember.h":
     ctypedef struct PyMemberDef:
@@ -42,6 +42,14 @@ cdef class Slots:
         if type(item) is self.kind:
             value = (<PyObject**>(<char*><PyObject*>item + self.offsets[number]))[0]
         return getattr(item, self.names[number]) if value == NULL else <object>value
+
+    cdef void put(self, item, Py_ssize_t number, value) noexcept:
+        """The item has to be of this very class."""
+        cdef PyObject** slot = <PyObject**>(<char*><PyObject*>item + self.offsets[number])
+        cdef PyObject* old = slot[0]
+        Py_INCREF(value)
+        slot[0] = <PyObject*>value
+        Py_XDECREF(old)
 
     def __call__(self, *values):
         return self.make(values)

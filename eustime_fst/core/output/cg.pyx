@@ -3,6 +3,7 @@
 from libc.stdint cimport int32_t, uint32_t
 
 from eustime_fst import model
+from eustime_fst.core.output.batch_docs import passing
 
 from eustime_fst.core.analyser.words cimport Reading, spelt_analysis
 from eustime_fst.core.base.letters cimport decode, take_utf8
@@ -95,7 +96,7 @@ cdef class CgWriter:
 
     def documents(self, docs, str opening not None, name, str closing not None):
         self.out.size = 0
-        for doc in docs:
+        for doc in passing(docs):
             id = DOC.get(doc, 0)
             put_string(&self.out, opening)
             put_string(&self.out, str(id) if type(id) is int else name(id))

@@ -4,6 +4,7 @@ from libc.stdint cimport int32_t, uint32_t
 from libc.string cimport memcpy, memset
 
 from eustime_fst import model
+from eustime_fst.core.output.batch_docs import passing
 
 from eustime_fst.core.base.letters cimport decode, take_utf8
 from eustime_fst.core.base.memory cimport Buffer, Text, append, extend, release, reserve
@@ -200,7 +201,7 @@ cdef class ConlluWriter:
         cdef TokenColumns columns
         cdef str name, prefix
         self.out.size = 0
-        for doc in docs:
+        for doc in passing(docs):
             columns, number, dct = <TokenColumns?>DOC.get(doc, 2), DOC.get(doc, 0), DOC.get(doc, 1)
             if columns.first == columns.last:
                 continue

@@ -7,6 +7,7 @@ from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t
 from libc.string cimport memchr, memcpy, memset
 
 from eustime_fst import model
+from eustime_fst.core.output.batch_docs import passing
 
 from eustime_fst.core.analyser.words cimport Reading, put_analysis
 from eustime_fst.core.base.letters cimport decode
@@ -226,6 +227,8 @@ cdef int add_items(FlatTable table, items, list fields) except -1:
 
 cdef list fields_of(FlatTable table, layer):
     _, always, optional = model.FIELDS[layer]
+    if layer == "foreign":
+        always = (*always, "text")
     return [(name, table.column(name.rstrip("_")), name in always) for name in (*always, *optional)]
 
 
@@ -234,7 +237,7 @@ cdef int add_documents(FlatTable table, docs, tuple layers, id_text, offset, Buf
     cdef tuple columns = tuple([table.column(name) for name in TOKEN_FIELDS]) if "tokens" in layers else ()
     cdef Column ids = table.columns.get("doc_id"), dates = table.columns.get("dct"), kinds = table.columns.get("layer")
     cdef Py_ssize_t first, row
-    for doc in docs:
+    for doc in passing(docs):
         first = table.rows
         for layer in layers:
             row = table.rows

@@ -1,30 +1,27 @@
 """Result objects as JSON, with no dict or string made on the way."""
 
 cimport cython
-from cpython.list cimport PyList_GET_ITEM
-from cpython.sequence cimport PySequence_Fast_ITEMS
 from libc.stdint cimport int32_t, uint32_t
 
 from eustime_fst.core.analyser.reading_objects import READING_LAYERS
+from eustime_fst.core.output.batch_docs import passing
 from eustime_fst.model import Doc
 
 from eustime_fst.core.analyser.words cimport put_analysis
 from eustime_fst.core.base.memory cimport (
-    Arena, Buffer, Table, Text, append, clear_arena, clear_table, find, intern, keep, prefetch, release,
+    Arena, Buffer, Table, Text, append, clear_arena, clear_table, find, intern, keep, release,
 )
 from eustime_fst.core.base.slots cimport Slots
 from eustime_fst.core.output.token_columns cimport TokenColumns, is_plain_token
 from eustime_fst.core.output.utf8_buffer cimport (
     PyUnicode_DATA, PyUnicode_IS_ASCII, encoded, put_json, put_literal, put_number, put_string, written,
 )
+from eustime_fst.core.patterns.unit_results cimport Offsets, Unit, UnitColumns, lemma_of, spans_of
 from eustime_fst.core.tagger.adjuster cimport Adjuster, Outcome
 from eustime_fst.core.text.tokens cimport Token, chosen_reading
 
 cdef extern from "Python.h":
     long PyLong_AsLongAndOverflow(object, int*) except? -1
-
-cdef enum:
-    AHEAD = 16  # the most items of a document's layer that are fetched early
 
 
 cdef int put_value(Buffer* out, value, encode) except -1:
@@ -52,6 +49,27 @@ cdef int put_spans(Buffer* out, list spans, encode) except -1:
         put_literal(out, b"]")
         first = False
     return put_literal(out, b"]")
+
+
+cdef int put_units(Buffer* out, UnitColumns units, encode) except -1:
+    """As their objects would be written."""
+    cdef const Unit* unit = units.first
+    cdef const Offsets* spans
+    cdef int32_t at
+    while unit < units.last:
+        put_literal(out, b', {"lemma": ') if unit > units.first else put_literal(out, b'{"lemma": ')
+        put_json(out, lemma_of(units.found, unit), encode)
+        put_literal(out, b', "kind": ')
+        put_value(out, (<tuple>units.found.units.labels[unit.label])[0], encode)
+        spans = spans_of(units.found, unit)
+        for at in range(unit.count):
+            put_literal(out, b"], [") if at else put_literal(out, b', "spans": [[')
+            put_number(out, spans[at].start)
+            put_literal(out, b", ")
+            put_number(out, spans[at].end)
+        put_literal(out, b"]]}")
+        unit += 1
+    return 0
 
 
 @cython.final
@@ -186,40 +204,16 @@ cdef class TokenLayout:
             release(&out)
 
 
-cdef int fetch_ahead(list docs, Py_ssize_t number, Slots slots) except -1:
-    """A batch's objects have left the cache, so each step starts to fetch what the next one reads."""
-    cdef Py_ssize_t slot, at
-    cdef const char* item
-    if number + 3 >= len(docs):
-        return 0
-    item = <const char*>PyList_GET_ITEM(docs, number + 3)
-    prefetch(item)
-    prefetch(item + 64)
-    for slot in range(2, len(slots.names)):
-        items = slots.get(docs[number + 2], slot)
-        if type(items) is list:
-            prefetch(PySequence_Fast_ITEMS(items))
-        items = slots.get(docs[number + 1], slot)
-        for at in range(min(len(<list>items), AHEAD) if type(items) is list else 0):
-            item = <const char*>PyList_GET_ITEM(items, at)
-            prefetch(item)
-            prefetch(item + 64)
-            prefetch(item + 120)
-    return 0
-
-
 def json_lines(docs, dict layers not None, encode):
     cdef Buffer out = Buffer(NULL, 0, 0)
     cdef list openings = [f', "{name}": [' for name in layers], spellers = list(layers.values())
     cdef list listed = [name for name, spell in layers.items() if type(spell) is RecordLayout]
     cdef Slots slots = Slots(Doc, ("id", "dct", *listed))
-    cdef Py_ssize_t number, at, slot
-    cdef list batch = list(docs)
+    cdef Py_ssize_t at, slot
     if None in spellers:
         raise TypeError("a layer has no layout")
     try:
-        for number, doc in enumerate(batch):
-            fetch_ahead(batch, number, slots)
+        for doc in passing(docs):
             put_literal(&out, b'{"id": ')
             put_value(&out, slots.get(doc, 0), encode)
             put_literal(&out, b', "dct": ')
@@ -228,7 +222,8 @@ def json_lines(docs, dict layers not None, encode):
             for at, spell in enumerate(spellers):
                 put_string(&out, openings[at])
                 if type(spell) is RecordLayout:
-                    (<RecordLayout>spell).put_items(&out, slots.get(doc, slot))
+                    items = slots.get(doc, slot)
+                    put_units(&out, items, encode) if type(items) is UnitColumns else (<RecordLayout>spell).put_items(&out, items)
                     slot += 1
                 else:
                     (<TokenLayout?>spell).put_tokens(&out, doc)

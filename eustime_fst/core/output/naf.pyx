@@ -3,6 +3,7 @@
 from libc.stdint cimport int64_t, uint8_t, uint32_t
 
 from eustime_fst import model
+from eustime_fst.core.output.batch_docs import passing
 
 from eustime_fst.core.base.letters cimport decode
 from eustime_fst.core.base.memory cimport Arena, Buffer, Slot, Table, Text, append, clear_arena, clear_table, intern, release
@@ -152,7 +153,7 @@ cdef class NafWriter:
         cdef Buffer* out = &self.out
         cdef list pieces = []
         cdef Py_ssize_t number = 0
-        for doc, its_times, its_events in zip(docs, times, events):
+        for doc, its_times, its_events in zip(passing(docs), times, events):
             out.size, id = 0, DOC.get(doc, 1)
             head, before_raw, after_raw, before_times, after_times, tail = <tuple?>frame(DOC.get(doc, 2))
             put_string(out, head)

@@ -29,6 +29,7 @@ cdef class TokenColumns:
     cdef Py_ssize_t document
     cdef int32_t first, last
 
+    cdef int turn_to(self, Py_ssize_t document) except -1
     cdef str text(self)
     cdef Adjuster open_adjuster(self)
     cdef int outcome(self, Adjuster adjuster, int32_t at, Outcome* outcome, Buffer* strings) except -1

@@ -1,17 +1,8 @@
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from eustime_fst.core.tagger.adjuster import Adjuster
 from eustime_fst.core.text.batch import Batch
-from eustime_fst.model import Doc, Document, Mwu, Token
-
-def make_docs(
-    batch: Batch,
-    documents: Sequence[Document],
-    layers: tuple[str, ...],
-    mwus: list[list[Mwu]],
-    adjuster: Callable[[], Adjuster] | None,
-) -> list[Doc]:
-    """A Doc for each of the batch's documents, with its units, and its tokens not yet made."""
+from eustime_fst.model import Token
 
 class TokenColumns:
     """One document of a tagged batch. `adjuster` is called when the tokens are asked for."""

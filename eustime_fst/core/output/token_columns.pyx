@@ -9,7 +9,6 @@ from eustime_fst.core.analyser.reading_objects cimport Readings
 from eustime_fst.core.analyser.words cimport Reading, Word
 from eustime_fst.core.base.letters cimport decode
 from eustime_fst.core.base.memory cimport Buffer, Text, hash_bytes, prefetch, release, same_bytes
-from eustime_fst.core.base.slots cimport Slots
 from eustime_fst.core.output.utf8_buffer cimport PyUnicode_DATA, PyUnicode_IS_ASCII
 from eustime_fst.core.tagger.adjuster cimport Adjuster, Outcome
 from eustime_fst.core.tagger.tagging_state cimport Profile
@@ -21,7 +20,6 @@ cdef enum:
     LONGEST_RECENT = 32
     AHEAD = 9
 
-cdef Slots DOC = Slots(model.Doc)
 #: Strings by the hash of their bytes, each until another takes its place. The GIL guards it.
 cdef list recent = None
 
@@ -41,26 +39,18 @@ cdef str shared_string(Text text):
     return known
 
 
-def make_docs(Batch batch not None, documents, layers, list mwus not None, adjuster):
-    cdef list docs = []
-    cdef Py_ssize_t number = 0
-    if not len(documents) == len(mwus) == batch.document_count:
-        raise ValueError("these are not the batch's documents")
-    for document, units in zip(documents, mwus):
-        tokens = TokenColumns.__new__(TokenColumns, batch, number, adjuster)
-        docs.append(DOC.make((document.text, document.id, document.dct, layers, [], [], units, [], [], tokens)))
-        number += 1
-    return docs
-
-
 @cython.no_gc  # it leads back to no Doc, and a batch has thousands
 cdef class TokenColumns:
     """One document of a batch. Calling it gives the tokens."""
 
     def __cinit__(self, Batch batch not None, Py_ssize_t document, adjuster=None):
-        self.batch, self.document, self.adjuster = batch, document, adjuster
-        cdef const int32_t* bounds = batch.bounds(document)
-        self.first, self.last = bounds[0], bounds[1]
+        self.batch, self.adjuster = batch, adjuster
+        self.turn_to(document)
+
+    cdef int turn_to(self, Py_ssize_t document) except -1:
+        cdef const int32_t* bounds = self.batch.bounds(document)
+        self.document, self.first, self.last = document, bounds[0], bounds[1]
+        return 0
 
     cdef str text(self):
         text = self.batch.texts[self.document]

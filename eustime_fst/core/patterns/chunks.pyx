@@ -82,20 +82,28 @@ cdef class ChunkedBatch(Batch):
         match.batch, match.first_mark, match.mark_count = self, chunk.first_mark, chunk.mark_count
         return match
 
-    def run_levels(self, levels):
-        cdef uint64_t wanted = 0, left
+    cdef uint64_t level_bits(self, levels) except? 1:
+        cdef uint64_t bits = 0
         cdef int32_t number
         for number in levels:
             if not 0 <= number < self.matcher.patterns.levels.count:
                 raise IndexError("no such level")
-            wanted |= <uint64_t>1 << number
+            bits |= <uint64_t>1 << number
+        return bits
+
+    cdef int run_sentence(self, int32_t number, uint64_t levels) except -1 nogil:
+        fetch_kinds(self.tokens, &self.sentences[number], self.token_count)
+        while levels:
+            self.matcher.run_level(lowest_bit(levels), number)
+            levels &= levels - 1
+        return 0
+
+    def run_levels(self, levels):
+        cdef uint64_t wanted = self.level_bits(levels)
+        cdef int32_t number
         with nogil:
             for number in range(self.sentence_count):
-                left = wanted
-                fetch_kinds(self.tokens, &self.sentences[number], self.token_count)
-                while left:
-                    self.matcher.run_level(lowest_bit(left), number)
-                    left &= left - 1
+                self.run_sentence(number, wanted)
 
     def matches(self, int32_t level, int32_t sentence=-1):
         if not 0 <= level < self.matcher.patterns.levels.count or sentence >= self.sentence_count:

@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int32_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 
 from eustime_fst.core.analyser.words cimport Word
 from eustime_fst.core.base.int_tables cimport Rows
@@ -59,7 +59,8 @@ cdef class Units:
     cdef Arena arena
     cdef list lemmas  # of each unit, once it has been found
     cdef readonly TokenTests tests
-    cdef readonly list labels
+    cdef readonly list labels  # each a kind and a category
+    cdef uint8_t* capitals     # for each label, whether its lemmas keep theirs
     cdef const char* strings
     cdef Rows texts, index, entries, orders, choices, chunk_labels
     cdef uint64_t* hashes  # of each key

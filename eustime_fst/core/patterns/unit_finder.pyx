@@ -6,7 +6,7 @@ are bounded, so the time is linear in the sentence.
 """
 
 cimport cython
-from libc.stdint cimport int32_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport calloc, free, qsort
 from libc.string cimport memset
 
@@ -16,7 +16,7 @@ from eustime_fst.core.analyser.words cimport MAX_READINGS, Reading, Word, standa
 from eustime_fst.core.base.int_tables cimport read_rows, require, row, row_size
 from eustime_fst.core.base.letters cimport put_utf8, take_utf8, to_lower
 from eustime_fst.core.base.memory cimport (
-    Text, admit, admits, allocate, append, bytes_of, clear_arena, extend, has_bit, hash_bytes, out_of_memory, prefetch,
+    Text, admit, admits, allocate, append, bytes_of, clear_arena, extend, has_bit, hash_bytes, out_of_memory,
     release, reserve,
 )
 from eustime_fst.core.patterns.matcher cimport ALL, ANY
@@ -54,7 +54,10 @@ cdef class Units:
         cdef const int32_t* values
         require(self.tests is None)
         self.tests, self.sections = tests, sections
-        self.labels = [(str(kind), str(category), bool(capitals)) for kind, category, capitals in labels]
+        self.labels = [(str(kind), str(category)) for kind, category, _ in labels]
+        self.capitals = <uint8_t*>allocate(&self.arena, len(labels))
+        for at, (_, _, capitals) in enumerate(labels):
+            self.capitals[at] = bool(capitals)
         self.strings = <const char*>bytes_of(sections["unit_strings"], &size)
         self.texts = read_rows(sections["unit_texts"], size + 1)  # where the keys start; where the lemmas do
         self.entries = read_rows(sections["unit_entries"], LARGEST)
@@ -63,6 +66,8 @@ cdef class Units:
         require(row_size(&self.texts, 1) == self.entries.count + 1)
         for at in range(1, self.texts.first[2]):
             require(self.texts.values[at - 1] <= self.texts.values[at])
+        for at in range(self.entries.count):  # the lemmas are written out as they are, so they have to be UTF-8
+            self.strings[row(&self.texts, 1)[at] : row(&self.texts, 1)[at + 1]].decode("utf-8")
         self.lemmas = [None] * self.entries.count
         self.choices = read_rows(sections["unit_choices"], 4 * tests.test_count)  # tests, each with its mode
         self.orders = read_rows(sections["unit_orders"], LARGEST)  # whether sure, its words, then steps
@@ -211,8 +216,6 @@ cdef class UnitFinder(Narrower):
         self.tokens, self.start, self.end = tokens, start, end
         self.hits.size = self.found.size = self.places.size = 0
         self.round += 1
-        for at in range(start, end):
-            prefetch(tokens[at].word.keys)
         for at in range(start, end):
             word = tokens[at].word
             if word.keys[0]:

@@ -10,7 +10,7 @@ from eustime_fst.core.analyser.word_cache cimport WordCache
 from eustime_fst.core.analyser.words cimport Word
 from eustime_fst.core.base.letters cimport decode
 from eustime_fst.core.base.memory cimport append, extend, prefetch, release, reserve
-from eustime_fst.core.text.languages cimport find_foreign
+from eustime_fst.core.text.languages cimport end_of_language, find_foreign
 from eustime_fst.core.text.sentences cimport sentence_end
 from eustime_fst.core.text.tokeniser cimport LOOKAHEAD, scan
 from eustime_fst.core.text.tokens cimport GLUED, SPACE, Sentence, Token, chosen_reading, level_hint
@@ -91,7 +91,7 @@ cdef class Batch:
             levels |= tokens[at].word.levels
             if not tokens[at].word.count:
                 append(&self.unread, &at, sizeof(int32_t))
-        (<Sentence*>extend(&self.sentence_list, sizeof(Sentence)))[0] = Sentence(start, end, self.divided, 0, False, levels, 0, 0)
+        (<Sentence*>extend(&self.sentence_list, sizeof(Sentence)))[0] = Sentence(start, end, self.divided, False, False, levels, 0, 0)
         return 0
 
     cdef int end_document(self, int32_t first) except -1 nogil:
@@ -145,6 +145,8 @@ cdef class Batch:
             start, first = bounds[self.divided], self.sentence_list.size // sizeof(Sentence)
             while start < bounds[self.divided + 1]:
                 end = sentence_end(<Token*>self.token_list.data, start, bounds[self.divided + 1])
+                if self.finds_foreign:
+                    end = end_of_language(<Token*>self.token_list.data, start, end)
                 self.add_sentence(start, end)
                 start = end
             self.end_document(first)

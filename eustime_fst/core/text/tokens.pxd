@@ -1,6 +1,6 @@
 # The arrays that the stages of the pipeline hand on.
 
-from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from eustime_fst.core.analyser.reading_kinds cimport Kind
 from eustime_fst.core.analyser.words cimport Reading, Word
@@ -31,8 +31,8 @@ cdef struct Sentence:
     int32_t start
     int32_t end
     int32_t document
-    int16_t clues     # the sum of its words'
     uint8_t foreign
+    uint8_t leans    # towards being foreign
     uint64_t levels  # the cascade levels that could match in it
     uint64_t done    # those that have run
     uint64_t found   # those that matched

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache, partial
 from typing import IO
 
+from eustime_fst.core.output.batch_docs import passing
 from eustime_fst.core.output.flat_table import FlatTable
 from eustime_fst.core.output.naf import NafWriter
 from eustime_fst.formats import kept
@@ -61,10 +62,10 @@ class Writer(BaseWriter):
         if any(entry.original and entry.original[0] == "naf" for entry in entries):
             return super().pieces(docs, entries)
         tokens = NafWriter(FlatTable(_COLUMNS, docs, ("tokens",)), _classify)
-        times = [_times(doc, tokens, at, WHOLE) if doc.timex else "" for at, doc in enumerate(docs)]
+        times = [_times(doc, tokens, at, WHOLE) if doc.timex else "" for at, doc in enumerate(passing(docs))]
         events = [
             "".join(self.wrapped(_events(doc, tokens, at, WHOLE), first=4)) if doc.events or doc.links else ""
-            for at, doc in enumerate(docs)
+            for at, doc in enumerate(passing(docs))
         ]
         return tokens.documents(docs, partial(_frame, self._event_layers), id_text, times, events)
 

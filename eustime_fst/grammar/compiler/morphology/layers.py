@@ -10,6 +10,7 @@ from typing import Any
 from eustime_fst.core.fst.automaton import Automaton
 from eustime_fst.core.fst.net_writer import lay_out
 from eustime_fst.grammar.compiler.morphology.error_rules import read_error_rules, read_handicaps
+from eustime_fst.grammar.compiler.morphology.language_clues import read_clues
 from eustime_fst.grammar.compiler.morphology.lemma_endings import ending_costs
 from eustime_fst.grammar.compiler.morphology.lexc import (
     Entry,
@@ -91,6 +92,7 @@ class MorphologyCompiler:
             notes["frequent"] = [
                 row["form"].lower() for row in self.grammar.rows("lexicon/frequent.tsv", ("form",))
             ]
+            notes["clues"] = read_clues(self.grammar)
         if layer == "variant":
             notes["edits"] = [edit for rule in read_error_rules(self.grammar) for edit in rule.edits]
             notes["handicaps"] = read_handicaps(self.grammar, self.symbols)

@@ -1,0 +1,150 @@
+"""A tagged batch as a sequence of Docs. Most lines of a corpus are written out with no Doc made for them."""
+
+cimport cython
+
+from eustime_fst import model
+
+from eustime_fst.core.base.slots cimport Slots
+from eustime_fst.core.output.token_columns cimport TokenColumns
+from eustime_fst.core.patterns.unit_results cimport FoundUnits, UnitColumns
+from eustime_fst.core.text.batch cimport Batch
+
+cdef enum:
+    # The places of Doc's slots below. Its other layers follow.
+    TEXT = 0
+    ID = 1
+    DCT = 2
+    TOKENS = 4
+    MWUS = 5
+
+cdef tuple LISTS = tuple([layer for layer in model.FIELDS if layer != "mwus"])
+cdef Slots DOC = Slots(model.Doc, ("text", "id", "dct", "layers", "token_source", "mwus", *LISTS))
+#: Stands for every empty list of a draft.
+cdef list NOTHING = []
+
+
+@cython.final
+cdef class BatchDocs:
+    cdef Batch batch
+    cdef FoundUnits units
+    cdef object adjuster
+    cdef list documents
+    cdef tuple blank       # the slots of a draft
+    cdef list made         # for each document None, a draft, or a Doc
+    cdef bytearray whole   # whether it is a Doc
+
+    def __cinit__(self, Batch batch not None, documents, layers, FoundUnits units, adjuster):
+        self.batch, self.documents, self.units, self.adjuster = batch, list(documents), units, adjuster
+        if len(self.documents) != batch.document_count or (units is not None and units.bounds.size != 4 * (len(self.documents) + 1)):
+            raise ValueError("these are not the batch's documents")
+        self.blank = (None, None, None, layers, None, NOTHING) + (NOTHING,) * len(LISTS)
+        self.made, self.whole = [None] * len(self.documents), bytearray(len(self.documents))
+
+    cdef name(self, doc, document):
+        DOC.put(doc, TEXT, document.text)
+        DOC.put(doc, ID, document.id)
+        DOC.put(doc, DCT, document.dct)
+
+    cdef object draft(self, Py_ssize_t number):
+        cdef UnitColumns units
+        if not 0 <= number < len(self.made):
+            raise IndexError("no such document")
+        doc = self.made[number]
+        if doc is None:
+            doc = DOC.make(self.blank)
+            self.name(doc, self.documents[number])
+            if self.units is not None:
+                units = UnitColumns.__new__(UnitColumns, self.units)
+                units.turn_to(number)
+                DOC.put(doc, MWUS, units)
+            self.made[number] = doc
+        return doc
+
+    @property
+    def drafts(self):
+        return Drafts(self)
+
+    def __len__(self):
+        return len(self.made)
+
+    def __getitem__(self, Py_ssize_t number):
+        cdef Py_ssize_t slot
+        number += len(self.made) if number < 0 else 0
+        doc = self.draft(number)
+        if not self.whole[number]:
+            DOC.put(doc, TOKENS, TokenColumns.__new__(TokenColumns, self.batch, number, self.adjuster))
+            if type(units := DOC.get(doc, MWUS)) is UnitColumns:
+                DOC.put(doc, MWUS, (<UnitColumns>units).objects())
+            for slot in range(MWUS, len(self.blank)):
+                if DOC.get(doc, slot) is NOTHING:
+                    DOC.put(doc, slot, [])
+            self.whole[number] = True
+        return doc
+
+    def __iter__(self):
+        return iter([self[number] for number in range(len(self.made))])
+
+
+@cython.final
+cdef class Drafts:
+    cdef BatchDocs docs
+
+    def __cinit__(self, BatchDocs docs not None):
+        self.docs = docs
+
+    def __len__(self):
+        return len(self.docs.made)
+
+    def __getitem__(self, Py_ssize_t number):
+        return self.docs.draft(number)
+
+
+@cython.final
+cdef class Passing:
+    cdef BatchDocs docs
+    cdef object doc
+    cdef TokenColumns tokens
+    cdef UnitColumns units
+    cdef Py_ssize_t number
+
+    def __cinit__(self, BatchDocs docs not None):
+        self.docs, self.doc = docs, DOC.make(docs.blank)
+        if docs.made:
+            self.tokens = TokenColumns(docs.batch, 0, docs.adjuster)
+            DOC.put(self.doc, TOKENS, self.tokens)
+        if docs.units is not None:
+            self.units = UnitColumns(docs.units)
+            DOC.put(self.doc, MWUS, self.units)
+
+    def __iter__(self):
+        return self
+
+    def __next__(self):
+        cdef Py_ssize_t number = self.number
+        if number == len(self.docs.made):
+            raise StopIteration
+        self.number += 1
+        self.tokens.turn_to(number)
+        doc = self.docs.made[number]
+        if doc is None:
+            doc = self.doc
+            self.docs.name(doc, self.docs.documents[number])
+            if self.units is not None:
+                self.units.turn_to(number)
+        elif not self.docs.whole[number]:
+            DOC.put(doc, TOKENS, self.tokens)
+        return doc
+
+
+def passing(docs):
+    return Passing(docs) if type(docs) is BatchDocs else iter(docs)
+
+
+def with_items(docs):
+    return [doc for doc in (<BatchDocs>docs).made if doc is not None] if type(docs) is BatchDocs else list(docs)
+
+
+def have_columns(docs):
+    if type(docs) is BatchDocs and 1 not in (<BatchDocs>docs).whole:
+        return True
+    return all([type(doc.token_source) is TokenColumns for doc in docs])
