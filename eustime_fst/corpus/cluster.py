@@ -87,7 +87,7 @@ class Portable:
             (folder / name).write_bytes(content)
         return load(**self.settings, **{name: str(folder / path) for name, path in self.paths.items()})
 
-    def annotate(self, documents: Sequence[Document]) -> list[Doc]:
+    def annotate(self, documents: Sequence[Document]) -> Sequence[Doc]:
         return self.pipeline().annotate_in_place(documents)
 
 

@@ -9,7 +9,7 @@ from eustime_fst.formats.writing import BaseWriter, Place, feature_text, id_text
 from eustime_fst.model import Doc, Record
 
 _STYLES = {"timex": "1;36", "signals": "33", "events": "32", "mwus": "35", "links": "34", "note": "2"}
-_ORDER = ("timex", "signals", "events", "links", "mwus", "tokens")
+_ORDER = ("timex", "signals", "events", "links", "mwus", "foreign", "tokens")
 #: A cell wider than this does not widen its column.
 _WIDEST = 40
 
@@ -87,6 +87,8 @@ def _rows(layer: str, doc: Doc, place: Place) -> list[list[str]]:
             ]
             for k in doc.links
         ]
+    if layer == "foreign":
+        return [["", stretch.text, "foreign"] for stretch in doc.foreign]
     if layer == "mwus":
         return [
             ["unit", " ".join(doc.text[a:b] for a, b in unit.spans), unit.kind, unit.lemma]

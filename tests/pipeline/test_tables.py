@@ -19,7 +19,15 @@ from eustime_fst.pipeline import blocks
 
 DCT = "2024-03-13"
 PARAGRAPH = "Atzo goizean iritsi zen Iñaki. Duela bi urte hasi zen, eta ostiralera arte lan egingo du.\n\n"
-TEXTS = [PARAGRAPH, "", PARAGRAPH * 7, 'Etxe\xadan "=a" \x01 otsailaren 30ean', PARAGRAPH * 5, "Bihar dator."]
+TEXTS = [
+    PARAGRAPH,
+    "",
+    PARAGRAPH * 7,
+    'Etxe\xadan "=a" \x01 otsailaren 30ean',
+    PARAGRAPH * 5,
+    "Bihar dator.",
+    "It was a long day.",
+]
 
 
 @pytest.fixture
