@@ -31,7 +31,7 @@ TABLES = {
     "lexicon/time/periods*.tsv": Table("name", "start days grain", "last"),
     "lexicon/time/day-parts*.tsv": Table("code", "start end dial", "last"),
     "lexicon/time/zones*.tsv": Table("name", "offset", "last"),
-    "lexicon/time/tenses*.tsv": Table("carrier aux next", "tense", "first"),
+    "lexicon/time/tenses*.tsv": Table("carrier aux particle next", "tense", "first"),
     "lexicon/flags.tsv": Table("flag", "meaning"),
     "lexicon/frequent.tsv": Table("form"),
     "lexicon/languages/*.tsv": Table("form", "weight language", "last"),

@@ -7,13 +7,16 @@ from typing import TYPE_CHECKING
 
 from eustime_fst.core.base.slots import Slots
 from eustime_fst.grammar.compiled_cascade import SIGNALS, TIME_GROUPS
+from eustime_fst.grammar.do_lines import Slot
 from eustime_fst.model import Doc, Signal, Timex
 from eustime_fst.timex import calendar
 from eustime_fst.timex.calendar_tables import CalendarTables
+from eustime_fst.timex.context import Context, Strategy
 from eustime_fst.timex.document_tags import DocumentTags, Expression, Step
 from eustime_fst.timex.interpreter import JOINERS, Interpreter
 from eustime_fst.timex.meaning import Meaning
-from eustime_fst.timex.resolver import Resolver, Strategy
+from eustime_fst.timex.operations import Operation
+from eustime_fst.timex.resolver import Resolver
 from eustime_fst.timex.tense import Tenses
 
 if TYPE_CHECKING:
@@ -24,29 +27,39 @@ if TYPE_CHECKING:
 #: A member of a group: its first token, its offsets and its meanings.
 _Member = tuple[int, int, int, tuple[Meaning, ...]]
 _new_timex = Slots(Timex)
+_SHARED = ("mark", "offset", "lean")
 
 
 class TimexAnnotator:
     """`prefer` chooses among the occurrences of a bare weekday or month; `genre`, what they count from."""
 
     def __init__(
-        self, grammar: Grammar, cascade: Cascade, prefer: str = "tense", genre: str = "news"
+        self, grammar: Grammar, cascade: Cascade, prefer: str = "tense", genre: str | None = None
     ) -> None:
         self._tables = CalendarTables(grammar)
         self._interpreter = Interpreter(grammar, cascade, self._tables)
-        self._strategy = Strategy(Tenses(grammar, cascade), prefer, genre == "narrative")
+        self._strategy = Strategy(Tenses(grammar, cascade), prefer, genre)
         self._time_level, self._signal_level = (
             cascade.levels.get(TIME_GROUPS),
             cascade.levels.get(SIGNALS),
         )
         self.levels = [level for level in (self._time_level, self._signal_level) if level is not None]
         self._groups, self._relations = self._argument_of("group"), self._argument_of("relation")
+        self._extents = self._argument_of("only")
+        #: What a group's rule says of all its members.
+        self._shared: list[tuple[Operation, ...]] = [
+            tuple((name, *map(str, arguments)) for name, arguments, _ in program if name in _SHARED)
+            for program in self._interpreter.programs
+        ]
 
     def _argument_of(self, operation: str) -> list[str | None]:
         """For each rule, what it gives to this operation."""
-        return [
-            next((str(arguments[0]) for name, arguments, _ in program if name == operation), None)
+        given = [
+            next((arguments[0] for name, arguments, _ in program if name == operation), None)
             for program in self._interpreter.programs
+        ]
+        return [
+            item.capture if isinstance(item, Slot) else None if item is None else str(item) for item in given
         ]
 
     def annotate(self, batch: ChunkedBatch, docs: Sequence[Doc]) -> None:
@@ -68,16 +81,20 @@ class TimexAnnotator:
             kind, group = self._groups[match.rule], None
             members = self._members(batch, match, text, covered) if kind else None
             if members is None:
-                start, end = batch.start(match.start), batch.end(match.end - 1)
-                members = [
-                    (match.start, start, end, self._interpreter.meanings(batch, match, text[start:end]))
-                ]
-                covered.update(range(match.start, match.end))
+                first, last = match.start, match.end
+                start, end = batch.start(first), batch.end(last - 1)
+                meanings = self._interpreter.meanings(batch, match, text[start:end])
+                if extent := self._extents[match.rule]:
+                    first, last = next((c[1:3] for c in match.captures if c[0] == extent), (first, last))
+                    start, end = batch.start(first), batch.end(last - 1)
+                members = [(first, start, end, meanings)]
+                covered.update(range(first, last))
             for token, start, end, meanings in members:
                 if len(meanings) == 2 and (cut := _joiner(text, start, end)):
                     expressions.append(_expression(expressions, text, token, start, cut, meanings[0], group))
-                    dashes.setdefault(number, []).append(Signal("", cut, cut + 1, text[cut], "RANGE"))
-                    start, group = cut + 1, "range"
+                    start, group = cut + 1, "list" if text[cut] == "," else "range"
+                    if group == "range":
+                        dashes.setdefault(number, []).append(Signal("", cut, start, text[cut], "RANGE"))
                 if meanings:
                     expressions.append(_expression(expressions, text, token, start, end, meanings[-1], group))
                     group = kind
@@ -87,7 +104,11 @@ class TimexAnnotator:
             if doc.dct != dct_text:
                 dct_text, dct = doc.dct, calendar.from_iso(doc.dct)
             tags = DocumentTags(self._tables, dct, expressions, traces[number] if traces else None)
-            doc.timex = Resolver(self._strategy, batch, tags).resolve()
+            doc.timex = Resolver(Context(self._strategy, batch, tags)).resolve()
+            if number in dashes:
+                # A pair of numbers may turn out to be no years.
+                ends = {tag.end for tag in doc.timex}
+                dashes[number] = [dash for dash in dashes[number] if dash.start in ends]
         self._add_signals(batch, docs, covered, dashes)
 
     def _members(self, batch: ChunkedBatch, match: Match, text: str, covered: set[int]) -> list[_Member]:
@@ -110,6 +131,8 @@ class TimexAnnotator:
                 lender = max((other for other in lenders if other < index), default=lenders[0])
                 meaning = members[lender][3][-1].renumbered(number, follows=lender < index)
                 members[index] = (*members[index][:3], (meaning,))
+        if shared := self._shared[match.rule]:
+            members = [(*member[:3], tuple([m.extended(shared) for m in member[3]])) for member in members]
         return members
 
     def _add_signals(
@@ -151,7 +174,7 @@ def _expression(
 
 def _joiner(text: str, start: int, end: int) -> int | None:
     """Where a token of the expression divides in two."""
-    inside = (i for i in range(start + 1, end - 1) if text[i] in JOINERS)
+    inside = (i for joiner in JOINERS for i in range(start + 1, end - 1) if text[i] == joiner)
     return next((i for i in inside if not text[i - 1].isspace() and not text[i + 1].isspace()), None)
 
 

@@ -25,6 +25,8 @@ class Aim(NamedTuple):
     strict: bool = False
     #: The evidence is weak: it gives way to the nearest occurrence rather than reach far.
     soft: bool = False
+    #: An occurrence so many days the other way still counts.
+    grace: int = 0
 
 
 STAY, NEAREST = Aim(None), Aim(0)
@@ -51,10 +53,13 @@ def locate(
     cycle = meaning.cycle
     if cycle is None or aim.way is None:
         return _fold(meaning, ref, tables, watch)
-    if ref.known & _NEEDS[cycle] != _NEEDS[cycle]:
+    if ref.known & _NEEDS[cycle] != _NEEDS[cycle] and not (cycle == "year" and ref.days and ref.known & YEAR):
         # "Next May" may fall in either of two years, if the reference is only a year.
         if meaning.seek in ("next", "last") and ref.known & YEAR:
-            ref = ref._replace(known=0)
+            if meaning.anchor and cycle == "year" and ref.grain == "year":
+                ref = ref._replace(day=calendar.shifted(ref.day, cycle, aim.way))
+            else:
+                ref = ref._replace(known=0)
         return _fold(meaning, ref, tables, watch)
     if cycle == "day":
         point = _fold(meaning, ref, tables, None)
@@ -95,7 +100,11 @@ def _search(meaning: Meaning, ref: Point, aim: Aim, cycle: str, tables: Calendar
         found = [item for item in wider if not item[2].impossible] or found
     found.sort(key=lambda item: (abs(item[0]), abs(item[1])))
     for gap, turns, point in found:
-        if aim.way and gap * aim.way >= aim.strict and not (aim.soft and abs(gap) > _SOFT_REACH[cycle]):
+        if (
+            aim.way
+            and gap * aim.way + aim.grace >= aim.strict
+            and not (aim.soft and abs(gap) > _SOFT_REACH[cycle])
+        ):
             return turns, point
     return found[0][1:]
 
@@ -109,6 +118,10 @@ def _fold(meaning: Meaning, ref: Point, tables: CalendarTables, watch: Watcher |
             after = add(point, str(field), int(argument))
         elif name == "nth":
             after = _nth(point, str(field), int(argument), meaning)
+        elif name == "widen":
+            after = Point(point.day, point.known, str(field))
+        elif field in ("east", "west"):
+            after = point._replace(zone=_offset(str(field), int(argument)))
         elif field in ("period", "part"):
             after = _set_named(point, str(field), str(argument), tables)
         elif field in SECONDS:
@@ -123,6 +136,11 @@ def _fold(meaning: Meaning, ref: Point, tables: CalendarTables, watch: Watcher |
     if "bc" in meaning.marks or "fiscal" in meaning.marks:
         point = point._replace(prefix="BC" if "bc" in meaning.marks else "FY")
     return point
+
+
+def _offset(side: str, hours: int) -> str:
+    """A time zone in whole hours, which may be written with its minutes: 0200."""
+    return f"{'+' if side == 'east' else '-'}{hours // 100 or hours:02}" if hours else "Z"
 
 
 def add(point: Point, unit: str, count: int) -> Point:

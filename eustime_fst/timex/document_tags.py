@@ -58,6 +58,7 @@ class DocumentTags:
         self.tables, self.dct, self.expressions, self.trace = tables, dct, expressions, trace
         self.dct_id = "t0" if dct.known else None
         self.textless: list[Timex] = []
+        self.has_bc = False
 
     def count_from_dct(self, expression: Expression, aim: Aim = STAY) -> None:
         self._place(expression, self.dct, self.dct_id, aim)
@@ -122,7 +123,9 @@ def _located(
     try:
         point = calendar_steps.locate(meaning, ref, aim, tables, watch)
         # Years before Christ count down, which the fold does not know.
-        if ref.prefix == "BC" and meaning.steps:
+        if ref.prefix == "BC" and meaning.is_year and meaning.steps[0][0] == "add":
+            point = calendar_steps.add(ref, "year", -int(meaning.steps[0][2]))._replace(prefix="BC")
+        elif ref.prefix == "BC" and meaning.steps:
             known = point.known if meaning.cycle and point.day.year == ref.day.year else 0
             point = point._replace(prefix="BC" if known else "", known=known)
         return with_value(point)

@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 
 #: The class that gives number words their values.
 NUMERALS = "numeral"
-#: Where `cut` may divide a token.
-JOINERS = "-/"
+#: Where `cut` may divide a token: at the first of these marks that it has.
+JOINERS = "-/,"
 _CACHE_SIZE = 20_000
 
 
@@ -83,6 +83,9 @@ class Interpreter:
             try:
                 sides = [tuple(self._run(batch, match, side)) for side in range(1 + is_cut)]
                 found = tuple(meaning_of(operations, name) for operations in sides if operations)
+                if len(found) == 2 and found[1].is_year and found[1].is_absolute:
+                    # The second year may leave its century to the first.
+                    found = (found[0], found[0].renumbered(found[1].steps[0][2], follows=True))
             except ValueError:
                 found = ()
             self._cache[wording] = found
@@ -101,6 +104,8 @@ class Interpreter:
                         yield from self._run(batch, part, side)
                 continue
             slot = arguments[0] if arguments else None
+            if name == "only":
+                continue
             if name in ("cut", USE, "digits") and isinstance(slot, Slot):
                 if name == "cut":
                     cut = slot.capture
@@ -209,7 +214,7 @@ def _member_value(members: dict[str, str], lemmas: list[str]) -> str | None:
 def _half(text: str, half: int | None) -> str:
     """The text before or after a token's first joiner."""
     if half is not None:
-        for index, character in enumerate(text):
-            if character in JOINERS:
-                return text[index + 1 :] if half else text[:index]
+        for joiner in JOINERS:
+            if joiner in text:
+                return text.partition(joiner)[2 * half]
     return text

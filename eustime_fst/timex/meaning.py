@@ -18,6 +18,7 @@ _CYCLES = {
 _UNIT_ORDER = tuple(UNITS)
 _SETTINGS = ("seek", "lean", "anchor", "zone", "offset", "reach", "edge", "quant", "freq", "mod")
 _NUMBERED = ("millennium", "century", "decade", "short-decade", "year", "short-year", "day", "hour")
+_MILLION = 10**6
 
 
 class Meaning:
@@ -34,6 +35,10 @@ class Meaning:
     freq: str | None = None
     mod: str | None = None
     value: str | None = None
+    #: The unit in which a SET comes round.
+    period: str | None = None
+    #: Its hour, if that may lie in either half of the day.
+    open_hour: int | None = None
     #: DATE stands for TIME too, until the fold shows the grain.
     type = "DATE"
 
@@ -45,10 +50,12 @@ class Meaning:
         for operation in operations:
             if operation[0] in ("set", "add", "nth"):
                 steps.append(operation)
+            elif operation[0] == "widen":
+                steps.append((*operation, 0))
             else:
                 self._take(operation)
         if self.lengths and not self.value:
-            self.type, self.value = "DURATION", duration(self.lengths)
+            self.type, self.value = "SET" if self.type == "SET" else "DURATION", duration(self.lengths)
         #: The calendar operations, coarsest first.
         self.steps = sorted(steps, key=_rank)
         first = self.steps[0] if steps else ("", "")
@@ -57,6 +64,18 @@ class Meaning:
         if first[0] == "nth":
             self.cycle = "year" if first[1] == "month" else "month"
         self.is_absolute = first[0] == "set" and self.cycle is None and first[1] != "short-year"
+        self.is_year = len(steps) == 1 and first[1] in ("year", "short-year") and self.type == "DATE"
+        counts_from_now = first[0] == "add" or self.seek is not None or self.offset is not None
+        #: It is counted from the day of writing, as "yesterday" and "next May" are.
+        self.is_deictic = counts_from_now and not self.anchor and "generic" not in self.marks
+        if self.type == "SET" and self.cycle:
+            self.period = self.cycle
+        elif not (self.quant or self.freq):
+            self.period = None
+        fields = {step[1]: step[2] for step in steps if step[0] == "set"}
+        self.written_hour = int(fields.get("hour", 0))
+        if 1 <= self.written_hour <= 12 and "part" not in fields and "settled" not in self.marks:
+            self.open_hour = self.written_hour
 
     def _take(self, operation: Operation) -> None:
         name = operation[0]
@@ -72,12 +91,25 @@ class Meaning:
             amount, unit = self.lengths[-1]
             if not isinstance(amount, str):
                 self.lengths[-1] = (amount + float(operation[1]), unit)
+        elif name == "scale" and self.lengths:
+            amount, unit = self.lengths[-1]
+            if not isinstance(amount, str):
+                self.lengths[-1] = (amount * float(operation[1]), unit)
         elif name == "recur":
             self.type = "SET"
         elif name == "every":
             self.type, self.value = "SET", duration([(operation[1], str(operation[2]))])
+            self.period = str(operation[2])
         elif name == "freq-length":
             self.freq = f"{_amount(operation[1])}{UNITS[str(operation[2])].lstrip('T')}"
+
+    def extended(self, operations: tuple[Operation, ...]) -> Meaning:
+        return meaning_of(self.operations + operations, self.rule)
+
+    def at_hour(self, hour: int) -> Meaning:
+        """The same, with this hour of the 24-hour clock."""
+        kept = (o for o in self.operations if o[:2] not in (("set", "hour"), ("mark", "dial")))
+        return meaning_of((*kept, ("set", "hour", hour), ("mark", "settled")), self.rule)
 
     def renumbered(self, number: Argument, follows: bool) -> Meaning:
         """The meaning of a bare number that stands beside this expression in a range or a list."""
@@ -85,13 +117,16 @@ class Meaning:
         for index in reversed(range(len(operations))):
             name, *arguments = operations[index]
             if name == "length":
+                # In "2 to 3 million years" the multiplier is written once.
+                if not isinstance(arguments[0], str) and float(number) < 10_000 and arguments[0] >= _MILLION:
+                    number = float(number) * _MILLION
                 operations[index] = (name, number, arguments[1])
                 break
             if name == "set" and arguments[0] in _NUMBERED:
                 field = arguments[0]
                 if field == "year" and "bc" not in self.marks and float(number) < 100 < float(arguments[1]):
                     number = int(arguments[1]) // 100 * 100 + int(number)
-                    number += 100 if number < int(arguments[1]) else 0
+                    number += 100 if follows and number < int(arguments[1]) else 0
                 # After a date, the number takes its month from that date's value, and may roll over.
                 kept = [] if follows and field == "day" else operations[:index]
                 operations = [*kept, (name, field, number), *(o for o in operations[index:] if o[0] != name)]
@@ -104,6 +139,8 @@ meaning_of = lru_cache(maxsize=20_000)(Meaning)
 
 
 def _rank(step: Operation) -> float:
+    if step[0] == "widen":
+        return RANKS["day"] + 0.5
     if step[0] == "nth":
         return RANKS["month"] + 0.5 if step[1] != "year" else RANKS["year"]
     return RANKS[str(step[1])]

@@ -21,7 +21,7 @@ UNITS = {
 RANKS = {
     "millennium": 0, "century": 1, "decade": 2, "short-decade": 2, "year": 3, "short-year": 3,
     "half": 4, "quarter": 4, "period": 4, "month": 5, "week": 6, "weekend": 7, "day": 8, "weekday": 9,
-    "part": 10, "hour": 11, "minute": 12, "second": 13,
+    "part": 10, "hour": 11, "minute": 12, "second": 13, "east": 14, "west": 14,
 }  # fmt: skip
 
 SHIFTS = (
@@ -41,19 +41,22 @@ _KINDS: dict[str, tuple[Kind, ...]] = {
     # Building a meaning out of others.
     "join": (),
     "cut": (CAPTURE,),
+    "only": (CAPTURE,),
     "add-up": (),
     "multiply": (),
     # Points.
     "add": (SHIFTS, NUMBER),
     "nth": (("year", "month", "week", "weekend", "weekday", "day"), NUMBER),
+    "widen": (("week", "weekend"),),
     "seek": (("next", "last", "this"),),
-    "lean": (("past", "future", "ahead", "near"),),
-    "anchor": (("always", "near", "needed", "parallel", "none"),),
-    "mark": (("bc", "fiscal", "dial", "generic"),),
+    "lean": (("past", "future", "until", "ahead", "near"),),
+    "anchor": (("always", "near", "needed", "told", "story", "parallel", "none"),),
+    "mark": (("bc", "ad", "fiscal", "dial", "settled", "generic", "aside", "doubtful", "rule"),),
     "value": (("DATE", "TIME", "DURATION", "SET"), WORD),
     # Lengths and recurrences.
     "length": (AMOUNT, UNITS),
     "extend": (NUMBER,),
+    "scale": (NUMBER,),
     "offset": (("back", "ahead"),),
     "reach": (("back", "ahead"),),
     "edge": (("first", "last"),),

@@ -2,59 +2,80 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from eustime_fst.timex import calendar, calendar_steps
-from eustime_fst.timex.calendar import DAYS, FULL, MONTH, MONTHS, YEAR, Point
+from eustime_fst.timex import calendar, calendar_steps, dials
+from eustime_fst.timex.calendar import DAYS, FULL, MONTH, MONTHS, NOWHERE, YEAR, Point
 from eustime_fst.timex.calendar_steps import STAY, Aim
 from eustime_fst.timex.document_tags import with_value
-from eustime_fst.timex.meaning import duration, meaning_of
+from eustime_fst.timex.meaning import duration
 
 if TYPE_CHECKING:
     from eustime_fst.timex.document_tags import DocumentTags, Expression
 
 _FORWARD, _BACKWARD = Aim(1), Aim(-1)
+_DAYS = (("month",), ("day",), ("weekday",), ("weekend",))
+#: A range that starts within so many days is the one that a future verb means.
+_SOON = 120
 
 
 def follow(tags: DocumentTags, before: Expression, expression: Expression) -> bool:
     """Resolves a later member from the one before it, if that tells what it lacks."""
     meaning, point = expression.meaning, before.point
+    if before.meaning.type == "SET" and before.meaning.written_hour and meaning.cycle == "day":
+        recur(tags, before, expression)
+        return True
     if point is None or not meaning.cycle or meaning.seek in ("next", "last") or meaning.anchor == "always":
         return False
-    if not (point.known & YEAR or before.meaning.cycle) or (meaning.cycle != "year" and not point.has_day):
+    if not (point.known & YEAR or before.meaning.cycle or meaning.cycle != "year") or meaning.type == "SET":
         return False
-    if meaning.cycle == "year" and MONTHS.get(point.grain, 0) >= 12:
+    if MONTHS.get(point.grain, 0) >= 12 if meaning.cycle == "year" else not point.has_day:
         return False
     is_range = expression.group == "range"
     if meaning.cycle == "day":
-        _settle_dial(point, expression, is_range)
+        dials.from_start(before, point, expression)
         tags.count_from(expression, before, _FORWARD if is_range else STAY)
     else:
         tags.count_from(expression, before, Aim(1, is_range and point.grain == "day", soft=not is_range))
-        _keep_in_past(tags, before, expression)
+        if before.tag.anchorTimeID == "t0" and not before.group and before.meaning.cycle == meaning.cycle:
+            _keep_near(tags, before, expression)
     return True
 
 
-def _settle_dial(before: Point, expression: Expression, is_range: bool) -> None:
-    """An hour of the dial is the next such hour in a range, and in the same half of the day in a list."""
-    meaning = expression.meaning
-    if "dial" not in meaning.marks or meaning.steps[0][1] != "hour" or before.grain != "minute":
-        return
-    hour, start = int(meaning.steps[0][2]), before.clock // 3600
-    if hour <= 12:
-        hour = start + (hour - start) % 12 if is_range else start // 12 * 12 + hour % 12
-        kept = (o for o in meaning.operations if o[:2] not in (("set", "hour"), ("mark", "dial")))
-        expression.meaning = meaning_of((*kept, ("set", "hour", hour % 24)), meaning.rule)
+def recur(tags: DocumentTags, before: Expression, expression: Expression) -> None:
+    """An hour that follows a recurring day recurs with it."""
+    with suppress(ValueError, OverflowError):
+        dials.from_start(
+            before, calendar_steps.locate(before.meaning, NOWHERE, STAY, tags.tables), expression
+        )
+    lent = tuple(o for o in before.meaning.operations if o[0] in ("recur", "quant") or o[1:2] in _DAYS)
+    expression.meaning = expression.meaning.extended(lent)
+    expression.tag.type, expression.tag.quant = "SET", expression.meaning.quant
+    tags.count_from(expression, None)
 
 
-def _keep_in_past(tags: DocumentTags, before: Expression, expression: Expression) -> None:
-    """A range that is told as over ends by the document date, so it is counted back from its end."""
-    end = expression.tag.earliest
-    if end is None or before.tense != "past" or before.tag.anchorTimeID != "t0" or before.group:
+def _keep_near(tags: DocumentTags, before: Expression, expression: Expression) -> None:
+    """A range that is told as over ends by the document date; one that is running holds that date."""
+    start, end, today = before.tag.earliest, expression.tag.earliest, str(calendar.extent(tags.dct)[1])
+    if start is None or end is None or end[:10] <= today:
         return
-    if before.meaning.cycle == expression.meaning.cycle and end[:10] > str(calendar.extent(tags.dct)[1]):
+    if before.tense == "past":
         tags.count_from_dct(expression, _BACKWARD)
         tags.count_from(before, expression, _BACKWARD)
+    elif start[:10] > today and before.meaning.cycle == "year" and not before.meaning.seek:
+        _keep_running(tags, before, expression)
+
+
+def _keep_running(tags: DocumentTags, before: Expression, expression: Expression) -> None:
+    if before.point is None or expression.point is None:
+        return
+    # The range a year earlier, if that one has not ended and the later one is not about to start.
+    with suppress(ValueError, OverflowError):
+        last = calendar.shifted(calendar.extent(expression.point)[1], "year", -1)
+        if last >= tags.dct.day and (calendar.extent(before.point)[0] - tags.dct.day).days > _SOON:
+            tags.count_from_dct(before, _BACKWARD)
+            tags.count_from(expression, before, _FORWARD)
 
 
 def tie(tags: DocumentTags, before: Expression, expression: Expression) -> None:

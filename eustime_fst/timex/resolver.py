@@ -3,37 +3,30 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
-from eustime_fst.timex import calendar, calendar_steps, ranges
+from eustime_fst.timex import calendar, calendar_steps, dials, habits, ranges, stories
 from eustime_fst.timex.calendar import DAY, FULL, MONTH, MONTHS, YEAR, Point
 from eustime_fst.timex.calendar_steps import STAY, Aim
+from eustime_fst.timex.context import ANCHOR_REACH, NARRATIVE_REACH, NEAR_REACH, STORY_REACH
 from eustime_fst.timex.document_tags import spelt, with_value
 from eustime_fst.timex.tense import aim
 
 if TYPE_CHECKING:
-    from eustime_fst.core.patterns.chunks import ChunkedBatch
     from eustime_fst.model import Timex
-    from eustime_fst.timex.document_tags import DocumentTags, Expression
+    from eustime_fst.timex.context import Context
     from eustime_fst.timex.meaning import Meaning
-    from eustime_fst.timex.tense import Tenses
 
-#: How many tokens back an anchor may stand: in general, for a bare field, and in a narrative.
-ANCHOR_REACH, NEAR_REACH, NARRATIVE_REACH = 100, 45, 5000
 #: A story moves forward, unless that would skip most of a year.
 _ONWARD = Aim(1, soft=True)
 
 
-class Strategy(NamedTuple):
-    tenses: Tenses
-    prefer: str
-    is_narrative: bool
-
-
 class Resolver:
-    def __init__(self, strategy: Strategy, batch: ChunkedBatch, tags: DocumentTags) -> None:
-        self._strategy, self._batch, self._tags = strategy, batch, tags
-        self._expressions = tags.expressions
+    __slots__ = ("_context", "_expressions", "_is_narrative", "_tags")
+
+    def __init__(self, context: Context) -> None:
+        self._context, self._tags, self._expressions = context, context.tags, context.expressions
+        self._is_narrative = context.strategy.genre == "narrative"
 
     def resolve(self) -> list[Timex]:
         """The document's tags in text order, then the textless ones."""
@@ -56,22 +49,45 @@ class Resolver:
                 self._measure(index)
             elif tag.value.endswith("_REF") and meaning.anchor != "none":
                 tag.anchorTimeID = tags.dct_id
-        elif meaning.is_absolute or meaning.type == "SET" or "generic" in meaning.marks:
-            tags.count_from(expression, None)
-        elif expression.group and ranges.follow(tags, self._expressions[index - 1], expression):
             return
-        elif meaning.anchor in ("always", "needed", "parallel"):
+        if meaning.is_absolute:
+            self._absolute(index)
+            return
+        if meaning.open_hour is not None and not expression.group:
+            if self._context.opens_range(index):
+                dials.from_end(self._context, index)
+            dials.from_sentence(self._context, index)
+        if expression.group and ranges.follow(tags, self._expressions[index - 1], expression):
+            return
+        if meaning.type == "SET" or "generic" in meaning.marks:
+            tags.count_from(expression, None)
+        elif meaning.anchor in ("always", "needed", "parallel", "told"):
             self._from_anchor(index)
         elif meaning.cycle == "day":
             self._from_named_day(index)
-        elif not self._from_context(index):
+        elif not ((meaning.anchor or self._is_narrative) and self._from_context(index)):
             self._from_dct(index)
+
+    def _absolute(self, index: int) -> None:
+        expression, tags = self._expressions[index], self._tags
+        marks = expression.meaning.marks
+        if "doubtful" in marks and not stories.is_likely_year(self._context, index):
+            return
+        tags.count_from(expression, None)
+        if "bc" in marks:
+            tags.has_bc = True
+        elif tags.has_bc and "ad" not in marks and stories.is_before_christ(self._context, index):
+            expression.meaning = expression.meaning.extended((("mark", "bc"),))
+            tags.count_from(expression, None)
 
     def _from_anchor(self, index: int) -> None:
         """That year, the morrow, then: they mean nothing without an earlier expression."""
-        expression, tags = self._expressions[index], self._tags
+        expression, context, tags = self._expressions[index], self._context, self._tags
         meaning = expression.meaning
-        anchor = self._anchor(index, _needs(meaning), ANCHOR_REACH)
+        needs = _needs(meaning)
+        anchor = context.anchor(index, needs, STORY_REACH if needs == YEAR else ANCHOR_REACH)
+        if meaning.anchor == "told" and anchor and context.tense(expression) != "past":
+            anchor = None
         if meaning.anchor == "parallel":
             # The anchor's place in its year, in the year that the expression names.
             tags.count_from_dct(expression)
@@ -80,82 +96,120 @@ class Resolver:
                 with suppress(ValueError, OverflowError):
                     day = calendar.shifted(point.day, "year", year.day.year - point.day.year)
                     tags.write(expression, with_value(point._replace(day=day)), anchor.point_id)
-        elif anchor or meaning.anchor == "always":
+        elif anchor or meaning.anchor != "needed":
             tags.count_from(expression, anchor, _stated_aim(meaning, STAY))
             if not meaning.steps:
                 tags.note(expression, "anchor", expression.tag.value, expression.tag.value)
 
     def _from_context(self, index: int) -> bool:
         """Counts from an earlier expression, if the genre or the words allow it and there is one."""
-        expression, tags = self._expressions[index], self._tags
+        expression, context, tags = self._expressions[index], self._context, self._tags
         meaning = expression.meaning
-        if self._strategy.is_narrative and (meaning.cycle or meaning.anchor or not tags.dct.known):
-            anchor = self._anchor(index, YEAR, NARRATIVE_REACH)
+        if self._is_narrative and (meaning.cycle or meaning.anchor or not tags.dct.known):
+            anchor = context.anchor(index, YEAR, NARRATIVE_REACH)
             if anchor:
                 tags.count_from(expression, anchor, _stated_aim(meaning, _ONWARD))
                 return True
-        if meaning.anchor != "near" or not meaning.steps:
+        if meaning.anchor not in ("near", "story") or not meaning.steps:
             return False
-        anchor = self._anchor(index, _needs(meaning), NEAR_REACH if meaning.cycle else ANCHOR_REACH)
-        name, field, number = meaning.steps[0]
-        # "The next" counts from the present unless its verb is past.
-        looks_ahead = meaning.seek == "next" or (name == "add" and float(number) > 0)
-        is_told_as_past = (looks_ahead or (name, field) == ("add", "day")) and self._tense(
-            expression
-        ) == "past"
-        if (anchor and not looks_ahead) or (is_told_as_past and (anchor or field == "day")):
-            tags.count_from(expression, anchor, _stated_aim(meaning, STAY))
+        needs = _needs(meaning)
+        anchor = stories.story(context, index, YEAR if meaning.cycle == "year" else needs | YEAR)
+        if anchor is None and habits.lays_down_rules(context, index) and context.tense(expression) != "past":
+            tags.count_from(expression, None)
             return True
-        return False
+        if anchor is None and meaning.anchor == "near":
+            anchor = context.anchor(index, needs, NEAR_REACH if meaning.cycle else ANCHOR_REACH)
+            name, field, number = meaning.steps[0]
+            # "The next" counts from the present unless its verb is past.
+            looks_ahead = meaning.seek == "next" or (name == "add" and float(number) > 0)
+            if looks_ahead and tags.dct.known and context.tense(expression) != "past":
+                return False
+            if anchor is None and (name, field) == ("add", "day") and context.tense(expression) == "past":
+                tags.count_from(expression, None)
+                return True
+        if anchor:
+            tags.count_from(expression, anchor, _stated_aim(meaning, STAY))
+        return anchor is not None
 
     def _from_dct(self, index: int) -> None:
-        expression, tags = self._expressions[index], self._tags
+        expression, context, tags = self._expressions[index], self._context, self._tags
         meaning = expression.meaning
-        if meaning.cycle is None:
-            tags.count_from_dct(expression)
+        if meaning.cycle is None or meaning.seek in ("next", "last"):
+            tags.count_from_dct(expression, _stated_aim(meaning, STAY))
             return
-        tense = self._tense(expression) if meaning.seek not in ("next", "last") and tags.dct.known else None
-        is_bare = meaning.cycle == "year" and not meaning.seek
-        if tense == "habitual" and len(meaning.steps) == 1:
-            # A habit has no date: a lone month or season, or a run of weekdays.
-            opens_range = any(other.group == "range" for other in self._expressions[index + 1 : index + 2])
-            if (is_bare and not meaning.lean) or (meaning.cycle == "week" and opens_range):
-                tags.count_from(expression, None)
-                return
-        if is_bare and (tense == "past" or not tags.dct.known) and (anchor := self._story(index)):
+        has_company = len(self._expressions) > 1
+        if not (tags.dct.known or has_company):
+            tags.count_from(expression, None)
+            return
+        if has_company and meaning.cycle == "year" and not meaning.seek and self._from_clause(index):
+            return
+        tense, anchor = context.tense(expression), None
+        if habits.is_habit(context, index, tense):
+            tags.count_from(expression, None)
+            return
+        if index and not meaning.seek and meaning.cycle != "month":
+            anchor = stories.story(context, index, YEAR if meaning.cycle == "year" else FULL)
+        if anchor:
             tags.count_from(expression, anchor, _ONWARD)
         else:
-            tags.count_from_dct(expression, aim(meaning, tense, self._strategy.prefer))
+            tags.count_from_dct(expression, aim(meaning, tense, context.strategy.prefer))
+
+    def _from_clause(self, index: int) -> bool:
+        """A bare month, day or season takes the year that its clause names, if the tense allows."""
+        at = stories.year_of_clause(self._context, index)
+        if at is None:
+            return False
+        expression, year = self._expressions[index], self._expressions[at]
+        if not year.is_done:
+            self._resolve(at)
+        if year.point is None or not year.point.known:
+            return False
+        dct, tense = self._tags.dct, self._context.tense(expression)
+        gap = stories.signed_year(year.point) - dct.day.year if dct.known else 0
+        if gap and tense in ("perfect", "deferring", *(("future", "planned") if gap < 0 else ("past",))):
+            return False
+        self._tags.count_from(expression, year)
+        return True
 
     def _from_named_day(self, index: int) -> None:
         """A clock time or a part of the day takes the day named near it, else the document's."""
-        expression, batch, tags = self._expressions[index], self._batch, self._tags
-        is_narrative = self._strategy.is_narrative
-        if expression.meaning.seek == "this" and not is_narrative:
+        expression, context, tags = self._expressions[index], self._context, self._tags
+        if expression.meaning.seek == "this" and not self._is_narrative:
             tags.count_from_dct(expression)
             return
-        first, end = batch.sentence_range(batch.sentence(expression.token))
-        anchor = self._anchor(index, DAY, NARRATIVE_REACH if is_narrative else ANCHOR_REACH)
-        if anchor and anchor.token >= first:
+        if len(self._expressions) == 1 and not tags.dct.known:
+            tags.count_from(expression, None)
+            return
+        if index and habits.is_hour_of_a_weekday(context, index):
+            ranges.recur(tags, self._expressions[index - 1], expression)
+            return
+        mates = context.sentence(index)
+        anchor = context.anchor(index, DAY, NARRATIVE_REACH if self._is_narrative else ANCHOR_REACH)
+        if anchor and anchor.point and anchor.group and not anchor.point.known & DAY:
+            # The hours of a run of weekdays belong to none of them.
+            tags.count_from(expression, None)
+            return
+        if anchor and anchor.token >= self._expressions[mates.start].token:
             tags.count_from(expression, anchor)
             return
-        tense = self._tense(expression)
-        for later in range(index + 1, len(self._expressions)):
+        tense = context.tense(expression)
+        for later in range(index + 1, mates.stop):
             other = self._expressions[later]
-            if other.token >= end:
-                break
             meaning = other.meaning
             # A day that only bounds something, as in "until Sunday", is not the day of this hour.
-            is_free = not (meaning.anchor or other.group or meaning.lean in ("past", "future"))
+            is_free = not (meaning.anchor or other.group or meaning.lean in ("past", "future", "until"))
             if meaning.cycle != "day" and meaning.steps and is_free:
                 if not other.is_done:
                     self._resolve(later)
-                if other.point and other.point.has_day and self._tense(other) == tense:
-                    tags.count_from(expression, other)
+                if other.point and other.point.has_day and context.tense(other) == tense:
+                    is_run = context.opens_range(later) and not other.point.known & DAY
+                    tags.count_from(expression, None if is_run else other)
                     return
-        if anchor and anchor.point and tense != "habitual" and self._agrees(anchor.point, tense):
+        if anchor and anchor.point and tense not in habits.HABITS[1:] and self._agrees(anchor.point, tense):
             tags.count_from(expression, anchor)
-        elif tense == "habitual" or (tense == "past" and expression.meaning.steps[-1][1] != "part"):
+        elif habits.is_habit(context, index, tense) or (
+            tense == "past" and (expression.meaning.steps[-1][1] != "part" or stories.story(context, index))
+        ):
             tags.count_from(expression, None)
         else:
             tags.count_from_dct(expression)
@@ -167,8 +221,10 @@ class Resolver:
         way = -1 if (meaning.offset or meaning.reach) == "back" else 1
         ref, ref_id = tags.dct, tags.dct_id
         if meaning.anchor:
-            anchor = self._anchor(index, _unit_needs(meaning.lengths[-1][1]), ANCHOR_REACH)
+            anchor = self._context.anchor(index, _unit_needs(meaning.lengths[-1][1]), ANCHOR_REACH)
             if anchor is None or anchor.point is None:
+                return
+            if meaning.anchor == "told" and self._context.tense(expression) != "past":
                 return
             ref, ref_id = anchor.point, anchor.point_id
         try:
@@ -185,41 +241,15 @@ class Resolver:
         if placed and meaning.offset:
             expression.point, _, tag.earliest, tag.latest = placed
 
-    def _tense(self, expression: Expression) -> str | None:
-        if expression.tense == "":
-            expression.tense = self._strategy.tenses.at(self._batch, expression.token)
-            self._tags.note(expression, f"tense {expression.tense or 'none'}")
-        return expression.tense
-
-    def _anchor(self, index: int, needs: int, reach: int) -> Expression | None:
-        """The last expression that tells the fields in `needs`, at most `reach` tokens back."""
-        token = self._expressions[index].token
-        for before in range(index - 1, -1, -1):
-            other = self._expressions[before]
-            if token - other.token > reach:
-                break
-            point = other.point
-            if point is None or point.impossible or not point.known:
-                continue
-            if point.has_day if needs == DAY else point.known & needs == needs:
-                return other
-        return None
-
-    def _story(self, index: int) -> Expression | None:
-        """The date just before, if it is years older than the news: a bare month then goes on from it."""
-        anchor, dct = self._anchor(index, 0, NEAR_REACH), self._tags.dct
-        if anchor is None or anchor.point is None or anchor.point.known & (YEAR | MONTH) != YEAR | MONTH:
-            return None
-        is_old = not dct.known or dct.day.year - anchor.point.day.year > 1
-        return anchor if is_old and not anchor.meaning.lengths else None
-
     def _agrees(self, point: Point, tense: str | None) -> bool:
         """Whether a verb in this tense can speak of that day."""
         dct = self._tags.dct
-        if self._strategy.is_narrative or point.known != FULL or dct.known != FULL:
+        if self._is_narrative or point.known != FULL or dct.known != FULL:
             return True
         gap = (point.day - dct.day).days
-        return {"past": gap <= 0, "perfect": gap == 0, "future": gap >= 0}.get(tense or "", True)
+        if tense in ("perfect", "deferring"):
+            return gap == 0
+        return gap <= 0 if tense == "past" else gap >= 0 or tense != "future"
 
 
 def _stated_aim(meaning: Meaning, otherwise: Aim) -> Aim:

@@ -14,8 +14,12 @@ if TYPE_CHECKING:
     from eustime_fst.grammar.sources import Grammar
     from eustime_fst.timex.meaning import Meaning
 
-TENSES = ("past", "perfect", "present", "habitual", "future", "planned", "open")
-_WAYS = {"past": -1, "perfect": -1, "future": 1, "planned": 1}
+TENSES = (
+    "past", "perfect", "deferring", "present", "scheduled", "habitual", "custom", "future", "planned", "open",
+)  # fmt: skip
+_WAYS = {"past": -1, "perfect": -1, "deferring": -1, "future": 1, "planned": 1}
+#: Under a future verb, a date so many days ago still belongs to this year.
+_GRACE = 7
 _FIRM = ("past", "future")
 _COLUMNS = ("carrier", "aux", "next")
 
@@ -28,10 +32,12 @@ class Tenses:
         self._is_main = ["main" in rule.labels for rule in cascade.rules]
         self._rows: list[tuple[list[tuple[int, int]], str]] = []
         for row in grammar.rows("lexicon/time/tenses*.tsv", (*_COLUMNS, "tense")):
-            names = [(place, row[column]) for place, column in enumerate(_COLUMNS) if row[column] != "-"]
-            for _, name in names:
-                if name not in cascade.tests:
-                    raise row.error(f"no one-token definition {name}{near_miss(name, cascade.tests)}")
+            cells = [row[column] for column in _COLUMNS] + [row["particle"] or "-"]
+            names = [(place, name) for place, name in enumerate(cells) if name != "-"]
+            if missing := next((name for _, name in names if name not in cascade.tests), None):
+                if not grammar.is_own(row.path):
+                    continue  # A cascade that an earlier release compiled lacks the newer forms.
+                raise row.error(f"no one-token definition {missing}{near_miss(missing, cascade.tests)}")
             if row["tense"] not in TENSES:
                 raise row.error(f"the tense is one of {', '.join(TENSES)}, not {row['tense']}")
             self._rows.append(([(place, cascade.tests[name]) for place, name in names], row["tense"]))
@@ -49,6 +55,11 @@ class Tenses:
             elif clause.start > token:
                 after.append(clause)
             elif tense := self._of(batch, clause):
+                if tense == "habitual" and not self._is_main[clause.rule]:
+                    # The habit describes a noun; the date is more likely the main verb's.
+                    mains = (c for c in clauses if c.start > token and self._is_main[c.rule])
+                    if (main := next(mains, None)) and (firm := self._of(batch, main)) in _FIRM:
+                        return firm
                 # Straight after one verb and before another, an expression goes with the firmer.
                 if tense not in _FIRM and clause.start == token and before and before[-1].end == token:
                     earlier = self._of(batch, before[-1])
@@ -69,6 +80,15 @@ class Tenses:
                 return tense
         return None
 
+    def share_clause(self, batch: ChunkedBatch, one: int, other: int) -> bool:
+        """Whether two tokens of a sentence go with the same verb."""
+        if self._level is None:
+            return False
+        first, last = sorted((one, other))
+        clauses = batch.matches(self._level, batch.sentence(first))
+        ended = sum([first < clause.end <= last for clause in clauses])
+        return not ended or (ended == 1 and clauses[-1].end <= last)
+
     def _of(self, batch: ChunkedBatch, clause: Match) -> str | None:
         for name, _, _, group in clause.captures:
             if name == "group" and group is not None:
@@ -87,6 +107,7 @@ class Tenses:
             carrier if carrier >= 0 else last,
             aux if aux >= 0 else last,
             min(group.end, batch.sentence_range(batch.sentence(last))[1] - 1),
+            max((aux if aux >= 0 else last) - 1, group.start),
         )
         passes = batch.passes
         for tests, tense in self._rows:
@@ -104,20 +125,41 @@ def aim(meaning: Meaning, tense: str | None, prefer: str) -> Aim:
         return Aim(1 if meaning.seek == "next" else -1, strict=True)
     way, is_weekly = _WAYS.get(tense or "", 0), meaning.cycle == "week"
     is_firm = tense in _FIRM
+    is_timeless = tense in (None, "present", "scheduled")
     if meaning.seek == "this":
         if prefer == "tense" and (is_firm or (way and is_weekly)):
             return Aim(way, soft=meaning.cycle == "year")
+        if prefer == "tense" and meaning.cycle != "month" and (is_timeless or way > 0):
+            return Aim(1, soft=True, grace=2 * is_weekly)
         return NEAREST if meaning.cycle == "year" else STAY
     if prefer != "tense":
         return Aim({"past": -1, "future": 1}.get(prefer, 0))
-    if meaning.lean == "near":
-        return Aim(way, soft=True) if is_firm or tense == "planned" else NEAREST
-    if meaning.lean == "ahead" and tense == "past":
-        return Aim(1) if is_weekly else NEAREST
-    if meaning.lean and not is_firm:
-        return Aim(1 if meaning.lean != "past" or tense == "planned" else -1, soft=True)
-    if not way or (tense == "perfect" and not is_weekly and meaning.steps[-1][1] != "month"):
+    if meaning.lean and (leaning := _leaning(meaning, tense)):
+        return leaning
+    if is_weekly and is_timeless:
+        # With no tense to tell, a weekday announces more often than it recalls.
+        return Aim(1, grace=1)
+    if not way or (way < 0 and not (is_firm or is_weekly) and meaning.steps[-1][1] != "month"):
         return NEAREST
     # The remote past is not used of today, so today's weekday then means last week's.
     is_last_week = tense == "past" and is_weekly and meaning.steps[0][1] == "weekday"
-    return Aim(way, strict=is_last_week, soft=not is_firm or (meaning.lean == "future" and way < 0))
+    is_soft = not is_firm or (meaning.lean in ("future", "until") and way < 0)
+    return Aim(way, is_last_week, is_soft, _GRACE if way > 0 and meaning.cycle == "year" else 0)
+
+
+def _leaning(meaning: Meaning, tense: str | None) -> Aim | None:
+    """The way that a case ending points, where it outweighs the tense."""
+    lean, is_firm = meaning.lean, tense in _FIRM
+    if lean == "near":
+        return Aim(_WAYS[tense], soft=True) if tense in ("past", "future", "planned") else NEAREST
+    if lean == "ahead" and tense == "past":
+        return Aim(1) if meaning.cycle == "week" else NEAREST
+    if lean == "past" and tense == "future" and meaning.cycle == "year":
+        return Aim(1, soft=True)
+    if is_firm:
+        return None
+    if lean != "past" and tense == "deferring":
+        return Aim(1)
+    if lean == "until" and tense == "perfect":
+        return Aim(-1, soft=True)
+    return Aim(1 if lean != "past" or tense == "planned" else -1, soft=True)

@@ -53,7 +53,7 @@ def test_a_full_date_comes_back(tag, inflect, day, case, dct):
     assert (found.text, found.value, found.earliest) == (text, str(day), f"{day}T00:00:00")
 
 
-@given(days, st.integers(1, 364), st.booleans())
+@given(days, st.integers(1, 357), st.booleans())
 @example(date(2023, 12, 31), 60, True)
 def test_the_tense_finds_the_year_of_a_day(tag, inflect, dct, gap, is_ahead):
     day = dct + timedelta(gap if is_ahead else -gap)
