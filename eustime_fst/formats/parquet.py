@@ -6,6 +6,7 @@ import pickle
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from io import BytesIO
+from itertools import chain
 from typing import IO, Any
 
 from eustime_fst.core.output.flat_table import FlatTable
@@ -16,14 +17,16 @@ from eustime_fst.formats import kept
 from eustime_fst.formats.reading import Entry, Item, ReadOptions, Source, row_entry
 from eustime_fst.formats.writing import BaseWriter, BlockPlace, Output
 from eustime_fst.model import Doc
-from eustime_fst.pipeline.arrow import pyarrow, record_batch, schema_of
+from eustime_fst.pipeline.arrow import batch_of, pyarrow, schema_of
 from eustime_fst.pipeline.data_frames import arrow_shape, rows
 from eustime_fst.pipeline.flat_table import block_tables, flat_table
 
 #: A row group is written once this many bytes of columns wait.
 _GROUP = 8 << 20
-#: Bytes that give the size of a packed table.
+#: Bytes that give the size of a packed table, or of a part of one. Each part is padded to a multiple of them.
 _HEAD = 8
+#: The columns by which a reader can pass over row groups. Statistics of all would take half as long again.
+_RANGED = ("doc_id", "dct", "layer", "value", "earliest", "latest", "anchor")
 
 
 def read(source: Source, options: ReadOptions, groups: range | None = None, first: int = 1) -> Iterator[Item]:
@@ -98,46 +101,64 @@ class Writer(BaseWriter):
         tables, place.counts = block_tables(doc, self.layers, place.offset)
         for table in tables:
             table.add_columns(kept.table_columns(self.keep, [place.meta]))
-        return list(map(_packed, tables))
+        return [pickle.dumps(table) if table.rows else b"" for table in tables]
 
     def settle(self, section: bytes, before: dict[str, int]) -> bytes:
-        return _packed(pickle.loads(memoryview(section)[_HEAD:]).renumbered(before))
+        return _packed(pickle.loads(section).renumbered(before))
 
     def open(self, stream: IO[bytes]) -> Output:
         return _Table(stream, schema_of(self.layers, kept.table_columns(self.keep, ())))
 
 
 def _packed(table: FlatTable) -> bytes:
+    """Its size, its shape, and its buffers as they are."""
     if not table.rows:
         return b""
-    data = pickle.dumps(table)
-    return len(data).to_bytes(_HEAD) + data
+    columns = [list(map(memoryview, buffers)) for buffers in table.buffers().values()]
+    shape = pickle.dumps((table.rows, [list(map(len, buffers)) for buffers in columns]))
+    parts = [len(shape).to_bytes(_HEAD), shape, *chain.from_iterable(columns)]
+    padded = [piece for part in parts for piece in (part, bytes(-len(part) % _HEAD))]
+    return b"".join([sum(map(len, padded)).to_bytes(_HEAD), *padded])
+
+
+def _unpacked(data: memoryview, schema: Any) -> Any:
+    """A record batch that lies in the data, which starts after its size."""
+
+    def take(size: int) -> memoryview:
+        nonlocal data
+        part, data = data[:size], data[size + -size % _HEAD :]
+        return part
+
+    rows, sizes = pickle.loads(take(int.from_bytes(take(_HEAD))))
+    return batch_of(rows, [list(map(take, column)) for column in sizes], schema)
 
 
 class _Table(Output):
     def __init__(self, stream: IO[bytes], schema: Any) -> None:
-        self.schema = schema
-        self.file = pyarrow("pyarrow.parquet").ParquetWriter(stream, schema, compression="zstd")
-        self.received = bytearray()
-        self.waiting: list[FlatTable] = []
+        self.schema, ranged = schema, [name for name in schema.names if name in _RANGED]
+        self.file = pyarrow("pyarrow.parquet").ParquetWriter(
+            stream, schema, compression="zstd", write_statistics=ranged
+        )
+        self.begun = b""
+        self.waiting: list[memoryview] = []
         self.size = 0
 
     def write(self, data: bytes) -> None:
         """A long document's spools come in pieces that end anywhere."""
-        self.received += data
-        while len(self.received) >= (end := _HEAD + int.from_bytes(self.received[:_HEAD])):
-            self.waiting.append(pickle.loads(memoryview(self.received)[_HEAD:end]))
-            del self.received[:end]
-            self.size += end
+        rest = memoryview(self.begun + data)
+        while len(rest) >= (end := _HEAD + int.from_bytes(rest[:_HEAD])):
+            self.waiting.append(rest[_HEAD:end])
+            rest, self.size = rest[end:], self.size + end
             if self.size >= _GROUP:
                 self._write_group()
+        self.begun = bytes(rest)
 
     def _write_group(self) -> None:
         if not self.waiting:
             return
         arrow = pyarrow()
         try:
-            batches = [record_batch(table, self.schema) for table in self.waiting]
+            batches = [_unpacked(data, self.schema) for data in self.waiting]
         except arrow.ArrowInvalid as error:
             raise EustimeError(f"cannot write Parquet: {error}") from None
         self.file.write_table(arrow.Table.from_batches(batches))

@@ -27,9 +27,14 @@ def schema_of(layers: tuple[str, ...], more: Iterable[str] = ()) -> Any:
 
 def record_batch(table: FlatTable, schema: Any) -> Any:
     """It shares the table's memory, but for the timestamps and flags, which are parsed from strings."""
+    return batch_of(table.rows, table.buffers().values(), schema)
+
+
+def batch_of(rows: int, columns: Iterable[Iterable[Any]], schema: Any) -> Any:
+    """The same from each column's buffers."""
     arrow, arrays = pyarrow(), []
-    for field, buffers in zip(schema, table.buffers().values(), strict=True):
+    for field, buffers in zip(schema, columns, strict=True):
         kind = field.type if field.type == arrow.int64() else arrow.string()
-        array = arrow.Array.from_buffers(kind, table.rows, list(map(arrow.py_buffer, buffers)))
+        array = arrow.Array.from_buffers(kind, rows, list(map(arrow.py_buffer, buffers)))
         arrays.append(array if kind == field.type else array.cast(field.type))
     return arrow.RecordBatch.from_arrays(arrays, schema=schema)
