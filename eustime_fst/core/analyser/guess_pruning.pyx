@@ -4,6 +4,8 @@ Typography goes first, then statistics, then derivation. The aim is few lemmas f
 context that later chooses a tag says little about the lemma.
 """
 
+import unicodedata
+
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcmp
 
@@ -13,7 +15,7 @@ from eustime_fst.core.analyser.candidates cimport (
     MAX_CANDIDATES, Candidate, Pool, Spelling, any_roles, lemma_of, same_lemma, sweep,
 )
 from eustime_fst.core.analyser.reading_kinds cimport ACRONYM, CLOSED, DERIVED, NAME, UPPER, WORD
-from eustime_fst.core.base.letters cimport is_lower, is_upper, put_utf8, to_lower
+from eustime_fst.core.base.letters cimport is_alphanumeric, is_lower, is_upper, put_utf8, take_utf8, to_lower
 from eustime_fst.core.base.memory cimport Text, allocate, clear_arena, clear_table, find, intern
 from eustime_fst.core.fst.net cimport MAX_WORD
 
@@ -34,6 +36,25 @@ cdef enum:
     #: Capitals up to this length are an acronym, not a name in a headline.
     LONGEST_ACRONYM = 4
 
+    #: The letters of the Latin script lie below this.
+    LATIN_END = 0x2000
+
+cdef uint8_t[LATIN_END] plain_letters
+
+
+cdef uint8_t named_letter(uint32_t c) noexcept with gil:
+    name = unicodedata.name(chr(c), "")
+    return ord(name.partition(" WITH ")[0][-1].lower()) if name.startswith("LATIN") else 0xFF
+
+
+cdef inline uint8_t plain_letter(uint32_t c) noexcept nogil:
+    """The small ASCII letter that a Latin one is made from; 0xFF for any other script."""
+    if c < 128 or c >= LATIN_END:
+        return to_lower(c) if c < 128 else 0xFF
+    if not plain_letters[c]:
+        plain_letters[c] = named_letter(c)
+    return plain_letters[c]
+
 
 cdef inline uint64_t ending_key(uint64_t tag, uint64_t letters) noexcept nogil:
     """`letters` has a byte for each, the last one lowest."""
@@ -52,6 +73,30 @@ cdef int capital_part(const Spelling* word) noexcept nogil:
     while at < word.length and is_lower(word.letters[at]):
         at += 1
     return part if at == word.length else 0
+
+
+cdef int marked_part(const Spelling* word) noexcept nogil:
+    """How long the part is that a last digit, or a mark other than a dot, sets off from a lower-case end; else 0."""
+    cdef int at = word.length
+    while at and is_lower(word.letters[at - 1]):
+        at -= 1
+    if at == 0 or at == word.length or is_upper(word.letters[at - 1]) or word.letters[at - 1] == c".":
+        return 0
+    while at and not is_alphanumeric(word.letters[at - 1]):
+        at -= 1
+    return at
+
+
+cdef void by_marks(Pool* pool, int start) noexcept nogil:
+    """If what follows the mark can be an ending, it is one."""
+    cdef int at, part = marked_part(&pool.word)
+    cdef bint fits = False
+    for at in range(start, pool.count if part else start):
+        fits |= pool.items[at].lemma_letters == part
+    if fits:
+        for at in range(start, pool.count):
+            pool.items[at].dropped = pool.items[at].lemma_letters != part
+        sweep(pool)
 
 
 cdef void keep_only(Pool* pool, int start, uint32_t roles) noexcept nogil:
@@ -158,11 +203,15 @@ cdef class GuessPruner:
     cdef int ending_cost(self, Text lemma, int tag) noexcept nogil:
         """By the longest ending that the category's listed lemmas have."""
         cdef uint64_t letters = 0, found
-        cdef int size = min(<int>lemma.size, LONGEST_ENDING), at
+        cdef uint32_t at = lemma.size
+        cdef int size = 0
         if tag < 0:
             return 0
-        for at in range(size):
-            letters |= <uint64_t><uint8_t>to_lower(<uint8_t>lemma.data[lemma.size - 1 - at]) << 8 * at
+        while at and size < LONGEST_ENDING:
+            at -= 1
+            size += lemma.data[at] & 0xC0 != 0x80
+        while at < lemma.size:
+            letters = letters << 8 | plain_letter(take_utf8(lemma.data, &at))
         while size:
             found = self.ending_slot(ending_key(tag, letters & ((<uint64_t>1 << 8 * size) - 1)))[0]
             if found:
@@ -198,6 +247,7 @@ cdef class GuessPruner:
         """Prune the candidates from `start` on."""
         if names_only:
             keep_only(pool, start, NAME | ACRONYM if pool.word.length <= LONGEST_ACRONYM else NAME)
+        by_marks(pool, start)
         by_typography(pool, start)
         self.by_statistics(pool, start, EXTRA_BEAM if names_only else BEAM)
         by_derivation(pool, start)

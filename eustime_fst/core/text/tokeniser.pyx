@@ -75,6 +75,31 @@ cdef uint32_t end_of_run(const uint32_t* text, uint32_t start) noexcept nogil:
             return at
 
 
+cdef inline bint is_closing(uint32_t c) noexcept nogil:
+    return c == c")" or c == c"]" or c == c'"' or c == 0xBB or c == 0x201D
+
+
+cdef int with_ending(WordCache word_cache, const uint32_t* text, uint32_t mark) except -1 nogil:
+    """Where a word that is followed by a mark ends: at the mark, or after an ending that follows it."""
+    cdef uint32_t first = mark + 1 + (text[mark + 1] == c"-"), at = first
+    while is_lower(text[at]) and at < mark + LONGEST_PREFIX:
+        at += 1
+    if at == first or is_alphanumeric(text[at]) or word_cache.standard_roles(text + mark, at - mark) < 0:
+        return mark
+    return at
+
+
+cdef int is_declined(WordCache word_cache, const uint32_t* text, uint32_t start, uint32_t end) except -1 nogil:
+    """Whether an address without a path has an ending, and so is analysed like a word."""
+    cdef uint32_t at, mark = 0
+    for at in range(start, end):
+        if text[at] == c"/":
+            return False
+        if text[at] == c"-" or is_closing(text[at]):
+            mark = at
+    return mark > 0 and with_ending(word_cache, text, mark) == <int>end
+
+
 cdef uint32_t end_of_address(const uint32_t* text, uint32_t at) noexcept nogil:
     while not is_space(text[at]) and text[at] not in (c"<", c">", c'"', 0xAB, 0xBB, 0x201C, 0x201D):
         at += 1
@@ -101,9 +126,12 @@ cdef int address(WordCache word_cache, const uint32_t* text, uint32_t start, uin
     at = last
     while is_lower(text[at]):
         at += 1
-    # A bare domain ends in two or three letters that are no word.
-    if 2 <= at - last <= 3 and not is_alphanumeric(text[at]) and word_cache.standard_roles(text + last, at - last) < 0:
+    # A bare domain has an ending after a hyphen, or ends in two or three letters that are no word and no ending.
+    if at - last >= 2 and text[at] == c"-" and with_ending(word_cache, text, at) > <int>at:
         return end_of_address(text, at)
+    if 2 <= at - last <= 3 and not is_alphanumeric(text[at]) and word_cache.standard_roles(text + last, at - last) < 0:
+        if word_cache.standard_roles(text + start, at - start) < 0:
+            return end_of_address(text, at)
     return 0
 
 
@@ -185,7 +213,8 @@ cdef int scan(WordCache word_cache, const uint32_t* text, uint32_t length, Buffe
                 if text[end] in (c".", c":", c"@", c"_", c"+") and not is_space(text[end + 1]):
                     found = address(word_cache, text, at, end)
                 if found:
-                    end = found
+                    end = with_ending(word_cache, text, found) if is_closing(text[found]) else found
+                    found = not is_declined(word_cache, text, at, end)
                 elif text[end] == c".":
                     ordinal = is_digit(c) and end - at <= 2
                     if ordinal:
@@ -193,6 +222,8 @@ cdef int scan(WordCache word_cache, const uint32_t* text, uint32_t length, Buffe
                     end = with_dot(word_cache, text, at, end, ordinal and expects_ordinal(tokens, gap))
                 elif text[end] == c"%" and is_digit(text[end - 1]) and c != c"%":
                     end = end_of_run(text, end + 1)
+                elif is_closing(text[end]) and c not in (c"@", c"#") and (end - at > 2 or not is_lower(c)):
+                    end = with_ending(word_cache, text, end)  # a letter or two in brackets are optional ones
             if c in (c"@", c"#"):
                 found = end
         else:

@@ -41,6 +41,10 @@ def test_one_token(pipeline, token):
     [
         ("7.zkia", "7. zkia"),
         ("(etxea),", "( etxea ) ,"),
+        ("«Berria»n (EHU)ko “Brexit”-ari", "« Berria»n ( EHU)ko “ Brexit”-ari"),
+        ("(EHU)eta ikasle(a)k (bir)kargatu", "( EHU ) eta ikasle ( a ) k ( bir ) kargatu"),
+        ('zuen"kontu «bai»-edo', 'zuen " kontu « bai » - edo'),
+        ("«adibide.eus»etik naiz.info-tik.", "« adibide.eus»etik naiz.info-tik ."),
         ("etxean\x97ez", "etxean \x97 ez"),
         ("1792–1795", "1792 – 1795"),
         ("joan da.Gero", "joan da . Gero"),

@@ -24,7 +24,7 @@ from eustime_fst.grammar.compiler.xfst_tokens import HASH
 from eustime_fst.grammar.sources import SUCCESSORS, Grammar
 
 FOLDER = "fst/phonology"
-LOWER_PIECE = re.compile(rf"%.|{ARCHIPHONEME.pattern}|.")
+LOWER_PIECE = re.compile(rf"%.|{ARCHIPHONEME.pattern}|@OTHER@|.")
 #: Composition multiplies states; minimising this often is the quickest overall.
 MINIMISE_EVERY = 20
 
