@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from eustime_fst.decoding.graphemes import padded, width
 from eustime_fst.formats import kept
 from eustime_fst.formats.writing import BaseWriter, Place, feature_text, id_text, one_line
 from eustime_fst.model import Doc, Record
@@ -49,11 +50,11 @@ class Writer(BaseWriter):
 
     def _table(self, layer: str, doc: Doc, place: Place) -> str:
         rows = [[one_line(cell) for cell in row] for row in _rows(layer, doc, place)]
-        widths = [min(_WIDEST, max(map(len, column))) for column in zip(*rows, strict=True)]
+        widths = [min(_WIDEST, max(map(width, column))) for column in zip(*rows, strict=True)]
         lines = []
         for name, words, *rest in rows:
             label = (place.id(name) if name[1:].isdigit() else name) + " " * (5 - len(name))
-            cells = [self._paint(words.ljust(widths[1]), layer), *map(str.ljust, rest, widths[2:])]
+            cells = [self._paint(padded(words, widths[1]), layer), *map(padded, rest, widths[2:])]
             lines.append(f"  {self._paint(label, 'note')} {'  '.join(cells)}".rstrip() + "\n")
         return "".join(lines)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Callable, Iterable
 
+from eustime_fst.decoding.graphemes import padded, width
 from eustime_fst.model import Reading
 
 
@@ -34,8 +35,8 @@ def _pretty(word: str, readings: list[Reading]) -> str:
         )
         for r in readings
     ]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows] or ["(no reading)"]
+    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
+    lines = ["  ".join(map(padded, row, widths)).rstrip() for row in rows] or ["(no reading)"]
     return "".join([f"{word}\n", *(f"  {line}\n" for line in lines)])
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from functools import cache
 from typing import NamedTuple
 
@@ -32,9 +31,12 @@ _months = cache(dict[str, int])
 
 def folded(text: str) -> str:
     """In lower case, without accents or invisible marks."""
-    from unicodedata import normalize
+    if not text.isascii():
+        # Not `regex`: this runs as `tag` starts.
+        from unicodedata import category, normalize
 
-    return re.sub("[\u0300-\u036f\xad\ufeff]", "", normalize("NFKD", text)).strip().lower()
+        text = "".join([c for c in normalize("NFKD", text) if category(c) not in ("Mn", "Me", "Cf")])
+    return text.strip().lower()
 
 
 def _read(grammar: Grammar) -> DateWords:

@@ -7,6 +7,8 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 
+import regex
+
 from eustime_fst.errors import GrammarError, near_miss
 from eustime_fst.grammar.compiler.morphology.layers import LAYERS
 from eustime_fst.grammar.compiler.morphology.lexc import Entry
@@ -17,7 +19,7 @@ from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 _ENOUGH = 2
 #: Lemmas and affixes of up to so many letters are often one letter apart.
 _SHORT = 3
-_AMONG_LETTERS = re.compile(r"(?<=[a-z])(?:[A-Z\d]|[^\w' -])|(?:[A-Z\d]|[^\w' -])(?=[a-z])")
+_AMONG_LETTERS = regex.compile(r"(?<=\p{Ll})(?:[\p{Lu}\d]|[^\w' -])|(?:[\p{Lu}\d]|[^\w' -])(?=\p{Ll})")
 
 
 class OddEntries:
@@ -57,7 +59,7 @@ class OddEntries:
             if tag := next((name for name in re.findall(r"[A-Z][A-Z\d_]+", upper) if name in tags), None):
                 yield entry.line.error(f"{tag} is read as letters; did you mean the tag +{tag}?")
             elif "%" not in entry.line.text:
-                if broken := re.search(r"[a-z][A-Z]{2,}", upper):
+                if broken := regex.search(r"\p{Ll}[A-Z]{2,}", upper):
                     hint = near_miss(broken[0].upper(), tags)
                     yield entry.line.error(f"{broken[0]} is read as letters, not as a tag{hint}")
                 for odd in {*_AMONG_LETTERS.findall(upper), *_AMONG_LETTERS.findall(lower)}:
