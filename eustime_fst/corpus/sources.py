@@ -82,12 +82,17 @@ def version_of(source: Source) -> str:
 class _Pinned(Source):
     """A file by its full path and its time, for a process that may have another file under that name."""
 
-    __slots__ = ("version",)
+    __slots__ = ("marks",)
 
     def __init__(self, source: Source) -> None:
         super().__init__(source.name, source.size)
         self.location = os.path.join(os.getcwd(), source.location)
-        self.version = version_of(source)
+        self.marks = _marks(self.location)
+
+
+def _marks(path: str) -> tuple[int, int, bool]:
+    status = os.stat(path)
+    return status.st_size, status.st_mtime_ns, os.access(path, os.R_OK)
 
 
 def from_anywhere(source: Source) -> Source:
@@ -98,9 +103,4 @@ def is_reachable(source: Source) -> bool:
     """Whether this process finds the file that `from_anywhere` meant. Raises OSError if it finds none."""
     if isinstance(source, RemoteSource):
         return source.present_size() == source.size
-    with source.open() as stream:
-        status = os.fstat(stream.fileno())
-    return isinstance(source, _Pinned) and (status.st_size, str(status.st_mtime_ns)) == (
-        source.size,
-        source.version,
-    )
+    return isinstance(source, _Pinned) and _marks(source.location) == source.marks

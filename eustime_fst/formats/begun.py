@@ -53,7 +53,7 @@ class Begun(Source):
         """The unpacked content, which is held in memory unless it is a plain file."""
         if self.size is not None:
             with self.source.open() as stream:
-                if stream.read(4) == self.head[:4]:
+                if stream.seekable() and stream.read(4) == self.head[:4]:
                     yield stream
                     return
         if self.whole is None:

@@ -8,7 +8,7 @@ from datetime import date, datetime, time, timedelta
 from eustime_fst.errors import InputError
 
 _YEAR = r"(?:1\d|2[01])\d\d"
-_PACKED = re.compile(rf"({_YEAR}|0\d\d\d)(\d\d)(\d\d)(?:(\d\d)(?:(\d\d)(?:(\d\d)(?:\d\d\d)?)?)?)?")
+_PACKED = rf"({_YEAR}|0\d\d\d)(\d\d)(\d\d)(?:(\d\d)(?:(\d\d)(?:(\d\d)(?:\d\d\d)?)?)?)?"
 _EPOCH = datetime(1970, 1, 1)
 #: A Unix time is in the first of seconds, milli-, micro- and nanoseconds that puts it before 2100.
 _MOST_SECONDS = 4_102_444_800
@@ -39,7 +39,7 @@ def _written(digits: str) -> str | None:
     # With 01 to 12 in the middle, six digits may as well be a day with a short year.
     if re.fullmatch(r"(19|20)(1[3-9]|[2-9]\d|00)(0[1-9]|1[0-2])", digits):
         return f"{digits[:4]}-{digits[4:]}"
-    packed = _PACKED.fullmatch(digits)
+    packed = re.fullmatch(_PACKED, digits)
     if packed is None or (len(digits) == 10 and digits < "19"):
         return None
     year, month, day, hour, minute, second = (int(part or 0) for part in packed.groups())

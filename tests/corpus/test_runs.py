@@ -225,7 +225,7 @@ def test_dask_gives_the_same_bytes_though_a_worker_is_killed(corpus, expected, t
         command[command.index(corpus)] = corpus.name
         command += ["--shard-size", "0.05", "-o", tmp_path, "--quiet"]
         with subprocess.Popen(command, cwd=corpus.parent, stderr=subprocess.PIPE) as process:
-            wait_for(lambda: any(tmp_path.glob(".drafts*/*.json")) or process.poll() is not None)
+            wait_for(lambda: any(tmp_path.glob(".drafts*/*/*.json")) or process.poll() is not None)
             os.kill(victim, signal.SIGKILL)
             assert process.stderr.read() == b""
         assert (process.returncode, b"".join(shards(tmp_path).values())) == (0, expected)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from eustime_fst.corpus.progress import Totals
 from eustime_fst.corpus.sharding.cuts import Stretch, Survey, survey
 from eustime_fst.corpus.sharding.folders import Folder
-from eustime_fst.corpus.sharding.manifest import DRAFTS, Cursor
+from eustime_fst.corpus.sharding.manifest import Cursor
 from eustime_fst.corpus.sharding.parts import Part
 from eustime_fst.corpus.sharding.shards import Shards
 from eustime_fst.corpus.sources import is_reachable
@@ -44,7 +44,7 @@ class Receipt(NamedTuple):
 
 
 def _draft_name(at: Cursor, number: int | str) -> str:
-    return f"{DRAFTS}/{at.source}-{at.piece}-{at.task}.{number}"
+    return f"{at.source}-{at.piece}-{at.task}.{number}"
 
 
 def _stored_receipt(folder: Folder, at: Cursor) -> Receipt | None:
@@ -90,6 +90,7 @@ class Job(NamedTuple):
     worker: Worker
     format: str | None
     options: ReadOptions
+    #: That of the drafts.
     folder: Folder
     size: int
     #: A file that the client keeps in the folder while the run lasts. Who sees it shares the folder.

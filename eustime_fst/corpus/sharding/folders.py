@@ -29,8 +29,9 @@ class Folder:
         """Where long documents are spooled."""
         return self.path
 
-    def from_anywhere(self) -> Folder:
-        return Folder(os.path.realpath(self.path))
+    def inside(self, name: str) -> Folder:
+        """By a path that holds in any working directory."""
+        return Folder(os.path.realpath(self.at(name)))
 
     def at(self, name: str) -> str:
         return os.path.join(self.path, name)
@@ -38,8 +39,8 @@ class Folder:
     def write(self, name: str, sync: bool = True) -> AbstractContextManager[IO[bytes]]:
         return output_file(self.at(name), sync)
 
-    def make(self, name: str = "") -> None:
-        os.makedirs(self.at(name) if name else self.path, exist_ok=True)
+    def make(self) -> None:
+        os.makedirs(self.path, exist_ok=True)
 
     def names(self) -> list[str]:
         return os.listdir(self.path)
@@ -72,15 +73,15 @@ class RemoteFolder(Folder):
     def scratch(self) -> None:
         return None
 
-    def from_anywhere(self) -> Folder:
-        return self
+    def inside(self, name: str) -> Folder:
+        return RemoteFolder(self.at(name))
 
     def at(self, name: str) -> str:
         return f"{self.path.rstrip('/')}/{name}"
 
-    def make(self, name: str = "") -> None:
-        with as_os_errors(self.at(name)):
-            store, path = file_system(self.at(name))
+    def make(self) -> None:
+        with as_os_errors(self.path):
+            store, path = file_system(self.path)
             # An object store has no folders, and would make a bucket of a mistyped name.
             if not hasattr(store, "split_path"):
                 store.makedirs(path, exist_ok=True)

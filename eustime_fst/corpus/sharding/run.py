@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from eustime_fst.corpus.progress import Reporter
 from eustime_fst.corpus.sharding.cuts import Stretch, Survey
 from eustime_fst.corpus.sharding.drafts import Job, Receipt
-from eustime_fst.corpus.sharding.manifest import DRAFTS, Manifest
+from eustime_fst.corpus.sharding.manifest import DRAFTS, Manifest, digest
 from eustime_fst.corpus.sharding.parts import Input, Part
 from eustime_fst.corpus.sharding.shards import NumberedShards, shard_name
 from eustime_fst.corpus.tasks import Task
@@ -50,6 +50,8 @@ class ShardedRun:
             reporter,
             tag,
         )
+        # A killed run's workers may still be writing when another run begins in a folder of the same name.
+        self.drafts = f"{DRAFTS}/{digest([repr(manifest.run).encode()])[:16]}"
 
     def finish(self, cluster: Cluster | None) -> None:
         can_share = all(
@@ -87,10 +89,10 @@ class ShardedRun:
                 shards.end_step(current.following)
 
     def _by_workers(self, cluster: Cluster) -> None:
-        folder, input = self.manifest.folder, self.input.from_anywhere()
-        token = f"{DRAFTS}/run-{os.urandom(8).hex()}"
-        job = Job(cluster.worker, input.format, input.options, folder.from_anywhere(), input.size, token)
-        folder.make(DRAFTS)
+        folder, input = self.manifest.folder.inside(self.drafts), self.input.from_anywhere()
+        token = f"run-{os.urandom(8).hex()}"
+        job = Job(cluster.worker, input.format, input.options, folder, input.size, token)
+        folder.make()
         with folder.write(token, sync=False):
             pass
         try:
@@ -127,7 +129,9 @@ class ShardedRun:
         manifest = self.manifest
         files = [pair for _, receipt in done for pair in zip(receipt.drafts(), receipt.endings, strict=True)]
         numbered = enumerate(files, manifest.shards)
-        manifest.folder.move([(draft, shard_name(number, ending)) for number, (draft, ending) in numbered])
+        manifest.folder.move(
+            [(f"{self.drafts}/{draft}", shard_name(number, ending)) for number, (draft, ending) in numbered]
+        )
         manifest.shards += len(files)
         for part, receipt in done:
             manifest.done.join(receipt.totals)
