@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import pickle
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from io import BytesIO
 from itertools import chain
@@ -114,9 +114,10 @@ def _packed(table: FlatTable) -> bytes:
     """Its size, its shape, and its buffers as they are."""
     if not table.rows:
         return b""
-    columns = [list(map(memoryview, buffers)) for buffers in table.buffers().values()]
-    shape = pickle.dumps((table.rows, [list(map(len, buffers)) for buffers in columns]))
-    parts = [len(shape).to_bytes(_HEAD), shape, *chain.from_iterable(columns)]
+    buffers: Iterable[list[Any]] = table.buffers().values()
+    columns = [[memoryview(buffer) for buffer in column] for column in buffers]
+    shape = pickle.dumps((table.rows, [list(map(len, column)) for column in columns]))
+    parts: list[Any] = [len(shape).to_bytes(_HEAD), shape, *chain.from_iterable(columns)]
     padded = [piece for part in parts for piece in (part, bytes(-len(part) % _HEAD))]
     return b"".join([sum(map(len, padded)).to_bytes(_HEAD), *padded])
 
