@@ -59,10 +59,18 @@ class Token:
     layer: str
     analysis: str
     readings: tuple[Reading, ...] = field(default=(), repr=False)
+    #: If the chosen reading is a variant, its standard spelling, in the token's letter case.
+    standard: str | None = None
+
+    def __setstate__(self, state: tuple[Record | None, Record]) -> None:
+        self.standard = None  # a pickle of release 0.1 has none
+        for name, value in (state[1] | state[0] if state[0] else state[1]).items():
+            setattr(self, name, value)
 
     def to_dict(self) -> Record:
         names = ("start", "end", "text", "sentence", "lemma", "upos", "feats", "layer", "analysis")
-        return {name: getattr(self, name) for name in names} | {"feats": dict(self.feats)}
+        record = {name: getattr(self, name) for name in names} | {"feats": dict(self.feats)}
+        return record if self.standard is None else record | {"standard": self.standard}
 
 
 class _OnDemand:

@@ -16,6 +16,7 @@ _VALUES = {
     "Signal": "[BI]",
     "Event": "[BI]-(OCCURRENCE|STATE|REPORTING|PERCEPTION|ASPECTUAL|I_ACTION|I_STATE)",
     "Mwu": "[BI]-.+",
+    "Standard": ".+",
 }
 _LIKE_OURS = re.compile("|".join(f"{name}={value}(,{value})*" for name, value in _VALUES.items()))
 _RENAMED = tuple(f"{PREFIX}{name}=" for name in _VALUES)

@@ -223,9 +223,10 @@ def _tokens(tokens: list[Token], place: Place) -> str:
         if token.sentence != sentence:
             sentence, number = token.sentence, place.number("S", token.sentence + 1, -1)
         feats = _features(tuple(token.feats.items()))
+        standard = "" if token.standard is None else f', "standard": {quote(token.standard)}'
         records.append(
             f'{{"start": {token.start + offset}, "end": {token.end + offset}, "text": {quote(token.text)}, '
             f'"sentence": {number}, "lemma": {quote(token.lemma)}, "upos": {quote(token.upos)}, '
-            f'"feats": {feats}, "layer": "{token.layer}", "analysis": {quote(token.analysis)}}}'
+            f'"feats": {feats}, "layer": "{token.layer}", "analysis": {quote(token.analysis)}{standard}}}'
         )
     return ", ".join(records)

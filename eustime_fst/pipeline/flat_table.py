@@ -16,7 +16,7 @@ _COLUMNS = {
     "mwus": "lemma kind spans",
     "events": "pos class tense aspect polarity modality certainty factuality specialCases anchor",
     "links": "kind source target relation signal",
-    "tokens": "sentence lemma upos feats analyser analysis",
+    "tokens": "sentence lemma upos feats analyser analysis standard",
 }
 
 

@@ -4,8 +4,11 @@ from libc.stdint cimport int32_t, uint32_t
 from libc.string cimport memcpy, memset
 
 from eustime_fst import model
+from eustime_fst.core.analyser.letter_case import in_case_of
 from eustime_fst.core.output.batch_docs import passing
 
+from eustime_fst.core.analyser.candidates cimport VARIANTS
+from eustime_fst.core.analyser.words cimport standard_of
 from eustime_fst.core.base.letters cimport decode, take_utf8
 from eustime_fst.core.base.memory cimport Buffer, Text, append, extend, release, reserve
 from eustime_fst.core.base.slots cimport Slots
@@ -114,6 +117,9 @@ cdef class ConlluWriter:
                 place = c"I"
         return 0
 
+    cdef int note_standard(self, const Token* token, str standard) except -1:
+        return self.note(token.start, token.end, b"Standard=", self.value(standard), 0, 0)
+
     cdef int put_notes(self, Buffer* out, int32_t link) except -1:
         """A name's values stand together, between commas."""
         cdef const char* name = NULL
@@ -180,6 +186,9 @@ cdef class ConlluWriter:
                 self.put_row(Text(out.data + form, out.size - form), &tokens[at], &outcome)
                 if not glued and at + 1 < end:
                     put_literal(out, b" ")
+                if chosen_reading(&tokens[at]).layer == VARIANTS:
+                    standard = decode(standard_of(chosen_reading(&tokens[at])))
+                    self.note_standard(&tokens[at], in_case_of(decode(tokens[at].word.form), standard))
                 link = (<const Chain*>self.chains.data)[at - columns.first].first
                 if link:
                     append(&self.rows, b"SpaceAfter=No|", 14 * glued)
@@ -226,6 +235,8 @@ cdef class ConlluWriter:
             spans[at].start, spans[at].end = tokens[at].start, tokens[at].end
         self.take_notes(doc, spans, len(tokens))
         for at in range(self.count):
+            if tokens[at].standard is not None:
+                self.note_standard(&spans[at], tokens[at].standard)
             self.out.size = 0
             self.put_notes(&self.out, (<const Chain*>self.chains.data)[at].first)
             found.append(written(&self.out))

@@ -7,9 +7,11 @@ from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t
 from libc.string cimport memchr, memcpy, memset
 
 from eustime_fst import model
+from eustime_fst.core.analyser.letter_case import in_case_of
 from eustime_fst.core.output.batch_docs import passing
 
-from eustime_fst.core.analyser.words cimport Reading, put_analysis
+from eustime_fst.core.analyser.candidates cimport VARIANTS
+from eustime_fst.core.analyser.words cimport Reading, put_analysis, standard_of
 from eustime_fst.core.base.letters cimport decode
 from eustime_fst.core.base.memory cimport Buffer, Text, append, extend, release, reserve
 from eustime_fst.core.base.slots cimport Slots
@@ -183,6 +185,9 @@ cdef int add_tokens(FlatTable table, TokenColumns source, tuple columns, int64_t
         add_text(analysers, Text(<bytes>ANALYSERS[reading.layer], len(<bytes>ANALYSERS[reading.layer])))
         put_analysis(&analyses.data, reading)
         end_text(analyses)
+        if reading.layer == VARIANTS:
+            standard = in_case_of(decode(token.word.form), decode(standard_of(reading)))
+            fill(table.columns.get("standard"), table.rows + at - source.first, 1, standard)
     table.rows += source.last - source.first
     return 0
 
@@ -197,6 +202,7 @@ cdef int add_row(FlatTable table, tuple columns, tuple values) except -1:
 cdef int add_token_objects(FlatTable table, tokens, tuple columns, offset) except -1:
     for token in tokens:
         feats = "|".join([f"{name}={token.feats[name]}" for name in sorted(token.feats, key=str.lower)])
+        fill(table.columns.get("standard"), table.rows, 1, token.standard)
         add_row(table, columns, (
             token.start + offset, token.end + offset, token.sentence, token.text, token.lemma, token.upos, feats,
             token.layer, token.analysis,

@@ -3,11 +3,14 @@
 cimport cython
 from libc.stdint cimport int32_t, uint32_t
 
+from eustime_fst.core.analyser.letter_case import in_case_of
 from eustime_fst.core.analyser.reading_objects import READING_LAYERS
 from eustime_fst.core.output.batch_docs import passing
 from eustime_fst.model import Doc
 
-from eustime_fst.core.analyser.words cimport put_analysis
+from eustime_fst.core.analyser.candidates cimport VARIANTS
+from eustime_fst.core.analyser.words cimport put_analysis, standard_of
+from eustime_fst.core.base.letters cimport decode
 from eustime_fst.core.base.memory cimport (
     Arena, Buffer, Table, Text, append, clear_arena, clear_table, find, intern, keep, release,
 )
@@ -184,6 +187,9 @@ cdef class TokenLayout:
                 strings.size = 0
                 put_analysis(&strings, chosen_reading(token))
                 put_json(out, Text(strings.data, strings.size), quote)
+                if chosen_reading(token).layer == VARIANTS:
+                    put_literal(out, b', "standard": ')
+                    put_string(out, quote(in_case_of(decode(token.word.form), decode(standard_of(chosen_reading(token))))))
                 put_literal(out, b"}")
         finally:
             release(&strings)

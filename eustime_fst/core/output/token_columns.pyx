@@ -4,6 +4,7 @@ cimport cython
 from libc.stdint cimport int32_t
 
 from eustime_fst import model
+from eustime_fst.core.analyser.letter_case import in_case_of
 
 from eustime_fst.core.analyser.reading_objects cimport Readings
 from eustime_fst.core.analyser.words cimport Reading, Word
@@ -109,7 +110,7 @@ cdef class TokenColumns:
             for at in range(self.first, self.last):
                 token = &self.batch.tokens[at]
                 readings = self.batch.word_cache.objects.of(token.word)
-                lemma, layer, upos, feats, _, _, analysis, _ = <tuple>readings.fields[token.chosen]
+                lemma, layer, upos, feats, _, _, analysis, standard = <tuple>readings.fields[token.chosen]
                 self.outcome(adjuster, at, &outcome, &strings)
                 if outcome.lemma.data != chosen_reading(token).lemma.text.data:
                     lemma = decode(outcome.lemma)
@@ -117,10 +118,12 @@ cdef class TokenColumns:
                     upos = decode(outcome.upos)
                 if adjuster is not None and outcome.edit.count:
                     feats = dict([pair.split("=", 1) for pair in decode(outcome.feats).split("|") if pair])
+                if standard is not None:
+                    standard = in_case_of(decode(token.word.form), standard)
                 tokens.append(model.Token(
                     token.start, token.end, text[token.start:token.end],
                     token.sentence - self.batch.tokens[self.first].sentence,
-                    lemma, upos, (<dict>feats).copy(), layer, analysis, readings,
+                    lemma, upos, (<dict>feats).copy(), layer, analysis, readings, standard,
                 ))
         finally:
             release(&strings)

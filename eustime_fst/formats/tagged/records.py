@@ -75,7 +75,7 @@ def _parquet(source: Source) -> Records:
 def _grouped(rows: Iterable[tuple[int, Record]], header: Iterable[str]) -> Records:
     """The rows of a flat table as documents. Each one's rows stand together, layer after layer."""
     # A layer with no columns of its own is known only by its rows.
-    names = set(header)
+    names = {*header, "standard"}  # which release 0.1 did not write
     layers = [layer for layer in LAYERS if set(columns(())) < set(columns((layer,))) <= names]
     kept = [name for name in names if name.startswith(PREFIX)]
     record: Record = {}
