@@ -8,7 +8,7 @@ from datetime import date, datetime, time, timedelta
 from eustime_fst.errors import InputError
 
 _YEAR = r"(?:1\d|2[01])\d\d"
-_PACKED = rf"({_YEAR}|0\d\d\d)(\d\d)(\d\d)(?:(\d\d)(?:(\d\d)(?:(\d\d)(?:\d\d\d)?)?)?)?"
+_PACKED = r"(\d{4})(\d\d)(\d\d)(?:(\d\d)(?:(\d\d)(?:(\d\d)(?:\d\d\d)?)?)?)?"
 _EPOCH = datetime(1970, 1, 1)
 #: A Unix time is in the first of seconds, milli-, micro- and nanoseconds that puts it before 2100.
 _MOST_SECONDS = 4_102_444_800
@@ -40,13 +40,15 @@ def _written(digits: str) -> str | None:
     if re.fullmatch(r"(19|20)(1[3-9]|[2-9]\d|00)(0[1-9]|1[0-2])", digits):
         return f"{digits[:4]}-{digits[4:]}"
     packed = re.fullmatch(_PACKED, digits)
-    if packed is None or (len(digits) == 10 and digits < "19"):
+    is_recent = re.match(_YEAR, digits)
+    # Today's Unix times have ten digits, and those in milliseconds before 2001 have twelve.
+    if packed is None or (len(digits) == 10 and digits < "19") or (len(digits) in (10, 12) and not is_recent):
         return None
     year, month, day, hour, minute, second = (int(part or 0) for part in packed.groups())
     try:
         return iso(date(year, month, day), time(hour, minute, second))
     except ValueError:
-        if len(digits) in (8, 14):
+        if is_recent and len(digits) in (8, 14):
             raise
         return None
 
