@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from eustime_fst.timex.calendar import DAY
+from eustime_fst.timex.calendar import DAY, FULL, MONTH, MONTHS, YEAR
 
 if TYPE_CHECKING:
     from eustime_fst.core.patterns.chunks import ChunkedBatch
@@ -72,3 +72,10 @@ class Context:
 
     def opens_range(self, index: int) -> bool:
         return index + 1 < len(self.expressions) and self.expressions[index + 1].group == "range"
+
+
+def unit_needs(unit: str) -> int:
+    """The fields that a point must tell for this unit to be counted from it."""
+    if unit == "week":
+        return FULL
+    return DAY if unit not in MONTHS else YEAR if MONTHS[unit] >= 12 else MONTH

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from eustime_fst.timex.calendar import Point
     from eustime_fst.timex.context import Context
     from eustime_fst.timex.meaning import Meaning
 
@@ -46,7 +47,8 @@ def is_hour_of_a_weekday(context: Context, index: int) -> bool:
     expression, before = context.expressions[index], context.expressions[index - 1]
     if before.meaning.period != "week" or not before.meaning.steps or before.meaning.written_hour:
         return False
-    is_one_of_several = index > 1 and context.expressions[index - 2].token >= before.token - 3
+    earlier = context.expressions[max(index - 2, 0)]
+    is_one_of_several = index > 1 and earlier.meaning.period == "week" and earlier.token >= before.token - 3
     gap = (expression.tag.start or 0) - (before.tag.end or 0)
     return bool(expression.meaning.written_hour) and gap <= len(", ") and not is_one_of_several
 
@@ -94,13 +96,17 @@ def lays_down_rules(context: Context, index: int) -> bool:
     """Whether the text around cites laws and sets deadlines, and names no time near its own date."""
     if context.strategy.genre:
         return False
-    dct, found = context.tags.dct, 0
+    dct, found, recurs = context.tags.dct, 0, False
     for other in context.around(index):
         meaning = other.meaning
         if "rule" in meaning.marks:
             found += 1
-        elif meaning.is_deictic or (
-            dct.known and meaning.is_absolute and abs(int(meaning.steps[0][2]) - dct.day.year) <= 1
-        ):
+        elif meaning.period is not None:
+            recurs = recurs or "aside" not in meaning.marks
+        elif meaning.is_deictic or _is_near(meaning, dct):
             return False
-    return found >= _ENOUGH
+    return found + recurs >= _ENOUGH
+
+
+def _is_near(meaning: Meaning, dct: Point) -> bool:
+    return bool(dct.known) and meaning.is_absolute and abs(int(meaning.steps[0][2]) - dct.day.year) <= 1

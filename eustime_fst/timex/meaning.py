@@ -128,8 +128,9 @@ class Meaning:
                     number = int(arguments[1]) // 100 * 100 + int(number)
                     number += 100 if follows and number < int(arguments[1]) else 0
                 # After a date, the number takes its month from that date's value, and may roll over.
-                kept = [] if follows and field == "day" else operations[:index]
-                operations = [*kept, (name, field, number), *(o for o in operations[index:] if o[0] != name)]
+                is_led = follows and field == "day"
+                later = [o for o in operations[index:] if o[0] != name and not (is_led and o[0] == "seek")]
+                operations = [*([] if is_led else operations[:index]), (name, field, number), *later]
                 break
         return meaning_of(tuple(operations), self.rule)
 

@@ -5,16 +5,17 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from eustime_fst.timex import calendar, calendar_steps, dials, habits, ranges, stories
+from eustime_fst.timex import calendar, dials, habits, offsets, ranges, stories
 from eustime_fst.timex.calendar import DAY, FULL, MONTH, MONTHS, YEAR, Point
 from eustime_fst.timex.calendar_steps import STAY, Aim
-from eustime_fst.timex.context import ANCHOR_REACH, NARRATIVE_REACH, NEAR_REACH, STORY_REACH
+from eustime_fst.timex.context import ANCHOR_REACH, NARRATIVE_REACH, NEAR_REACH, STORY_REACH, unit_needs
 from eustime_fst.timex.document_tags import spelt, with_value
 from eustime_fst.timex.tense import aim
 
 if TYPE_CHECKING:
     from eustime_fst.model import Timex
     from eustime_fst.timex.context import Context
+    from eustime_fst.timex.document_tags import Expression
     from eustime_fst.timex.meaning import Meaning
 
 #: A story moves forward, unless that would skip most of a year.
@@ -46,7 +47,7 @@ class Resolver:
             if tags.trace is not None:
                 tags.note(expression, "; ".join(map(spelt, meaning.operations)), "", tag.value)
             if meaning.lengths and (meaning.offset or meaning.reach) and expression.group != "frame":
-                self._measure(index)
+                offsets.measure(self._context, index)
             elif tag.value.endswith("_REF") and meaning.anchor != "none":
                 tag.anchorTimeID = tags.dct_id
             return
@@ -88,6 +89,8 @@ class Resolver:
         anchor = context.anchor(index, needs, STORY_REACH if needs == YEAR else ANCHOR_REACH)
         if meaning.anchor == "told" and anchor and context.tense(expression) != "past":
             anchor = None
+        if meaning.is_year and anchor and anchor.point and MONTHS.get(anchor.point.grain, 0) > 12:
+            anchor = None  # A decade names no one year.
         if meaning.anchor == "parallel":
             # The anchor's place in its year, in the year that the expression names.
             tags.count_from_dct(expression)
@@ -185,8 +188,7 @@ class Resolver:
             return
         mates = context.sentence(index)
         anchor = context.anchor(index, DAY, NARRATIVE_REACH if self._is_narrative else ANCHOR_REACH)
-        if anchor and anchor.point and anchor.group and not anchor.point.known & DAY:
-            # The hours of a run of weekdays belong to none of them.
+        if anchor and anchor.point and anchor.group and self._spans_days(anchor, anchor.point, index):
             tags.count_from(expression, None)
             return
         if anchor and anchor.token >= self._expressions[mates.start].token:
@@ -214,32 +216,10 @@ class Resolver:
         else:
             tags.count_from_dct(expression)
 
-    def _measure(self, index: int) -> None:
-        """The two ends of a length that is counted from now, or from an earlier expression."""
-        expression, tags = self._expressions[index], self._tags
-        meaning, tag = expression.meaning, expression.tag
-        way = -1 if (meaning.offset or meaning.reach) == "back" else 1
-        ref, ref_id = tags.dct, tags.dct_id
-        if meaning.anchor:
-            anchor = self._context.anchor(index, _unit_needs(meaning.lengths[-1][1]), ANCHOR_REACH)
-            if anchor is None or anchor.point is None:
-                return
-            if meaning.anchor == "told" and self._context.tense(expression) != "past":
-                return
-            ref, ref_id = anchor.point, anchor.point_id
-        try:
-            point = (
-                calendar_steps.moved_by(ref, meaning.lengths, way) if ref.known and not ref.prefix else None
-            )
-            placed = with_value(point) if point and point.known else None
-        except (ValueError, OverflowError):
-            placed = None
-        far_id = tags.add_point(placed, ref_id) if placed else None
-        tag.beginPoint, tag.endPoint = (far_id, ref_id) if way < 0 else (ref_id, far_id)
-        if placed and tags.trace is not None:
-            tags.note(expression, f"count {meaning.offset or meaning.reach}", calendar.value(ref), placed[1])
-        if placed and meaning.offset:
-            expression.point, _, tag.earliest, tag.latest = placed
+    def _spans_days(self, last: Expression, point: Point, index: int) -> bool:
+        """Whether these are the hours of a run of days, and so of none of them."""
+        is_daily = last.group == "range" and not point.is_time and self._context.opens_range(index)
+        return is_daily or not point.known & DAY
 
     def _agrees(self, point: Point, tense: str | None) -> bool:
         """Whether a verb in this tense can speak of that day."""
@@ -260,10 +240,4 @@ def _needs(meaning: Meaning) -> int:
     """The fields that an anchor must tell."""
     if meaning.anchor == "parallel":
         return YEAR | MONTH
-    return _unit_needs(meaning.cycle or str(meaning.steps[0][1])) if meaning.steps else 0
-
-
-def _unit_needs(unit: str) -> int:
-    if unit == "week":
-        return FULL
-    return DAY if unit not in MONTHS else YEAR if MONTHS[unit] >= 12 else MONTH
+    return unit_needs(meaning.cycle or str(meaning.steps[0][1])) if meaning.steps else 0

@@ -68,7 +68,7 @@ def story(context: Context, index: int, needs: int = YEAR) -> Expression | None:
         return anchor if is_near or age >= _HISTORIC else None
     if not is_near or age < _HISTORIC or needs == FULL or (dct.known and expression.meaning.lean):
         return None
-    if len(expression.meaning.steps) > 1 and is_exact and not dct.known:
+    if not dct.known and (tense == "perfect" or (is_exact and len(expression.meaning.steps) > 1)):
         return anchor
     # History is also told with no verb, or in the tense in which its year was.
     return anchor if tense is None or (tense != "future" and tense == context.tense(anchor)) else None

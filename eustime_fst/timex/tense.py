@@ -158,8 +158,8 @@ def _leaning(meaning: Meaning, tense: str | None) -> Aim | None:
         return Aim(1, soft=True)
     if is_firm:
         return None
-    if lean != "past" and tense == "deferring":
-        return Aim(1)
+    if lean != "past" and (tense == "deferring" or (tense == "planned" and lean != "ahead")):
+        return Aim(1, grace=_GRACE * (meaning.cycle == "year"))
     if lean == "until" and tense == "perfect":
         return Aim(-1, soft=True)
     return Aim(1 if lean != "past" or tense == "planned" else -1, soft=True)

@@ -4,7 +4,7 @@ import re
 from datetime import date, timedelta
 
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 import eustime_fst
@@ -129,7 +129,8 @@ PIECES = (
     "neguan Gabonetan gaueko goizean ikasturtean hilaren amaieran geroago lehenago baino arte behin "
     "laurden gutxitan hamabiak seietan mila milioi bat bi hogeita 0 00 29an 31n 31tik 1era 99 0,5 99. "
     "9999ko 0001eko 9999-12-31 1000-01-01 2023ko 24:00etan 23:59 99999999999999999999 5-3 2020-19 K.a. "
-    "XXI. MMM. GMT - , . zen etorriko da "
+    "XXI. MMM. GMT - , . zen etorriko da 10/1982 Legea 1914-18 ( ) 824tik 7retan 13,14 ohi egunero 10etatik "
+    "astelehenetan epean bakoitzaren ordutegia 2021-06-29T19:53:00Z 2-3 K.o. hileko denboraldian buruan "
 ).split()
 VALUE = re.compile(r"(PAST|PRESENT|FUTURE)_REF|P[0-9A-Z.]+|(BC|FY)?[0-9X]{1,4}(-[0-9A-Z]+)*(T[0-9A-Z:+-]+)?")
 
@@ -153,3 +154,98 @@ def test_any_text_gives_well_formed_tags(tag, narrative, text, dct):
         spans = sorted((item.start, item.end, item.text) for item in doc.timex + doc.signals if item.text)
         assert all(text[start:end] == words for start, end, words in spans)
         assert all(spans[at][1] <= spans[at + 1][0] for at in range(len(spans) - 1))
+
+
+def values(doc):
+    return [item.value for item in doc.timex if item.text]
+
+
+@pytest.fixture(scope="module")
+def spell(tag):
+    """Every form that the generator gives for a number in figures or words."""
+
+    def forms(number, ending):
+        category = "DET+DZH+ZEN" if str(number)[0].isdigit() else "DET+DZH"
+        return st.sampled_from(tag.generate(f"{number}+{category}+{ending}"))
+
+    return forms
+
+
+@given(st.data(), days, st.sampled_from(["%Y-%m-%d", "%Y/%m/%d", "%d/%m/%Y", "%Y.%m.%d", "%d-%m-%Y"]), cases)
+def test_a_date_in_figures_comes_back(tag, spell, data, day, shape, case):
+    assert only(tag(data.draw(spell(day.strftime(shape), f"NUMS+MUGM+{case}")))).value == str(day)
+
+
+@given(st.data(), st.times(), st.sampled_from(":."), st.sampled_from(["INE", "ABL", "ALA", "ALA+GEL+BOUND"]))
+def test_a_clock_time_comes_back(tag, spell, data, time, mark, case):
+    number = "NUMS" if time.minute else "NUMP"
+    clock = data.draw(spell(f"{time.hour}{mark}{time.minute:02}", f"{number}+MUGM+{case}"))
+    assert only(tag(f"Bihar {clock}", dct="2024-03-13")).value == f"2024-03-14T{time:%H:%M}"
+
+
+@given(st.data(), st.integers(3, 12), st.integers(1, 29), st.booleans())
+def test_a_clock_time_in_words_comes_back(tag, spell, data, hour, minute, is_past):
+    *tens, last = in_words(minute)
+    named = data.draw(spell(ONES[hour - 1], "NUMP+MUGM+ABS"))
+    ending = data.draw(spell(last, "NUMS+MUGM+INE"))
+    words = ["eta", *tens, ending] if is_past else [*tens, last, "gutxitan"]
+    hours, minutes = divmod((8 + (hour - 8) % 12) * 60 + (minute if is_past else -minute), 60)
+    assert only(tag(" ".join(["Bihar", named, *words]), dct="2024-03-13")).value == (
+        f"2024-03-14T{hours:02}:{minutes:02}"
+    )
+
+
+@given(st.data(), st.integers(8, 12), st.integers(1, 11))
+def test_both_ends_of_a_range_of_hours_come_back(tag, spell, data, start, length):
+    ends = data.draw(spell(start, "NUMP+MUGM+ABL")), data.draw(spell(start + length, "NUMP+MUGM+ALA"))
+    assert values(tag(f"Bihar {' '.join(ends)}", dct="2024-03-13")) == [
+        f"2024-03-14T{hour:02}:00" for hour in (start, start + length)
+    ]
+
+
+@given(st.integers(1000, 2030), st.integers(1, 60), st.sampled_from("-–"), st.booleans())
+def test_a_range_of_years_comes_back(tag, start, length, dash, is_short):
+    end = start + length
+    assume(not is_short or end % 100 > 12)  # 2003-07 may be a month.
+    text = f"Alkate izan zen ({start}{dash}{f'{end % 100:02}' if is_short else end})."
+    assert values(tag(text)) == [str(start), str(end)]
+
+
+@given(st.data(), st.integers(2, 3000), st.integers(1, 300))
+def test_both_ends_of_a_range_are_before_christ(tag, spell, data, end, length):
+    first, last = data.draw(spell(end + length, "NUMS+MUGM+ABL")), data.draw(spell(end, "NUMS+MUGM+ALA"))
+    assert values(tag(f"K.a. {first} {last} iraun zuen.")) == [f"BC{end + length:04}", f"BC{end:04}"]
+
+
+@given(days, st.integers(1, 2500), st.booleans())
+def test_a_law_gives_its_year(tag, inflect, day, number, is_first):
+    assume(1900 <= day.year < 2100)
+    words = f"{inflect(MONTHS[day.month - 1], 'GEN')} {inflect(day.day, 'GEL')}"
+    law = f"{number}/{day.year} Legea"
+    assert only(tag(f"{words} {law}" if is_first else f"{law}, {words}a", dct="2024-03-13")).value == str(day)
+
+
+UNITS = {
+    "minutu": "PT{}M",
+    "ordu": "PT{}H",
+    "egun": "P{}D",
+    "aste": "P{}W",
+    "hilabete": "P{}M",
+    "urte": "P{}Y",
+}
+
+
+@given(
+    st.data(),
+    st.integers(2, 400),
+    st.sampled_from(sorted(UNITS)),
+    st.sampled_from(
+        ["MG+ABS", "MG+INS", "MG+INE", "NUMS+MUGM+GEL", "NUMS+MUGM+ALA", "NUMS+MUGM+ALA+GEL+BOUND"]
+    ),
+    st.sampled_from(["{figures}", "{words}", "{words} ({figures})", "{figures} ({words})"]),
+)
+def test_a_length_comes_back(tag, data, number, unit, ending, shape):
+    amount = shape.format(figures=number, words=" ".join(in_words(number)))
+    text = f"{amount} {data.draw(st.sampled_from(tag.generate(f'{unit}+IZE+ARR+{ending}')))}"
+    found = only(tag(text))
+    assert (found.text, found.value) == (text, UNITS[unit].format(number))
