@@ -5,12 +5,13 @@ Only the names in `__all__` are public. This file stands above every folder, and
 
 from eustime_fst import _old_pickles  # noqa: F401
 from eustime_fst.errors import EustimeError, GrammarError, InputError, NetError
-from eustime_fst.model import Doc, Document, Event, Foreign, Link, Mwu, Reading, Signal, Timex, Token
+from eustime_fst.model import Doc, Document, Entity, Event, Foreign, Link, Mwu, Reading, Signal, Timex, Token
 from eustime_fst.pipeline import Pipeline, load
 
 __all__ = [
     "Doc",
     "Document",
+    "Entity",
     "EustimeError",
     "Event",
     "Foreign",

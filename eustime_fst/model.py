@@ -8,8 +8,9 @@ from typing import Any
 
 Record = dict[str, Any]
 
-LAYERS = ("tokens", "mwus", "timex", "signals", "events", "links", "foreign")
+LAYERS = ("tokens", "mwus", "timex", "signals", "entities", "events", "links", "foreign")
 DEFAULT_LAYERS = ("mwus", "timex", "signals")
+ENTITY_TYPES = ("PER", "ORG", "LOC", "MISC")
 
 
 @dataclass(slots=True)
@@ -152,6 +153,24 @@ class Mwu:
 
 
 @dataclass(slots=True)
+class Entity:
+    """One mention of a person, an organisation, a place or another named thing."""
+
+    id: str
+    start: int
+    end: int
+    text: str
+    type: str
+    #: Its words without the case ending.
+    lemma: str
+    #: The fullest `lemma` by which the document calls the same thing.
+    name: str
+
+    def to_dict(self) -> Record:
+        return _record(self, "entities")
+
+
+@dataclass(slots=True)
 class Event:
     """An EVENT. `class_` is written as ``class``."""
 
@@ -205,6 +224,7 @@ FIELDS: dict[str, tuple[type, tuple[str, ...], tuple[str, ...]]] = {
     "timex": (Timex, Timex.__slots__[:6], Timex.__slots__[6:]),
     "signals": (Signal, ("id", "start", "end", "text"), ()),
     "mwus": (Mwu, ("lemma", "kind", "spans"), ()),
+    "entities": (Entity, Entity.__slots__, ()),
     "events": (Event, Event.__slots__, ()),
     "links": (Link, Link.__slots__, ()),
     "foreign": (Foreign, ("start", "end"), ()),
@@ -233,9 +253,10 @@ class Doc:
     #: The tokens, or the function that makes them when they are first asked for.
     token_source: list[Token] | Callable[[], list[Token]] = field(default=list, repr=False, compare=False)
     foreign: list[Foreign] = field(default_factory=list)
+    entities: list[Entity] = field(default_factory=list)
 
     def __setstate__(self, state: tuple[Record | None, Record]) -> None:
-        self.foreign = []  # a pickle of release 0.1 has none
+        self.foreign, self.entities = [], []  # a pickle of release 0.1 has neither
         for name, value in (state[1] | state[0] if state[0] else state[1]).items():
             setattr(self, name, value)
 

@@ -14,7 +14,7 @@ LAYERS = [
     "formats",
     "pipeline",
     "events",
-    "timex",
+    "entities timex",
     "tagger",
     "grammar",
     "core.output",

@@ -9,8 +9,16 @@ from eustime_fst.formats import kept
 from eustime_fst.formats.writing import BaseWriter, Place, feature_text, id_text, one_line
 from eustime_fst.model import Doc, Record
 
-_STYLES = {"timex": "1;36", "signals": "33", "events": "32", "mwus": "35", "links": "34", "note": "2"}
-_ORDER = ("timex", "signals", "events", "links", "mwus", "foreign", "tokens")
+_STYLES = {
+    "timex": "1;36",
+    "signals": "33",
+    "entities": "4",
+    "events": "32",
+    "mwus": "35",
+    "links": "34",
+    "note": "2",
+}
+_ORDER = ("timex", "signals", "entities", "events", "links", "mwus", "foreign", "tokens")
 #: A cell wider than this does not widen its column.
 _WIDEST = 40
 
@@ -40,6 +48,7 @@ class Writer(BaseWriter):
         spans = [(t.start, t.end, "timex") for t in doc.timex if t.start is not None and t.end is not None]
         spans += [(signal.start, signal.end, "signals") for signal in doc.signals]
         spans += [(event.start, event.end, "events") for event in doc.events]
+        spans += [(entity.start, entity.end, "entities") for entity in doc.entities]
         pieces, position = [], 0
         for start, end, layer in sorted(spans):
             if start >= position:
@@ -71,6 +80,8 @@ def _rows(layer: str, doc: Doc, place: Place) -> list[list[str]]:
         return rows
     if layer == "signals":
         return [[signal.id, signal.text, "SIGNAL"] for signal in doc.signals]
+    if layer == "entities":
+        return [[entity.id, entity.text, entity.type, entity.name] for entity in doc.entities]
     if layer == "events":
         return [
             [e.id, e.text, e.class_, e.tense, e.aspect, e.polarity, e.factuality, e.anchor or ""]

@@ -19,6 +19,7 @@ READABLE = (2, 3)
 
 #: The levels that the layers above the core read, and how the names of the event levels begin.
 TIME_GROUPS, SIGNALS, CLAUSES, EVENT_LEVELS = "time-groups", "signals", "clauses", "event-"
+ENTITIES = "entities"
 #: The captures that those layers read without a `do` line, by level.
 LAYER_CAPTURES = {
     TIME_GROUPS: ("member", "number", "signal"),
@@ -78,6 +79,7 @@ class Cascade(NamedTuple):
     #: For each word class, the value of each of its lemmas, in lower case.
     classes: dict[str, dict[str, str]]
     event_words: list[EventWord]
+    entity_words: list[EventWord]
 
 
 def open_cascade(
@@ -101,7 +103,8 @@ def open_cascade(
             words = [
                 EventWord(*word, test) for name, test in defined.items() if (word := event_word_of(name))
             ]
-        return Cascade(rules, numbers, defined, header["classes"], words), tests, patterns
+        names = [EventWord(*word) for word in header.get("entity_words", ())]
+        return Cascade(rules, numbers, defined, header["classes"], words, names), tests, patterns
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
         raise NetError("this cascade file is corrupt", path) from None
 

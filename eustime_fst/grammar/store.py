@@ -37,6 +37,7 @@ STAGES = {
         "fst/tags/*",
         "fst/ud/*",
         "fst/sets/*",
+        "fst/entities/*",
         "fst/events/*",
         "fst/cascade/*",
         "fst/disambiguation/*",

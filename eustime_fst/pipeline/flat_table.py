@@ -14,6 +14,7 @@ _COLUMNS = {
     "timex": "type value earliest latest mod quant freq anchorTimeID beginPoint endPoint invalid rule",
     "signals": "",
     "mwus": "lemma kind spans",
+    "entities": "type lemma name",
     "events": "pos class tense aspect polarity modality certainty factuality specialCases anchor",
     "links": "kind source target relation signal",
     "tokens": "sentence lemma upos feats analyser analysis standard",

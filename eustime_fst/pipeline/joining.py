@@ -22,6 +22,8 @@ def shift(doc: Doc, offset: int, rename: Callable[[str], str]) -> None:
             timex.start, timex.end = timex.start + offset, timex.end + offset
     for signal in doc.signals:
         signal.id, signal.start, signal.end = rename(signal.id), signal.start + offset, signal.end + offset
+    for entity in doc.entities:
+        entity.id, entity.start, entity.end = rename(entity.id), entity.start + offset, entity.end + offset
     for event in doc.events:
         event.id, event.start, event.end = rename(event.id), event.start + offset, event.end + offset
     for stretch in doc.foreign:
@@ -62,6 +64,7 @@ def merge(document: Document, tagged: Iterable[tuple[int, Doc]]) -> Doc:
         whole.timex += doc.timex
         whole.signals += doc.signals
         whole.mwus += doc.mwus
+        whole.entities += doc.entities
         whole.events += doc.events
         whole.links += doc.links
         whole.foreign += doc.foreign

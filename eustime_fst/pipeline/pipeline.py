@@ -25,6 +25,7 @@ from eustime_fst.settings import Settings, make_settings, parse_layers
 from eustime_fst.tagger.weights import SHIPPED, Weights
 
 if TYPE_CHECKING:
+    from eustime_fst.entities.annotator import EntityAnnotator
     from eustime_fst.events.annotator import EventAnnotator
     from eustime_fst.timex.annotator import TimexAnnotator
 
@@ -119,12 +120,15 @@ class Pipeline:
         has_events = "events" in layers or "links" in layers
         has_times = has_events or "timex" in layers or "signals" in layers
         levels = [*(self.timex.levels if has_times else ()), *(self.events.levels if has_events else ())]
+        levels += self.entities.levels if "entities" in layers else ()
         units = FoundUnits(self.engine.units, batch, levels) if has_events or "mwus" in layers else None
         if units is None and levels:
             batch.run_levels(levels)
         docs = BatchDocs(batch, documents, layers, units, self.engine.adjuster)
         if has_times:
             self.timex.annotate(batch, docs.drafts)
+        if "entities" in layers:
+            self.entities.annotate(batch, docs.drafts)
         if has_events:
             self.events.annotate(batch, docs.drafts)
         for number, spans in batch.foreign_spans().items() if "foreign" in layers else ():
@@ -138,6 +142,12 @@ class Pipeline:
 
         chosen = {name: value for name in ("prefer", "genre") if (value := getattr(self.settings, name))}
         return TimexAnnotator(self.grammar, self.cascade, **chosen)
+
+    @cached_property
+    def entities(self) -> EntityAnnotator:
+        from eustime_fst.entities.annotator import EntityAnnotator
+
+        return EntityAnnotator(self.grammar, self.cascade, self.engine.batch, self.engine.generate, None)
 
     @cached_property
     def events(self) -> EventAnnotator:

@@ -9,6 +9,7 @@ from eustime_fst.grammar import compiled_cascade
 from eustime_fst.grammar.compiled_cascade import EVENT_LEVELS
 from eustime_fst.grammar.compiler.regex import RegexCompiler
 from eustime_fst.grammar.compiler.syntax.constraints import ConstraintCompiler
+from eustime_fst.grammar.compiler.syntax.entity_words import entity_words
 from eustime_fst.grammar.compiler.syntax.event_words import EventWords
 from eustime_fst.grammar.compiler.syntax.idle_rules import review_labels
 from eustime_fst.grammar.compiler.syntax.int_tables import pack_rows
@@ -37,6 +38,7 @@ class CascadeCompiler:
             self.grammar, self.levels, {row["chunk"] for row in self.units.chunks}, self.parser.labels
         )
         event_words = list(self.event_words.words())
+        name_words = list(entity_words(self.grammar, self.parser))
         rules = [(at, rule) for at, level in enumerate(self.levels.values()) for rule in level.rules]
         layout = _Layout(rules, len(self.conditions.tests))
         levels = []
@@ -58,6 +60,7 @@ class CascadeCompiler:
                 if isinstance(pattern, Symbol) and pattern.action <= ALL
             },
             "event_words": event_words,
+            "entity_words": name_words,
             "classes": self.conditions.classes,
         }
         sections |= {

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from eustime_fst.errors import near_miss
 from eustime_fst.grammar.compiled_cascade import (
     CLAUSES,
+    ENTITIES,
     EVENT_LEVELS,
     SEARCH,
     SIGNALS,
@@ -17,6 +18,7 @@ from eustime_fst.grammar.compiled_cascade import (
 from eustime_fst.grammar.compiler.rule_files import Line
 from eustime_fst.grammar.compiler.syntax.levels import Level
 from eustime_fst.grammar.sources import Grammar
+from eustime_fst.model import ENTITY_TYPES
 
 #: The label by which the resolver knows a main clause.
 _MAIN = "main"
@@ -26,13 +28,13 @@ def review_labels(
     grammar: Grammar, levels: Mapping[str, Level], units: set[str], tested: list[tuple[str, Line]]
 ) -> None:
     """`units` are the labels whose chunks are multiword units, and `tested` those that patterns name."""
-    known = {_MAIN, *units, *(label for label, _ in tested)}
+    known = {_MAIN, *ENTITY_TYPES, *units, *(label for label, _ in tested)}
     rules = [rule for level in levels.values() for rule in level.rules]
     given = Counter(label for rule in rules for label, _ in rule.gives)
     shipped = {label for rule in rules for label, line in rule.gives if not grammar.is_added(line.path)}
     wanted = set(units)
     for level in reversed(list(levels.values())):
-        is_output = level.name in (TIME_GROUPS, SIGNALS, CLAUSES, SEARCH) or level.name.startswith(
+        is_output = level.name in (TIME_GROUPS, SIGNALS, CLAUSES, ENTITIES, SEARCH) or level.name.startswith(
             EVENT_LEVELS
         )
         has_meanings = (

@@ -1,0 +1,13 @@
+from eustime_fst.core.patterns.chunks import ChunkedBatch
+
+#: The scales of `fst/entities/words.tsv` that the search for names reads.
+SCALES: tuple[str, ...]
+
+class Clues:
+    def __init__(self, scales: dict[str, list[tuple[int, str]]], rules: list[tuple[str, int, bool]]) -> None:
+        """A scale is tests with their values. Each rule of the cascade has a name, a type or -1, and is sure or not."""
+    def list_names(self, batch: ChunkedBatch, types: list[tuple[int, bool]]) -> None:
+        """Each text of the batch is a name, with a type, and is sure or not. Of two alike the first wins."""
+
+def find_candidates(clues: Clues, batch: ChunkedBatch, weighed: bool) -> tuple[bytearray, bytearray]:
+    """Groups and spans. Unless they are to be `weighed`, only those of the rules and the list."""

@@ -1,0 +1,32 @@
+"""The entity model's file: a container with one table of weights, compressed with zlib."""
+
+from __future__ import annotations
+
+import zlib
+from pathlib import Path
+
+from eustime_fst.core.base import container
+from eustime_fst.entities.segmenter import WEIGHT_COUNT
+from eustime_fst.errors import NetError
+
+#: The version changes with the features, as they are known only by their hashes.
+KIND, VERSION = "entities", 1
+SHIPPED = Path(__file__).with_name("weights.bin")
+
+
+def pack(table: bytes) -> bytes:
+    return container.pack(KIND, VERSION, {"segmenter": zlib.compress(table, 9)})
+
+
+def read_weights(path: Path) -> bytes:
+    try:
+        sections = container.unpack(path.read_bytes(), KIND, VERSION, path)
+        table = zlib.decompressobj().decompress(sections["segmenter"], WEIGHT_COUNT + 1)
+    except OSError as error:
+        hint = "; --tagger rules needs no weights" if path == SHIPPED else ""
+        raise NetError(f"{error.strerror}{hint}", path) from None
+    except (KeyError, zlib.error):
+        table = b""
+    if len(table) != WEIGHT_COUNT:
+        raise NetError("this entities file is corrupt", path)
+    return table
