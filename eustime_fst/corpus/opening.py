@@ -122,7 +122,7 @@ def _archive(
 
     if depth > archives.MAX_DEPTH:
         raise InputError(f"refused: archives are nested deeper than the limit of {archives.MAX_DEPTH}")
-    allowance = allowance or archives.Allowance(source.packed_size)
+    allowance = allowance or archives.Allowance(source.holds)
     is_empty = True
     for name, content in _members(source, kind, allowance, depth):
         steps = [step for step in name.split("/") if step not in ("", ".", "..")]
@@ -148,4 +148,4 @@ def _members(source: Begun, kind: str, allowance: Allowance, depth: int) -> Iter
     else:
         # One that lies in another has been counted as its member.
         chunks = allowance.metered(source.bytes()) if depth == 1 else source.bytes()
-        yield from tar_members(chunks, allowance, sized=source.size is not None)
+        yield from tar_members(chunks, allowance)

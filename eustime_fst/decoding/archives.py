@@ -29,16 +29,16 @@ Member = tuple[str, Iterator[bytes] | str]
 
 
 class Allowance:
-    """What an archive may still unpack to. `packed` gives its own size, or for a pipe what has been read."""
+    """What an archive may still unpack to. `holds` says whether it has so many bytes itself."""
 
-    def __init__(self, packed: Callable[[], int]) -> None:
-        self.packed, self.spent = packed, 0
+    def __init__(self, holds: Callable[[int], bool]) -> None:
+        self.holds, self.spent = holds, 0
         #: Whether a limit has been passed, which ends the outermost archive.
         self.is_spent = False
 
     def expect(self, size: int) -> None:
         total = self.spent + size
-        if total > MAX_UNPACKED or (total > ANY_RATIO and total > MAX_RATIO * self.packed()):
+        if total > MAX_UNPACKED or (total > ANY_RATIO and not self.holds(total // MAX_RATIO)):
             self.is_spent = True
             limit = f"{MAX_UNPACKED // 10**9} GB" if total > MAX_UNPACKED else f"{MAX_RATIO} times its size"
             raise InputError(f"refused: the archive unpacks to more than the limit of {limit}")
@@ -99,8 +99,8 @@ def _zip_name(info: zipfile.ZipInfo) -> str:
     return name
 
 
-def tar_members(chunks: Iterable[bytes], allowance: Allowance, sized: bool) -> Iterator[Member]:
-    """In the order stored. `sized` says that the archive's size is known before it has all been read."""
+def tar_members(chunks: Iterable[bytes], allowance: Allowance) -> Iterator[Member]:
+    """In the order stored."""
     stream, last = as_stream(chunks), None
     try:
         with tarfile.open(fileobj=stream, mode="r|", tarinfo=_Header, encoding="utf-8") as archive:
@@ -108,7 +108,7 @@ def tar_members(chunks: Iterable[bytes], allowance: Allowance, sized: bool) -> I
                 archive.members.clear()  # type: ignore[attr-defined]
                 last = info.name
                 if info.isreg() and not info.issparse():
-                    allowance.expect(sized * max(info.size - 2 * CHUNK, 0))  # some has been read ahead
+                    allowance.expect(max(info.size - 2 * CHUNK, 0))  # some has been read ahead
                     yield info.name, _tar_chunks(archive, info)
                 elif not info.isdir():
                     link = info.issym() or info.islnk()

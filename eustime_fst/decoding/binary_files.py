@@ -44,7 +44,10 @@ def not_read(kind: str, formats: str) -> InputError:
 
 
 def is_tar(head: bytes) -> bool:
-    return head[257:263] in (b"ustar\0", b"ustar ") and b"\0" in head[:157]
+    """By its header's checksum, since the oldest tar has no signature."""
+    if b"\0" not in head[100:157] or len(head) < 512:
+        return False
+    return head[148:156].strip(b"\0 ").lstrip(b"0") == b"%o" % (sum(head[:148] + head[156:512]) + 8 * 32)
 
 
 def refuse_binary(head: bytes, narrow: bool) -> None:

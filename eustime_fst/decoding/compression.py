@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import re
 import sys
+from collections import deque
 from collections.abc import Iterable, Iterator
 from importlib import import_module
 from typing import IO, Any
@@ -59,6 +60,31 @@ def held(chunks: Iterable[bytes], limit: int = MAX_HELD) -> bytes:
 def as_stream(chunks: Iterable[bytes]) -> IO[bytes]:
     """Chunks as a file that cannot seek, for a library that wants one."""
     return io.BufferedReader(_Chunks(iter(chunks)), CHUNK)
+
+
+class Pipe:
+    """A stream whose size is not known until it has been read."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        self.stream, self.taken, self.has_ended = stream, 0, False
+        self.ahead: deque[bytes] = deque()
+
+    def chunks(self) -> Iterator[bytes]:
+        while self.ahead or self._take():
+            yield self.ahead.popleft()
+
+    def holds(self, size: int) -> bool:
+        """Whether it may have so many bytes in all. It reads up to 32 MB ahead to find out."""
+        while self.taken < size and len(self.ahead) < 500 and self._take():
+            pass
+        return self.taken >= size or not self.has_ended
+
+    def _take(self) -> bool:
+        if self.has_ended:  # a terminal would wait for a second end
+            return False
+        self.ahead.append(chunk := self.stream.read(CHUNK))
+        self.taken, self.has_ended = self.taken + len(chunk), len(chunk) < CHUNK
+        return True
 
 
 class _Chunks(io.RawIOBase):

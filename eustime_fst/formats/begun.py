@@ -60,6 +60,6 @@ class Begun(Source):
             self.whole = held(self.bytes())
         yield BytesIO(self.whole)
 
-    def packed_size(self) -> int:
-        """Its size as it is stored, or for a pipe how much of it has been read."""
-        return self.size or self.source.taken
+    def holds(self, size: int) -> bool:
+        """Whether it has so many bytes as it is stored, for all that can be told."""
+        return self.source.pipe.holds(size) if self.source.pipe else (self.size or 0) >= size

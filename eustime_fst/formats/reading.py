@@ -12,7 +12,7 @@ from typing import IO, Any, NamedTuple
 
 from eustime_fst.decoding.charsets import decode
 from eustime_fst.decoding.columns import Columns
-from eustime_fst.decoding.compression import CHUNK, as_stream, decompressed
+from eustime_fst.decoding.compression import Pipe, as_stream, decompressed
 from eustime_fst.decoding.lines import line_runs
 from eustime_fst.errors import InputError
 from eustime_fst.formats.kept import plain
@@ -59,15 +59,14 @@ class ReadOptions(NamedTuple):
 class Source:
     """A file, standard input, or the bytes of an argument."""
 
-    __slots__ = ("data", "location", "name", "size", "stream", "taken")
+    __slots__ = ("data", "location", "name", "pipe", "size", "stream")
 
     def __init__(self, name: str, size: int | None = None, data: bytes | None = None) -> None:
         self.name, self.size, self.data = name, size, data
         #: What is opened. The name is for ids and messages.
         self.location = name
         self.stream: IO[bytes] | None = None
-        #: How many bytes a pipe has given.
-        self.taken = 0
+        self.pipe: Pipe | None = None
 
     @property
     def is_file(self) -> bool:
@@ -92,14 +91,10 @@ class Source:
 
     def bytes(self) -> Iterator[bytes]:
         with self.open() as stream:
-            yield from decompressed(as_stream(self._counted(stream)) if self.size is None else stream)
-
-    def _counted(self, stream: IO[builtins.bytes]) -> Iterator[builtins.bytes]:
-        while chunk := stream.read(CHUNK):
-            self.taken += len(chunk)
-            yield chunk
-            if len(chunk) < CHUNK:  # a terminal would wait for a second end
-                return
+            if self.size is None:
+                self.pipe = Pipe(stream)
+                stream = as_stream(self.pipe.chunks())
+            yield from decompressed(stream)
 
     def chunks(self, encoding: str | None) -> Iterator[str]:
         return decode(self.bytes(), self.name, encoding)

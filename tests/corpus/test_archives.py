@@ -6,7 +6,9 @@ import zipfile
 import pytest
 from document_tools import read, tarred, zipped
 
+from eustime_fst.corpus.opening import items_of
 from eustime_fst.decoding import archives
+from eustime_fst.formats.reading import ReadOptions, Source
 
 PACKERS = pytest.mark.parametrize("pack", [zipped, lambda members: tarred(members, "gz")], ids=["zip", "tar"])
 
@@ -67,3 +69,10 @@ def test_an_archive_past_the_size_or_the_depth_is_refused(pack, monkeypatch):
     ]
     monkeypatch.setattr(archives, "MAX_UNPACKED", 3)
     assert "refused" in read("a", nested)[0]
+
+
+def test_a_pipe_is_refused_before_its_member_is_read(monkeypatch):
+    monkeypatch.setattr(archives, "ANY_RATIO", 100_000)
+    source = Source("x", data=tarred({"a": b" " * 900_000}, "gz"))
+    (problem,) = items_of(source, None, ReadOptions())
+    assert "200 times its size" in str(problem)

@@ -17,7 +17,7 @@ from eustime_fst.formats.reading import Item, ReadOptions, Source
 _FRONT = r"(?s)\s*(?:---|\+\+\+) *\n(?=\s*(?:#|[\w\"-]+ *[:=]))(.*?)\n(?:---|\.\.\.|\+\+\+) *(?:\n|\Z)"
 _DATE_KEYS = ("publishdate", "pubdate", "published", "date")
 #: Pandoc's fenced divs and attributes, and the tags of Hugo and Jekyll.
-_EXTENSIONS = r"(?m)^:::+.*$|\{\{[<%].*?[>%]\}\}|\{%.*?%\}|(?<=[\])`])\{[^{}\n]*\}| \{[#.][^{}\n]*\}[ \t]*$"
+_EXTENSIONS = r"(?m)^:::+.*$|\{\{[<%][^{}]*\}\}|\{%[^{}]*\}|(?<=[\])`])\{[^{}\n]*\}| \{[#.][^{}\n]*\}[ \t]*$"
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Item]:

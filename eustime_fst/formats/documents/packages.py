@@ -25,7 +25,9 @@ class Package:
             raise InputError(f"not {kind}: " + ("it is no zip file" if data else "the file is empty"))
         self.kind, self.archive = kind, open_zip(BytesIO(data))
         self.parts = {info.filename.replace("\\", "/").lower(): info for info in self.archive.infolist()}
-        Allowance(lambda: len(data)).expect(sum(info.file_size for info in self.archive.infolist()))
+        Allowance(lambda size: len(data) >= size).expect(
+            sum(info.file_size for info in self.archive.infolist())
+        )
         self.unpacked = 0
 
     def __contains__(self, name: str) -> bool:

@@ -27,7 +27,7 @@ def extract(data: bytes, options: ReadOptions) -> Content:
     # Automatic captions roll: they time each word, and show each line again in the next cue.
     rolling = re.search(r"<\d\d:\d\d:\d\d\.\d+><c>", text) is not None
     parts, last, until = [], "", None
-    for start, end, lines in _cues(re.split(r"\r*\n|\r", text), text.lstrip().startswith("WEBVTT")):
+    for start, end, lines in _cues(re.split(r"\r{0,2}\n|\r", text), text.lstrip().startswith("WEBVTT")):
         if until is not None and start - until > _PAUSE:
             parts.append("\n")
         until = end

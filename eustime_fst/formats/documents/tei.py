@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 
 from eustime_fst.errors import InputError
 from eustime_fst.formats.documents.extraction import Content, entry, name_of
@@ -85,7 +86,8 @@ def _add_spaces(text: Element) -> None:
 def _role(element: Element) -> Role | str:
     name, parent = local(element), element.getparent()
     if local(parent) == "choice":
-        options = list(parent.iterchildren("{*}*"))
+        # The editor's form, or else the first.
+        options = list(islice(parent.iterchildren("{*}*"), 10))
         edited = [option for option in options if local(option) in ("corr", "reg", "expan")]
         return Role.INLINE if element is (edited or options)[0] else Role.SKIP
     if name in ("lb", "pb", "cb"):

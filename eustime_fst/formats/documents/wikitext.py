@@ -6,32 +6,21 @@ import re
 from typing import Any
 
 from eustime_fst.decoding.extras import library
+from eustime_fst.errors import InputError
 from eustime_fst.formats.documents.extraction import library_faults
 from eustime_fst.formats.documents.flow import LINE, PARAGRAPH, tidy
 
 #: Every wiki knows these names, beside those of its own language.
 APART = frozenset({"file", "image", "media", "category"})
+#: For each bracket or tag that is never closed, the parser reads to the end of the page.
+MAX_UNCLOSED = 300
 
+_PAIRS = (("{{", "}}"), ("[", "]"), ("{|", "|}"))
 _UNSEEN = """
     ref references gallery math chem ce timeline score graph imagemap syntaxhighlight source templatestyles
     templatedata mapframe maplink includeonly inputbox categorytree hiero indicator script style
 """.split()
-_BLOCKS = {
-    "table",
-    "tr",
-    "td",
-    "th",
-    "caption",
-    "div",
-    "p",
-    "blockquote",
-    "center",
-    "poem",
-    "pre",
-    "ul",
-    "ol",
-}
-_BLOCKS |= {"li", "dt", "dd", "hr"}
+_BLOCKS = "table tr td th caption div p blockquote center poem pre ul ol li dt dd hr".split()
 _PICTURE = re.compile(r"(?i)\.(jpe?g|png|gif|svg|tiff?|webp|og[gav]|webm|pdf|djvu|mp3|wav)\s*$")
 #: Templates that only set their last argument in a style or a language.
 _STYLES = {"nowrap", "nobr", "lang", "small", "big", "center"}
@@ -60,12 +49,23 @@ def plain_text(markup: str, apart: frozenset[str]) -> str:
         markup = _PLAIN_TEMPLATE.sub("", markup)
     # An item of a list ends with its line.
     markup = re.sub(r"(?m)^([*#:;].*)$", r"\1\n", markup)
+    if _unclosed(markup) > MAX_UNCLOSED:
+        raise InputError(f"the page has more than the limit of {MAX_UNCLOSED} unclosed brackets and tags")
     with library_faults("wiki page"):
         code = library("mwparserfromhell", "a MediaWiki dump").parse(markup, skip_style_tags=True)
         text = _text(code, apart)
     # A template often leaves its brackets behind.
     text = re.sub(r" \([ ,;]*\)", "", text)
     return tidy(re.sub(r"\n[ \t]*\n", PARAGRAPH, text))
+
+
+def _unclosed(markup: str) -> int:
+    tags = (
+        len(re.findall(r"<(?!(?i:[bh]r|li|t[dhr])\b)[A-Za-z]", markup))
+        - markup.count("</")
+        - markup.count("/>")
+    )
+    return sum(max(count, 0) for count in (tags, *(markup.count(a) - markup.count(b) for a, b in _PAIRS)))
 
 
 def _text(code: Any, apart: frozenset[str]) -> str:
