@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from eustime_fst.decoding.compression import held
 from eustime_fst.formats.documents import eml, html
 from eustime_fst.formats.documents.extraction import Content
-from eustime_fst.formats.documents.flow import LINE, Element, Role, attribute, flow, local
+from eustime_fst.formats.documents.flow import LINE, Element, Role, attribute, flow, is_note_mark, local
 from eustime_fst.formats.documents.packages import Package, beside, package_packet
 from eustime_fst.formats.reading import Item, ReadOptions, Source
 
@@ -83,10 +83,10 @@ def _role(element: Element, name: str) -> Role | str:
     if name == "r":
         if _is_on(element.find("{*}rPr/{*}vanish")):
             return Role.SKIP
-        style = element.find("{*}rPr/{*}rStyle")
-        if style is not None and attribute(style, "val").endswith("noteReference") and len(element) == 2:
-            # A cross-reference to a note is a number that would join the word before it.
-            return Role.SKIP if local(element[1]) == "t" else Role.WRAPPER
+        marks = (attribute(mark, "val") for mark in element.iterfind("{*}rPr/{*}*"))
+        is_raised = any(mark == "superscript" or mark.endswith("noteReference") for mark in marks)
+        if is_raised and is_note_mark(element.findtext("{*}t", "")):
+            return Role.SKIP
     elif name == "p":
         style = element.find("{*}pPr/{*}pStyle")
         if style is not None and re.fullmatch(r"(?i)(TOC|TDC|TM|Contents|EA)\d", attribute(style, "val")):

@@ -62,6 +62,10 @@ def _mailbox(chunks: Iterator[bytes]) -> Iterator[tuple[int, bytes]]:
 def extract(data: bytes, options: ReadOptions) -> Content:
     if wide_encoding(data[:8192]):
         data = decode_declared(data, None).encode()
+    if b"\n" not in data:
+        data = data.replace(b"\r", b"\n")
+    # Spaces may be added on the way after the sign that joins two lines.
+    data = re.sub(rb"=[ \t]++(?=\r?\n)", b"=", data)
     with library_faults("message"):
         message = message_from_bytes(data.removeprefix(b"\xef\xbb\xbf").lstrip())
         if not any(name in message for name in ("from", "subject", "date", "content-type")):
@@ -119,6 +123,8 @@ def _shown(part: Message) -> Iterator[Message]:
 
 
 def _payload(part: Message) -> bytes:
+    if coding := part.get("content-transfer-encoding"):  # with a space after it, it would not be obeyed
+        part.replace_header("content-transfer-encoding", str(coding).strip())
     data = part.get_payload(decode=True)
     return data if isinstance(data, bytes) else b""
 

@@ -106,6 +106,11 @@ def tidy(text: str) -> str:
     return text.strip()
 
 
+def is_note_mark(raised: str) -> bool:
+    """Whether raised text is a number or the like, which would become part of the word or year before it."""
+    return re.fullmatch(r"[\[(]?[\d*†][\d*†, ]{0,9}[\])]?", raised) is not None
+
+
 def local(element: Element) -> str:
     """An element's name without its namespace."""
     name: str = element.tag.rpartition("}")[2]

@@ -11,7 +11,7 @@ from eustime_fst.decoding.charsets import decode_declared
 from eustime_fst.errors import InputError
 from eustime_fst.formats.documents.boilerplate import main_content
 from eustime_fst.formats.documents.extraction import Content, readable_date, text_file
-from eustime_fst.formats.documents.flow import LINE, Element, Role, flow, words_of
+from eustime_fst.formats.documents.flow import LINE, Element, Role, flow, is_note_mark, words_of
 from eustime_fst.formats.documents.page_dates import page_dates
 from eustime_fst.formats.reading import Item, ReadOptions, Source
 
@@ -92,7 +92,7 @@ def _role(element: Element) -> Role | str:
 
 
 def _is_note_mark(raised: Element) -> bool:
-    """A raised number would become part of the word or the year before it."""
-    linked = raised.find(".//a") is not None or raised.getparent().tag == "a"
     text = words_of(raised)
-    return len(text) < 12 and (linked or bool(re.fullmatch(r"[\[(]?[\d*†, ]+[\])]?", text)))
+    return is_note_mark(text) or (
+        len(text) < 12 and (raised.find(".//a") is not None or raised.getparent().tag == "a")
+    )

@@ -2,13 +2,23 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from eustime_fst.decoding.compression import held
 from eustime_fst.decoding.signatures import text_format
 from eustime_fst.errors import InputError
 from eustime_fst.formats.documents.extraction import Content, name_of, packet
-from eustime_fst.formats.documents.flow import LINE, Element, Role, attribute, flow, local
+from eustime_fst.formats.documents.flow import (
+    LINE,
+    Element,
+    Role,
+    attribute,
+    flow,
+    is_note_mark,
+    local,
+    words_of,
+)
 from eustime_fst.formats.documents.packages import Package, package_packet
 from eustime_fst.formats.reading import Item, ReadOptions, Source
 from eustime_fst.formats.xml.common import parse_file
@@ -55,16 +65,17 @@ def _content(root: Element, *styles: Element) -> Content:
     body = root.find("{*}body/{*}text")
     if body is None:
         raise InputError(f"not {_KIND}; save a spreadsheet as .xlsx, and a presentation as PDF")
-    hidden = {
-        attribute(properties.getparent(), "name")
-        for part in (root, *styles)
-        for properties in part.iter("{*}text-properties")
-        if attribute(properties, "display") == "none"
-    } - {""}
+    settings = [properties for part in (root, *styles) for properties in part.iter("{*}text-properties")]
+
+    def styles_with(setting: str, value: str) -> set[str]:
+        found = (each.getparent() for each in settings if re.match(value, attribute(each, setting)))
+        return {attribute(style, "name") for style in found} - {""}
+
+    hidden, raised = styles_with("display", "none"), styles_with("text-position", "super|[1-9]")
 
     def role(element: Element) -> Role | str:
-        name = local(element)
-        if hidden and attribute(element, "style-name") in hidden:
+        name, style = local(element), attribute(element, "style-name")
+        if style in hidden or (name == "span" and style in raised and is_note_mark(words_of(element))):
             return Role.SKIP
         if name == "section" and attribute(element, "display") == "none":
             return Role.SKIP

@@ -1,6 +1,7 @@
 """TEI, MediaWiki dumps and crawls."""
 
 import gzip
+import re
 import zlib
 from html import escape
 
@@ -112,3 +113,10 @@ def test_a_crawl_goes_on_past_a_bad_page_and_reports_a_cut():
     assert document[2] == "Iruñean 5 €" and cut.startswith(
         "a.warc:5: the record of https://a.example/ is cut"
     )
+
+
+@pytest.mark.parametrize("length", [b"Content-Length: 90", b"Length: 0"])
+def test_a_crawl_goes_on_past_a_record_of_the_wrong_length(length):
+    wrong = re.sub(rb"Content-Length: \d+", length, response(PAGE, HTML, address="https://b.example/"))
+    *_, problem, document = read("a.warc", wrong + response(PAGE, HTML))
+    assert problem.startswith("a.warc:1: the record of https://b.example/") and document[2] == "Iruñean 5 €"

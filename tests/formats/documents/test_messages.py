@@ -64,3 +64,11 @@ def test_rolling_captions_are_said_once():
         "bi\n00:02.000 --> 00:03.000\natzo goizean\netorri zen\n"
     )
     assert paragraphs("a.vtt", cues) == ["atzo goizean\netorri zen"]
+
+
+@pytest.mark.parametrize("end", ["\r", "\r\n", "  \n"])
+def test_line_ends_do_not_matter_to_a_message(end):
+    lines = ["From: a", "Content-Transfer-Encoding: quoted-printable", "", "Iru=F1e=", "an"]
+    assert paragraphs("a.eml", "".join(line + (end if line else end.lstrip(" ")) for line in lines)) == [
+        "Iruñean"
+    ]

@@ -22,6 +22,7 @@ def test_word_gives_the_text_with_its_changes_accepted():
         <p><del><r><delText>1999ko</delText></r></del><ins>{run("2005eko")}</ins><r><tab/></r>
            <r><AlternateContent><Choice>{box}</Choice><Fallback>{box}</Fallback></AlternateContent></r>
            {run("ezkutua", "<vanish/>")}<r><instrText>DATE 2020</instrText></r>{run("maiatzean")}
+           {run("2", '<vertAlign val="superscript"/>')}
            <r><footnoteReference id="9"/></r><moveFrom>{run("iaz")}</moveFrom></p>
         <p><pPr><rPr><del/></rPr></pPr>{run("bi")}</p><p>{run(" ordu")}<r><noBreakHyphen/></r>{run("laurden")}</p>
         <tbl><tr><trPr><del/></trPr><tc><p>{run("ezabatua")}</p></tc></tr></tbl></body></document>"""
@@ -35,10 +36,11 @@ def test_word_gives_the_text_with_its_changes_accepted():
 
 def test_opendocument_gives_the_text_with_its_changes_accepted():
     content = """<office:document xmlns:office="o" xmlns="t">
+        <style name="R"><text-properties text-position="super 58%"/></style>
         <style name="H"><text-properties display="none"/></style><master-page><header><p>Burua</p></header></master-page>
         <office:body><office:text><tracked-changes><deletion><p>1999ko</p></deletion></tracked-changes>
         <p>2005eko<s/><annotation><date>2020</date><p>Bihar</p></annotation><frame><p>Koadroa</p></frame>maiatzean<note>
-        <note-citation>1</note-citation> <note-body><p>Oharra</p></note-body></note><span style-name="H">iaz</span>.</p>
+        <note-citation>1</note-citation> <note-body><p>Oharra</p></note-body></note><span style-name="H">iaz</span><span style-name="R">2</span>.</p>
         <h>Amaiera</h></office:text></office:body></office:document>"""
     expected = ["2005eko maiatzean.", "Koadroa", "Amaiera", "Oharra"]
     assert paragraphs("a.odt", changed("minutes.odt", {"content.xml": content})) == expected
