@@ -239,11 +239,13 @@ cdef class Analyser:
             self.collect_variants(kinds, pool)
         elif not pool.count:  # a number or a code, which a dearer rule would turn into another
             self.collect(kinds, pool, VARIANTS, &pool.word, LINKED_LIMIT)
+        # A rare form of a closed word, such as a verb's, is no reason to think that it is not a name.
+        cdef uint32_t settling = NAME | ACRONYM | (0 if all_roles(pool, 0) & RARE else CLOSED)
         for at in range(pool.count):
             cheapest = min(cheapest, pool.items[at].cost)
         if cheapest > (LINKED_LIMIT if pool.shape & CAPITAL else CAUTIOUS_LIMIT):
             self.collect_guesses(kinds, pool, False)
-        elif pool.shape & CAPITAL and (cheapest or not any_roles(pool, 0) & (NAME | ACRONYM | CLOSED)):
+        elif pool.shape & CAPITAL and (cheapest or not any_roles(pool, 0) & settling):
             if not self.pruner.is_frequent(&pool.word):
                 self.collect_guesses(kinds, pool, True)
         return 0
