@@ -5,6 +5,7 @@ import gzip
 import io
 import json
 from datetime import datetime
+from functools import cache
 
 import pytest
 from click.testing import CliRunner
@@ -12,7 +13,7 @@ from lxml import etree
 
 from eustime_fst.cli import eustime as command
 from eustime_fst.formats import registry
-from eustime_fst.pipeline import blocks
+from eustime_fst.pipeline import Pipeline, blocks
 
 PARAGRAPH = "Atzo goizean iritsi zen Iñaki, eta ostiralera arte lan egingo du.\n\n"
 NESTED = [
@@ -21,11 +22,13 @@ NESTED = [
     {"doc": {"Body": "Atzo.", "n": 3}, "at": None, "by": ["=Mikel"], "a.b": -1},
 ]
 NAMES = ["--text-column", "doc.body", "--id-column", "doc.n", "--dct-column", "at.day"]
+loaded = cache(Pipeline)
 
 
 @pytest.fixture
-def tag(pipeline, monkeypatch, tmp_path):
+def tag(monkeypatch, tmp_path):
     monkeypatch.setattr("eustime_fst.cli.running.calm_collector", lambda: None)
+    monkeypatch.setattr("eustime_fst.cli.options.Pipeline", loaded)
     monkeypatch.setattr("signal.signal", lambda *_: None)
     monkeypatch.chdir(tmp_path)
 

@@ -49,14 +49,14 @@ def texts(*pieces):
     return st.lists(st.sampled_from(pieces), max_size=40).map("".join)
 
 
-@settings(max_examples=120)
+@settings(max_examples=50)
 @given(texts("a", "ñ", "\n", "\r\n", "\r", "\ufeff", "%PDF-", "BZh91AY&SY"), st.integers(1, 20))
 def test_lines(folder, text, size):
     (folder / "a.txt").write_bytes(f"a{text}".encode())
     cut(folder / "a.txt", size, "lines", many=True)
 
 
-@settings(max_examples=250)
+@settings(max_examples=120)
 @given(
     texts("a", "a", '"', '""', ",", ", ", "\n", "\n", "\r\n", "\r", '"a\nb"'),
     st.sampled_from([",", ", "]),

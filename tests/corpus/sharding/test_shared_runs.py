@@ -3,6 +3,7 @@
 import gzip
 import json
 import shutil
+from functools import cache
 from itertools import count
 
 import pytest
@@ -11,11 +12,12 @@ from click.testing import CliRunner
 from eustime_fst.cli import eustime as command
 from eustime_fst.corpus.sharding import drafts, run, shards
 from eustime_fst.corpus.worker import Worker
-from eustime_fst.pipeline import blocks
+from eustime_fst.pipeline import Pipeline, blocks
 
 distributed, fsspec = map(pytest.importorskip, ("distributed", "fsspec"))
 
 TEXT = "Atzo goizean iritsi zen Iñaki, eta bihar joango da."
+loaded = cache(Pipeline)
 
 
 @pytest.fixture(scope="module")
@@ -32,8 +34,9 @@ def scheduler():
 
 
 @pytest.fixture
-def tag(pipeline, tmp_path, monkeypatch):
+def tag(tmp_path, monkeypatch):
     monkeypatch.setattr("eustime_fst.cli.running.calm_collector", lambda: None)
+    monkeypatch.setattr("eustime_fst.cli.options.Pipeline", loaded)
     monkeypatch.setattr("signal.signal", lambda *_: None)
     monkeypatch.setattr(blocks, "BLOCK", 400)
     monkeypatch.setattr(blocks, "BATCH", 200)
