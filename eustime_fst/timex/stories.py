@@ -105,7 +105,10 @@ def is_before_christ(context: Context, index: int) -> bool:
 
 def is_likely_year(context: Context, index: int) -> bool:
     """Whether a number that may be a year stands among dates of its time."""
-    year = int(context.expressions[index].meaning.steps[0][2])
+    expression = context.expressions[index]
+    if expression.group == "range" and context.expressions[index - 1].tag.value:
+        return True
+    year = int(expression.meaning.steps[0][2])
     for other in context.around(index):
         meaning = other.meaning
         if meaning.is_absolute and "doubtful" not in meaning.marks:
