@@ -112,7 +112,7 @@ class Explainer:
 
     def _origin(self, form: str, reading: Reading) -> str:
         if reading.layer != "variant":
-            return "guessed" if reading.layer == "guesser" else ""
+            return {"guesser": "guessed", "foreign": "in a foreign sentence"}.get(reading.layer, "")
         derivation = self.deriver.derive(form, reading)
         names = [row[1] for row in self._slips(derivation)] if derivation else []
         return f"variant of {reading.standard}" + f" ({', '.join(names)})" * bool(names)
