@@ -188,6 +188,20 @@ class Event:
     factuality: str = "FACTUAL"
     specialCases: str = "NONE"
     anchor: str | None = None
+    #: Its date as a reader of the whole text would give it, and its source: clause, context or document.
+    when: str | None = None
+    whenBasis: str | None = None
+    #: The bounds of `when`. Without one, those that its tense sets.
+    earliest: str | None = None
+    latest: str | None = None
+    #: The id of an entity that is its subject.
+    who: str | None = None
+
+    def __setstate__(self, state: tuple[Record | None, Record]) -> None:
+        # A pickle of release 0.1 has none of these.
+        self.when = self.whenBasis = self.earliest = self.latest = self.who = None
+        for name, value in (state[1] | state[0] if state[0] else state[1]).items():
+            setattr(self, name, value)
 
     def to_dict(self) -> Record:
         return _record(self, "events")

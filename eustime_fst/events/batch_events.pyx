@@ -198,9 +198,12 @@ cdef class BatchEvents:
         for m in mentions:
             token = self.batch.token(m.token)
             m.id = FIRST_IDS[len(events)] if len(events) < len(FIRST_IDS) else f"e{len(events) + 1}"
+            time = m.time
+            when = (time.value, "clause", time.earliest, time.latest) if time and time.earliest else (None,) * 4
             events.append(EVENT.make((
                 m.id, token.start, token.end, plain[token.start : token.end], m.pos, m.class_, m.tense, m.aspect,
                 m.polarity, m.modality, m.certainty, m.factuality, m.special, None if m.time is None else m.time.value,
+                *when, None,
             )))
 
 

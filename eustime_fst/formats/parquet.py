@@ -26,7 +26,7 @@ _GROUP = 8 << 20
 #: Bytes that give the size of a packed table, or of a part of one. Each part is padded to a multiple of them.
 _HEAD = 8
 #: The columns by which a reader can pass over row groups. Statistics of all would take half as long again.
-_RANGED = ("doc_id", "dct", "layer", "value", "earliest", "latest", "anchor")
+_RANGED = ("doc_id", "dct", "layer", "value", "earliest", "latest", "anchor", "when")
 
 
 def read(source: Source, options: ReadOptions, groups: range | None = None, first: int = 1) -> Iterator[Item]:

@@ -15,7 +15,8 @@ _COLUMNS = {
     "signals": "",
     "mwus": "lemma kind spans",
     "entities": "type lemma name",
-    "events": "pos class tense aspect polarity modality certainty factuality specialCases anchor",
+    "events": "pos class tense aspect polarity modality certainty factuality specialCases anchor "
+    "when whenBasis earliest latest who",
     "links": "kind source target relation signal",
     "tokens": "sentence lemma upos feats analyser analysis standard",
 }

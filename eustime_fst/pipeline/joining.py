@@ -26,6 +26,7 @@ def shift(doc: Doc, offset: int, rename: Callable[[str], str]) -> None:
         entity.id, entity.start, entity.end = rename(entity.id), entity.start + offset, entity.end + offset
     for event in doc.events:
         event.id, event.start, event.end = rename(event.id), event.start + offset, event.end + offset
+        event.who = renamed(event.who)
     for stretch in doc.foreign:
         stretch.start, stretch.end = stretch.start + offset, stretch.end + offset
     for unit in doc.mwus:

@@ -27,7 +27,7 @@ cdef tuple ANALYSERS = tuple([name.encode() for name in READING_LAYERS])
 cdef tuple NUMBERS = ("start", "end", "sentence")
 cdef tuple TOKEN_FIELDS = (*NUMBERS, "text", "lemma", "upos", "feats", "analyser", "analysis")
 #: The columns that hold ids such as `t3`.
-cdef tuple IDS = ("id", "anchorTimeID", "beginPoint", "endPoint", "source", "target", "signal")
+cdef tuple IDS = ("id", "anchorTimeID", "beginPoint", "endPoint", "source", "target", "signal", "who")
 
 
 @cython.final
