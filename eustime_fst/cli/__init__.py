@@ -17,6 +17,7 @@ from eustime_fst.errors import EustimeError
 COMMANDS = (
     "tag",
     "timeline",
+    "normalize",
     "analyze",
     "generate",
     "paradigm",

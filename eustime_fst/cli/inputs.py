@@ -37,9 +37,18 @@ dct_option = click.option(
 jobs_option = click.option(
     "-j", "--jobs", type=click.IntRange(0), default=1, metavar="N", help="Cores to use; 0 for all."
 )
-input_options: Callable[[Any], Any] = together(
+encoding_option = click.option(
+    "--encoding", metavar="NAME", callback=_encoding, help="The input's encoding. Default: detected."
+)
+text_column_option = click.option(
+    "--text-column", metavar="NAME", help="The column or key of the text; a.b if nested. Default: text."
+)
+text_options: Callable[[Any], Any] = together(
     click.argument("paths", nargs=-1, metavar="[PATH]...", type=click.Path(readable=False)),
     click.option("--text", help="Read this string instead of files."),
+)
+input_options: Callable[[Any], Any] = together(
+    text_options,
     dct_option,
     click.option(
         "--dct-from", type=click.Choice(["name", "first-line"]), help="Take each file's date from there."
@@ -51,12 +60,8 @@ input_options: Callable[[Any], Any] = together(
         type=click.Choice(registry.READERS),
         help="Default: by extension or content, else text.",
     ),
-    click.option(
-        "--encoding", metavar="NAME", callback=_encoding, help="The input's encoding. Default: detected."
-    ),
-    click.option(
-        "--text-column", metavar="NAME", help="The column or key of the text; a.b if nested. Default: text."
-    ),
+    encoding_option,
+    text_column_option,
     click.option("--id-column", metavar="NAME", help="The column or key of the id. Default: id."),
     click.option("--dct-column", metavar="NAME", help="The column or key of the date. Default: dct."),
 )

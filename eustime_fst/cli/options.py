@@ -59,6 +59,11 @@ grammar_options: Callable[[Any], Any] = together(
     ),
     grammar_option,
 )
+language_option = click.option(
+    "--language",
+    type=click.Choice(CHOICES["language"]),
+    help="auto, the default, leaves foreign sentences alone; with eu all is Basque.",
+)
 pipeline_options: Callable[[Any], Any] = together(
     grammar_options,
     click.option(
@@ -71,11 +76,7 @@ pipeline_options: Callable[[Any], Any] = together(
         "--tagger", type=click.Choice(CHOICES["tagger"]), help="What chooses among a word's readings."
     ),
     click.option("--weights", type=click.Path(exists=True, dir_okay=False), help="Your own tagger model."),
-    click.option(
-        "--language",
-        type=click.Choice(CHOICES["language"]),
-        help="auto, the default, leaves foreign sentences alone; with eu all is Basque.",
-    ),
+    language_option,
 )
 
 

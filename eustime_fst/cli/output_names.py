@@ -75,3 +75,11 @@ def check_compiled_name(output: str, usual: str) -> None:
     suffix = os.path.splitext(output)[1].lower()
     if suffix in HOLDS or suffix[1:] in (_FOREIGN + _PACKED).split():
         raise click.UsageError(f"cannot write {suffix} files here; end the name in {usual}")
+
+
+def is_folder(output: str, is_likely: bool) -> bool:
+    if os.path.exists(output):
+        return os.path.isdir(output)
+    if output.endswith(("/", os.sep)):
+        return True
+    return not os.path.splitext(output)[1] and is_likely

@@ -55,11 +55,15 @@ def calm_collector() -> None:
     gc.set_threshold(100_000)
 
 
+def stop_cleanly() -> None:
+    """Being told to stop cleans up as Ctrl-C does."""
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+
+
 def carry_out(plan: Plan, given: Given) -> None:
     pipeline = load_pipeline(given, plan.writer.layers)
     calm_collector()
-    # Being told to stop cleans up as Ctrl-C does.
-    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    stop_cleanly()
     try:
         totals = run(pipeline, plan)
     except KeyboardInterrupt:

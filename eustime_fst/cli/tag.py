@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import os
 from typing import Any
 
 import click
 
 from eustime_fst.cli.inputs import Inputs, input_options
 from eustime_fst.cli.options import layer_list, pipeline_options
-from eustime_fst.cli.output_names import output_format
+from eustime_fst.cli.output_names import is_folder, output_format
 from eustime_fst.cli.running import carry_out, plan_run, run_options
 from eustime_fst.formats import registry
 from eustime_fst.formats.reading import Source
@@ -64,7 +63,7 @@ def command(**given: Any) -> None:
     """
     inputs = Inputs(given)
     output, wants_shards = inputs.output, given["resume"] or given["shard_size"]
-    sharded = output is not None and _is_folder(output, inputs.has_folder or bool(wants_shards))
+    sharded = output is not None and is_folder(output, inputs.has_folder or bool(wants_shards))
     if wants_shards and not sharded:
         raise click.UsageError("--resume and --shard-size need a folder to write to: -o FOLDER/")
     if given["resume"] and any(isinstance(item, Source) and item.size is None for item in inputs.sources):
@@ -91,11 +90,3 @@ def _json_writer(inputs: Inputs) -> type[BaseWriter]:
         return Writer
     source = inputs.given["source"] or registry.by_extension(first.name, registry.READERS) or "text"
     return BareWriter if source == "text" else Writer
-
-
-def _is_folder(output: str, is_likely: bool) -> bool:
-    if os.path.exists(output):
-        return os.path.isdir(output)
-    if output.endswith(("/", os.sep)):
-        return True
-    return not os.path.splitext(output)[1] and is_likely

@@ -35,6 +35,7 @@ TABLES = {
     "lexicon/flags.tsv": Table("flag", "meaning"),
     "lexicon/frequent.tsv": Table("form"),
     "lexicon/languages/*.tsv": Table("form", "weight language", "last"),
+    "lexicon/kept-spellings*.tsv": Table("written standard", "reason"),
     "lexicon/odd-words*.tsv": Table("word"),
     "fst/tags/*.tsv": Table("tag", "group clears role meaning"),
     "fst/ud/*.tsv": Table("when", "set", "last"),

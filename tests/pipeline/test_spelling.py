@@ -1,0 +1,42 @@
+"""Which variants are safe to change."""
+
+import pytest
+
+from eustime_fst.pipeline.spelling import Speller, changed
+
+
+@pytest.fixture(scope="module")
+def normalized(pipeline):
+    speller = Speller(pipeline.engine)
+    return lambda text: changed(text, speller.changes([text])[0])
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Gaur euskeraz hitzegin dogu.", "Gaur euskaraz hitz egin dugu."),
+        ("Bidian ikusi zuen, baña ez da gelditu.", "Bidean ikusi zuen, baina ez da gelditu."),
+        ("ZER EGIN DEZU GAUR?", "ZER EGIN DUZU GAUR?"),
+        ("Etorri da. Eztakit nora doan.", "Etorri da. Ez dakit nora doan."),
+    ],
+)
+def test_it_changes(normalized, text, expected):
+    assert normalized(text) == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Atzo Nere Agirre eta Iñaki Barri etorri ziren Donostitik.",
+        "Bihar DEZU elkartearen batzarra izango da.",
+        "Esta mañana no ha venido nadie a la consulta del centro.",
+        "Ikus #euskera, @nere eta docs/euskera.md gaur.",
+        "Zer da «euskera» hitza?",
+        "Ez dakit nun dagoen.",
+        "Zirkulinatasuna eta bitaminikoaren kontuak dira.",
+        "Martitzenean etorriko da, 25an.",
+        "Gaur eus-\nkera ikasi du.",
+    ],
+)
+def test_it_leaves_alone(normalized, text):
+    assert normalized(text) == text
