@@ -41,7 +41,7 @@ encoding_option = click.option(
     "--encoding", metavar="NAME", callback=_encoding, help="The input's encoding. Default: detected."
 )
 text_column_option = click.option(
-    "--text-column", metavar="NAME", help="The column or key of the text; a.b if nested. Default: text."
+    "--text-column", default="text", metavar="NAME", help="The column or key of the text; a.b if nested."
 )
 text_options: Callable[[Any], Any] = together(
     click.argument("paths", nargs=-1, metavar="[PATH]...", type=click.Path(readable=False)),
@@ -67,6 +67,10 @@ input_options: Callable[[Any], Any] = together(
 )
 
 
+def _is_given(option: str) -> bool:
+    return click.get_current_context().get_parameter_source(option) == click.core.ParameterSource.COMMANDLINE
+
+
 class Inputs:
     """What `input_options` name, and where the result goes: to `output`, or if None to standard output."""
 
@@ -87,8 +91,7 @@ class Inputs:
             date_words=date_words(given),
             encoding=given["encoding"] if text is None else None,
             many=len(paths) > 1 or self.has_folder,
-            text_column=given["text_column"] or "text",
-            tabular=any(map(given.get, ("text_column", "id_column", "dct_column", "keep"))),
+            tabular=_is_given("text_column") or any(map(given.get, ("id_column", "dct_column", "keep"))),
         )
         self.on_screen = self.output is None and sys.stdout.isatty()
         self.colour = self.on_screen and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
