@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -31,18 +32,20 @@ class Step(NamedTuple):
     result: str
 
 
+@dataclass(slots=True, eq=False)
 class Expression:
-    """A tag in the making. `group` is the kind of tie to the expression before it, if there is one."""
+    """A tag in the making."""
 
-    __slots__ = ("group", "is_done", "meaning", "point", "tag", "tense", "token")
-
-    def __init__(self, tag: Timex, token: int, meaning: Meaning, group: str | None) -> None:
-        self.tag, self.token, self.meaning, self.group = tag, token, meaning, group
-        #: What later expressions may count from: its own point, or the one that its length leads to.
-        self.point: Point | None = None
-        #: Its clause's tense: "" until it is asked for, None if there is none.
-        self.tense: str | None = ""
-        self.is_done = False
+    tag: Timex
+    token: int
+    meaning: Meaning
+    #: The kind of tie to the expression before it, if there is one.
+    group: str | None
+    #: What later expressions may count from: its own point, or the one that its length leads to.
+    point: Point | None
+    #: Its clause's tense: "" until it is asked for, None if there is none.
+    tense: str | None
+    is_done: bool
 
     @property
     def point_id(self) -> str | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from math import prod
 from typing import TYPE_CHECKING
 
@@ -30,7 +30,9 @@ class Interpreter:
     def __init__(self, grammar: Grammar, cascade: Cascade, tables: CalendarTables) -> None:
         self._grammar, self._rules, self._classes = grammar, cascade.rules, cascade.classes
         self._language = time_language(tables.names)
-        self._cache: dict[tuple[str, tuple[int, ...]], tuple[Meaning, ...]] = {}
+        # By their wording: what whole expressions mean, and the operations of their pieces.
+        self._meanings: dict[bytes, tuple[Meaning, ...]] = {}
+        self._pieces: dict[tuple[bytes, int], tuple[Operation, ...]] = {}
         self._words: dict[tuple[str, str, int | None], str] = {}
         self._checked: set[Operation] = set()
         self._values: dict[str, list[Statement]] = {}
@@ -67,28 +69,39 @@ class Interpreter:
         row = next((row for row in rows if (row["class"], row["value"]) == (name, value)), None)
         return row.error(cause) if row else GrammarError(f"class {name}: {cause}")
 
-    def meanings(self, batch: ChunkedBatch, match: Match, text: str) -> tuple[Meaning, ...]:
-        """The meaning of a chunk that is spelt `text`: two if it cuts a token, none if it makes no sense."""
-        rules = match.rules()
-        found = self._cache.get(wording := (text, rules))
+    def meanings(self, batch: ChunkedBatch, match: Match) -> tuple[Meaning, ...]:
+        """The meaning of a chunk: two if it cuts a token, none if it makes no sense."""
+        found = self._meanings.get(wording := match.wording())
         if found is None:
-            if len(self._cache) >= _CACHE_SIZE:
-                self._cache, self._words, self._checked = {}, {}, set()
-            is_cut = not self._cutters.isdisjoint(rules)
-            # Name the expression after the lowest rule that covers all of it.
-            lowest = match
-            while (parts := lowest.parts) and (parts[0].start, parts[0].end) == (match.start, match.end):
-                lowest = parts[0]
-            name = self._rules[lowest.rule].name
+            if len(self._meanings) >= _CACHE_SIZE:
+                self._meanings, self._pieces, self._words, self._checked = {}, {}, {}, set()
             try:
-                sides = [tuple(self._run(batch, match, side)) for side in range(1 + is_cut)]
-                found = tuple(meaning_of(operations, name) for operations in sides if operations)
-                if len(found) == 2 and found[1].is_year and found[1].is_absolute:
-                    # The second year may leave its century to the first.
-                    found = (found[0], found[0].renumbered(found[1].steps[0][2], follows=True))
+                found = self._interpret(batch, match)
             except ValueError:
                 found = ()
-            self._cache[wording] = found
+            self._meanings[wording] = found
+        return found
+
+    def _interpret(self, batch: ChunkedBatch, match: Match) -> tuple[Meaning, ...]:
+        # Name the expression after the lowest rule that covers all of it.
+        lowest = match
+        while (parts := lowest.parts) and parts[0].start == match.start and parts[0].end == match.end:
+            lowest = parts[0]
+        name, is_cut = self._rules[lowest.rule].name, not self._cutters.isdisjoint(match.rules())
+        sides = [tuple(self._run(batch, match, side)) for side in range(1 + is_cut)]
+        found = tuple([meaning_of(operations, name) for operations in sides if operations])
+        if len(found) == 2 and found[1].is_year and found[1].is_absolute:
+            # The second year may leave its century to the first.
+            return found[0], found[0].renumbered(found[1].steps[0][2], follows=True)
+        return found
+
+    def _piece(self, batch: ChunkedBatch, whole: Match, part: Match, side: int) -> Iterable[Operation]:
+        """Most new dates are made of a year, a month and a day that have each been met before."""
+        if part.start == whole.start and part.end == whole.end:
+            return self._run(batch, part, side)
+        found = self._pieces.get(key := (part.wording(), side))
+        if found is None:
+            found = self._pieces[key] = tuple(self._run(batch, part, side))
         return found
 
     def _run(self, batch: ChunkedBatch, match: Match, side: int) -> Iterator[Operation]:
@@ -101,7 +114,7 @@ class Interpreter:
             if name == "join":
                 for part in match.parts:
                     if self._rules[part.rule].level != "numbers":
-                        yield from self._run(batch, part, side)
+                        yield from self._piece(batch, match, part, side)
                 continue
             slot = arguments[0] if arguments else None
             if name == "only":
@@ -117,7 +130,7 @@ class Interpreter:
                         fields = zip(arguments[1:], numerals.groups(text), strict=False)
                         yield from (("set", str(field), n) for field, n in fields if field != "skip")
                     elif chunk is not None and slot.word_class not in self._classes:
-                        yield from self._run(batch, chunk, side)
+                        yield from self._piece(batch, match, chunk, side)
                     else:
                         value = self._class_value(batch, start, end, slot.word_class, half)
                         for statement in self._values.get(value or "", ()):
@@ -168,7 +181,7 @@ class Interpreter:
             key = (batch.form(token), name, half)
             value = self._words.get(key)
             if value is None:
-                value = _member_value(members, [_half(r.lemma.lower(), half) for r in batch.readings(token)])
+                value = _member_value(members, [_half(lemma.lower(), half) for lemma in batch.lemmas(token)])
             if value is not None:
                 self._words[key] = value
                 return value
@@ -186,7 +199,7 @@ class Interpreter:
             elif word := self._class_value(batch, token, token + 1, NUMERALS, half):
                 value = numerals.number(word)
             else:
-                found = (numerals.number(_half(reading.lemma, half)) for reading in batch.readings(token))
+                found = (numerals.number(_half(lemma, half)) for lemma in batch.lemmas(token))
                 value = next((number for number in found if number is not None), None)
             if value is not None:
                 # Digits in groups of three: 10 000.

@@ -18,6 +18,8 @@ class Match:
         """The chunks of earlier levels that the pattern consumed."""
     def rules(self) -> tuple[int, ...]:
         """Its rule, then those of its parts at any depth."""
+    def wording(self) -> bytes:
+        """The same for two chunks only if they have the same words, matched in the same way."""
 
 class ChunkedBatch(Batch):
     def __init__(

@@ -3,10 +3,28 @@
 from libc.stdint cimport int32_t, uint64_t
 
 from eustime_fst.core.analyser.word_cache cimport WordCache
-from eustime_fst.core.base.memory cimport lowest_bit
+from eustime_fst.core.base.memory cimport Buffer, append, lowest_bit, release
 from eustime_fst.core.patterns.matcher cimport ALL, CHUNK, OPEN, Capture, Chunk, Mark, Matcher, Patterns, capture_at, passes
 from eustime_fst.core.text.batch cimport Batch
-from eustime_fst.core.text.tokens cimport fetch_kinds
+from eustime_fst.core.text.tokens cimport Token, fetch_kinds
+
+
+cdef int put_structure(Buffer* out, Matcher matcher, int32_t rule, int32_t first_mark, int32_t count, int32_t origin) except -1:
+    """A chunk's rule and marks, and those of the chunks under it."""
+    cdef const Mark* marks = <const Mark*>matcher.marks.data + first_mark
+    cdef const Chunk* chunk
+    cdef int32_t at
+    cdef int32_t[2] fields = [rule, count]
+    append(out, fields, sizeof(fields))
+    for at in range(count):
+        fields = [marks[at].action | (marks[at].place - origin) << 8, marks[at].what]
+        if marks[at].action == CHUNK:
+            chunk = <const Chunk*>matcher.chunks.data + marks[at].what
+            fields[1] = chunk.end - origin
+        append(out, fields, sizeof(fields))
+        if marks[at].action == CHUNK:
+            put_structure(out, matcher, chunk.rule, chunk.first_mark, chunk.mark_count, origin)
+    return 0
 
 
 cdef class Match:
@@ -39,6 +57,20 @@ cdef class Match:
         cdef list found = []
         self.batch.list_rules(self.rule, self.first_mark, self.mark_count, found)
         return tuple(found)
+
+    def wording(self):
+        cdef Buffer out = Buffer(NULL, 0, 0)
+        cdef const Token* token
+        cdef int32_t at
+        try:
+            put_structure(&out, self.batch.matcher, self.rule, self.first_mark, self.mark_count, self.start)
+            for at in range(self.start, self.end):
+                token = &self.batch.tokens[at]
+                append(&out, b"\xff", 1)
+                append(&out, token.word.form.data, token.word.form.size)
+            return out.data[: out.size]
+        finally:
+            release(&out)
 
     def __repr__(self):
         return f"Match(rule={self.rule}, start={self.start}, end={self.end})"
