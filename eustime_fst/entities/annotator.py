@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from os.path import commonprefix
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -20,7 +19,7 @@ if TYPE_CHECKING:
     from eustime_fst.grammar.compiled_cascade import Cascade, Rule
     from eustime_fst.grammar.sources import Grammar
 
-#: The scales whose one value is the tags of a common word at the end of a name, in the singular and the plural.
+#: The scales whose one value is the tags that a common word has at the end of a name.
 _CITATIONS = ("singular", "plural")
 
 
@@ -52,11 +51,11 @@ class EntityAnnotator:
         return Segmenter(*find_candidates(self._clues, batch, weighed))
 
     def _citation(self, lemma: str, analysis: str, is_plural: bool) -> str:
-        """A common word as it ends a name: the least of its analysis that spells its lemma, and the article."""
+        """A common word as it ends a name: its stem, with the article."""
         parts = analysis.split("+")
         for size in range(2, len(parts) + 1):
             for form in self._generate("+".join([*parts[:size], self._endings[is_plural]])):
-                if len(commonprefix([form.lower(), lemma.lower()])) >= len(lemma) - 1:
+                if form.lower().startswith(lemma.lower()[:-1]):
                     return form
         return lemma
 

@@ -5,7 +5,7 @@ SCALES: tuple[str, ...]
 
 class Clues:
     def __init__(self, scales: dict[str, list[tuple[int, str]]], rules: list[tuple[str, int, bool]]) -> None:
-        """A scale is tests with their values. Each rule of the cascade has a name, a type or -1, and is sure or not."""
+        """A scale is tests with values. Each cascade rule has a name, a type or -1, and is sure or not."""
     def list_names(self, batch: ChunkedBatch, types: list[tuple[int, bool]]) -> None:
         """Each text of the batch is a name, with a type, and is sure or not. Of two alike the first wins."""
 

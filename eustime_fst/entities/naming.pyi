@@ -10,5 +10,5 @@ class Namer:
     def __init__(
         self, batch: Batch, tests: list[int], listed: list[str], cite: Callable[[str, str, bool], str]
     ) -> None:
-        """`tests` has one for each role, or -1. `cite` takes a lemma, its analysis and whether it is plural."""
+        """`tests` has one for each role, or -1. `cite` takes a lemma, its analysis, and if it is plural."""
     def fill(self, spans: list[tuple[int, int, int, int]], docs: Sequence[Doc]) -> None: ...
