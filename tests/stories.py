@@ -1,8 +1,10 @@
 """Documents with events put in by hand, so that the timeline's tests do not depend on the event rules."""
 
 import re
+from dataclasses import replace
 
-from eustime_fst.model import LAYERS, Doc, Event, Link, Timex, Token
+from eustime_fst.events.timeline import date_anchor
+from eustime_fst.model import LAYERS, Doc, Entity, Event, Link, Timex, Token
 
 _MARKED = re.compile(r"\[([^\]|]+)\|([^\]]*)\]")
 
@@ -23,6 +25,18 @@ def story(marked, dct="2024-03-13", id="a", links=()):
         lemma = word[0].removesuffix("ra")
         doc.token_source.append(Token(*word.span(), word[0], sentence, lemma, "X", {}, "standard", lemma))
         sentence += word[0] == "."
+    return doc
+
+
+def report(name, verb, when, basis="clause", type="PER", rest="zen.", **attributes):
+    """One sentence in which a named subject does something at a date."""
+    doc = story(f"{name or 'Norbait'} [{verb}|] {rest}")
+    doc.entities = [Entity("n1", 0, len(name), name, type, name, name)] if name else []
+    bounds = date_anchor(when)[2:] if when else (None, None)
+    dating = dict(zip(("when", "earliest", "latest"), (when, *bounds), strict=True))
+    doc.events[0] = replace(
+        doc.events[0], **dating, whenBasis=when and basis, who=name and "n1", **attributes
+    )
     return doc
 
 

@@ -12,7 +12,7 @@ LAYERS = [
     "workbench evaluation benchmark integrations",
     "corpus",
     "formats",
-    "pipeline",
+    "pipeline timelines",
     "events",
     "entities timex",
     "tagger",

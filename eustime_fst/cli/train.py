@@ -3,12 +3,18 @@ from __future__ import annotations
 import os
 import time
 from pathlib import Path
+from typing import cast
 
 import click
 
 from eustime_fst.cli.options import grammar_options, refuse_overwriting
 from eustime_fst.cli.output_names import check_compiled_name
 from eustime_fst.core.base import container
+from eustime_fst.entities import training
+from eustime_fst.entities.weights import pack
+from eustime_fst.errors import InputError
+from eustime_fst.evaluation.gold_spans import Labelled, read_jsonl
+from eustime_fst.model import ENTITY_TYPES
 from eustime_fst.pipeline import load
 from eustime_fst.tagger.training import train
 from eustime_fst.tagger.treebank import read_treebanks
@@ -21,13 +27,17 @@ from eustime_fst.tagger.treebank import read_treebanks
 @click.option(
     "-o", "--output", required=True, type=click.Path(dir_okay=False), help="The weights file to write."
 )
+@click.option("--entities", is_flag=True, help="Fit the entity model, to JSONL with labelled entities.")
 @grammar_options
-def command(paths: tuple[str, ...], output: str, lexicon: str | None, grammar: str | None) -> None:
-    """Fit the tagger to CoNLL-U files. Give the result to --weights.
+def command(
+    paths: tuple[str, ...], output: str, entities: bool, lexicon: str | None, grammar: str | None
+) -> None:
+    """Fit the tagger to CoNLL-U files, or the entity model to JSONL. Give the result to --weights.
 
     \b
-    Example:
+    Examples:
       eustime train eu_bdt-ud-train.conllu -o my.weights
+      eustime train --entities names.jsonl -o names.weights
     """
     start, target = time.perf_counter(), Path(output).resolve()
     refuse_overwriting(output, [*paths, lexicon])
@@ -36,7 +46,31 @@ def command(paths: tuple[str, ...], output: str, lexicon: str | None, grammar: s
         raise click.UsageError(f"{output} is not a regular file")
     if not os.access(target.parent, os.W_OK):
         raise click.UsageError(f"cannot write in the folder of {output}")
+    weights, size = (_entity_model if entities else _tagger)(paths, lexicon, grammar)
+    container.write(target, weights)
+    click.echo(f"eustime: trained on {size} in {time.perf_counter() - start:.0f} s", err=True)
+
+
+def _tagger(paths: tuple[str, ...], lexicon: str | None, grammar: str | None) -> tuple[bytes, str]:
     sentences = read_treebanks(paths)
-    container.write(target, train(load(lexicon, grammar, tagger="rules").engine, sentences))
-    tokens, seconds = sum(map(len, sentences)), time.perf_counter() - start
-    click.echo(f"eustime: trained on {tokens:,} tokens in {seconds:.0f} s", err=True)
+    weights = train(load(lexicon, grammar, tagger="rules").engine, sentences)
+    return weights, f"{sum(map(len, sentences)):,} tokens"
+
+
+def _entity_model(paths: tuple[str, ...], lexicon: str | None, grammar: str | None) -> tuple[bytes, str]:
+    documents = [each for path in paths for each in read_jsonl(path) if "entities" in each.layers]
+    labels = [_names(labelled) for labelled in documents]
+    if not any(labels):
+        raise InputError("no entity is labelled here", paths[0])
+    # The words are read as in tagging, by the shipped tagger. The entity model may not exist yet.
+    engine, annotator = load(lexicon, grammar).engine, load(lexicon, grammar, tagger="rules").entities
+    batch = engine.batch([labelled.document for labelled in documents])
+    return pack(training.train(annotator, batch, labels)), f"{sum(map(len, labels)):,} names"
+
+
+def _names(labelled: Labelled) -> list[training.Name]:
+    names = [(item.get("start"), item.get("end"), item.get("type")) for item in labelled.layers["entities"]]
+    if any(start is None or type not in ENTITY_TYPES for start, _, type in names):
+        cause = f"an entity needs a start, an end and a type: {', '.join(ENTITY_TYPES)}"
+        raise InputError(cause, labelled.path, labelled.line)
+    return cast(list[training.Name], names)

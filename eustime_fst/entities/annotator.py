@@ -21,6 +21,10 @@ if TYPE_CHECKING:
 
 #: The scales whose one value is the tags that a common word has at the end of a name.
 _CITATIONS = ("singular", "plural")
+#: The label of a rule that knows more than the model's training text shows.
+FIRM = "firm"
+#: What a span gains from being a listed name, a firm rule's, or a user's, which the model has never met.
+BONUSES = {"listed": 150, FIRM: 600, "user": 1_000_000}
 
 
 class EntityAnnotator:
@@ -70,19 +74,22 @@ def _scales(grammar: Grammar, cascade: Cascade) -> dict[str, list[tuple[int, str
     return scales
 
 
-def _proposal(grammar: Grammar, rule: Rule) -> tuple[str, int, bool]:
-    """The model has not met a user's rule, so it may not overrule it."""
+def _proposal(grammar: Grammar, rule: Rule) -> tuple[str, int, int]:
     types = [number for number, name in enumerate(ENTITY_TYPES) if name in rule.labels[1:]]
     if rule.level != ENTITIES or not types:
-        return "", -1, False
-    return rule.name, types[0], grammar.is_added(Path(rule.path))
+        return "", -1, 0
+    if grammar.is_added(Path(rule.path)):
+        return rule.name, types[0], BONUSES["user"]
+    return rule.name, types[0], BONUSES[FIRM] if FIRM in rule.labels else 0
 
 
-def _listed_names(grammar: Grammar) -> tuple[list[str], list[tuple[int, bool]]]:
+def _listed_names(grammar: Grammar) -> tuple[list[str], list[tuple[int, int]]]:
     names, types = [], []
     for row in grammar.rows("lexicon/entities/*.tsv", ("name", "type")):
         if row["type"] not in ENTITY_TYPES:
             raise row.error(f"type is one of {', '.join(ENTITY_TYPES)}, not {row['type']}")
         names.append(row["name"])
-        types.append((ENTITY_TYPES.index(row["type"]), grammar.is_added(row.path)))
+        types.append(
+            (ENTITY_TYPES.index(row["type"]), BONUSES["user" if grammar.is_added(row.path) else "listed"])
+        )
     return names, types

@@ -4,10 +4,10 @@ from eustime_fst.core.patterns.chunks import ChunkedBatch
 SCALES: tuple[str, ...]
 
 class Clues:
-    def __init__(self, scales: dict[str, list[tuple[int, str]]], rules: list[tuple[str, int, bool]]) -> None:
-        """A scale is tests with values. Each cascade rule has a name, a type or -1, and is sure or not."""
-    def list_names(self, batch: ChunkedBatch, types: list[tuple[int, bool]]) -> None:
-        """Each text of the batch is a name, with a type, and is sure or not. Of two alike the first wins."""
+    def __init__(self, scales: dict[str, list[tuple[int, str]]], rules: list[tuple[str, int, int]]) -> None:
+        """A scale is tests with values. Each cascade rule has a name, a type or -1, and a bonus."""
+    def list_names(self, batch: ChunkedBatch, types: list[tuple[int, int]]) -> None:
+        """Each text of the batch is a name, with a type and a bonus. Of two alike the first wins."""
 
 def find_candidates(clues: Clues, batch: ChunkedBatch, weighed: bool) -> tuple[bytearray, bytearray]:
     """Groups and spans. Unless they are to be `weighed`, only those of the rules and the list."""

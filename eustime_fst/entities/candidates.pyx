@@ -24,16 +24,15 @@ from eustime_fst.core.tagger.name_evidence cimport is_initial
 from eustime_fst.core.tagger.weights cimport pair, salted
 from eustime_fst.core.text.tokens cimport GLUED, Sentence, Token, chosen_reading
 
-SCALES = ("kind", "ending", "cue", "listed", "opens", "opens-sentence", "inside", "closes", "verb", "joiner")
+SCALES = ("kind", "ending", "cue", "listed", "opens", "opens-sentence", "inside", "closes", "declined", "heads", "verb", "joiner")
 
 cdef enum:
-    KIND, ENDING, CUE, LISTED, OPENS, OPENS_SENTENCE, INSIDE, CLOSES, VERB, JOINER, SCALE_COUNT
+    KIND, ENDING, CUE, LISTED, OPENS, OPENS_SENTENCE, INSIDE, CLOSES, DECLINED, HEADS, VERB, JOINER, SCALE_COUNT
 
 cdef enum:
     TYPES = 4
-    LONGEST = 9    # tokens in a name that no rule or list proposes
-    SURE = 100000  # the bonus for each word of a name that the model may not overrule
-    MARGIN = 3     # cells of no word on each side of a sentence
+    LONGEST = 9  # tokens in a name that no rule or list proposes
+    MARGIN = 3   # cells of no word on each side of a sentence
 
 
 cdef struct Step:  # of a scale
@@ -43,7 +42,7 @@ cdef struct Step:  # of a scale
 
 cdef struct Proposal:  # of a rule or of the list of names
     int32_t type  # or -1
-    bint sure
+    int32_t bonus
     uint32_t source
 
 
@@ -62,6 +61,10 @@ cdef inline bint holds(const Token* token, int32_t test) noexcept nogil:
     if test & 3 == CHOSEN:
         return has_bit(chosen_reading(token).kind.passes, test >> 2)
     return has_bit(token.word.kinds.passes, test >> 2) if test & 3 == ANY else passes(token, test & 3, test >> 2)
+
+
+cdef inline uint32_t head(Text text, uint32_t size) noexcept nogil:
+    return hash_bytes(text.data, min(size, text.size))
 
 
 cdef inline uint32_t tail(Text text, uint32_t size) noexcept nogil:
@@ -85,8 +88,8 @@ cdef class Clues:
                 step = Step(test, hashed(value))
                 append(&self.scales[<int>number], &step, sizeof(Step))
                 self.test_count = max(self.test_count, <int32_t>((<uint32_t>step.test >> 2) + 1))
-        for name, type, sure in rules:
-            proposal = Proposal(type if 0 <= type < TYPES else -1, sure, hashed(name))
+        for name, type, bonus in rules:
+            proposal = Proposal(type if 0 <= type < TYPES else -1, bonus, hashed(name))
             append(&self.rules, &proposal, sizeof(Proposal))
 
     def __dealloc__(self):
@@ -103,9 +106,9 @@ cdef class Clues:
         cdef Proposal proposal
         cdef uint64_t key, whole
         cdef int32_t at
-        for number, (type, sure) in enumerate(types):
+        for number, (type, bonus) in enumerate(types):
             bounds, key = batch.bounds(number), 0
-            proposal = Proposal(type % TYPES, sure, 1)
+            proposal = Proposal(type % TYPES, bonus, 1)
             append(&self.names, &proposal, sizeof(Proposal))
             if bounds[0] == bounds[1]:
                 continue
@@ -179,14 +182,15 @@ cdef class Finder:
         cdef const Cell* left = self.cell(at - 1)
         cdef const Cell* far = self.cell(at - 2)
         cdef uint32_t sort = pair(word.listed, word.shape), side = pair(left.kind, left.ending)
-        cdef uint32_t[17] values = [
+        cdef Text form = self.tokens[at].word.form
+        cdef uint32_t[19] values = [
             word.lemma, 0, sort, word.lemma, pair(word.kind, word.shape), word.cue, left.form, left.lemma, side,
             pair(left.cue, left.ending), pair(left.cue, word.listed), pair(left.shape, word.shape),
             pair(pair(left.shape, left.ending), left.listed), pair(far.cue, left.kind), pair(far.lemma, left.kind),
             pair(far.listed, left.form) if self.is_joiner(at - 1) else 0,
-            hash_bytes(self.tokens[at].word.form.data, min(3, self.tokens[at].word.form.size)),
+            head(form, 3), head(form, 5), pair(pair(left.listed, left.shape), word.listed),
         ]
-        return self.group(values, 17, 100)
+        return self.group(values, 19, 100)
 
     cdef int32_t later_word(self, int32_t at) except -1 nogil:
         """Its first feature is the first word's too: a lemma anywhere in the name."""
@@ -205,51 +209,71 @@ cdef class Finder:
         cdef const Cell* right = self.cell(at + 1)
         cdef const Cell* far = self.cell(at + 2)
         cdef Text stem = chosen_reading(&self.tokens[at]).lemma.text
-        cdef uint32_t verb = 0
-        cdef int32_t other
-        for other in range(at + 1, min(at + 8, self.sentence.end)):
-            if self.clues.read(VERB, &self.tokens[other]):
-                verb = chosen_reading(&self.tokens[other]).lemma.hash
-                break
-        cdef uint32_t[20] values = [
+        cdef const Cell* noun = self.past_names(at + 1)
+        cdef uint32_t verb = self.verb_near(at)
+        cdef uint32_t[24] values = [
             word.lemma, word.ending, pair(word.kind, word.ending), pair(word.listed, word.shape), word.cue,
             tail(stem, 1), tail(stem, 2), tail(stem, 3), tail(stem, 4), tail(self.tokens[at].word.form, 2),
             right.lemma, pair(right.lemma, word.ending), pair(right.cue, word.ending),
             pair(pair(right.kind, right.shape), word.ending), pair(pair(right.listed, right.shape), word.ending),
             pair(pair(far.cue, right.ending), word.ending), pair(right.shape, word.shape), pair(verb, word.ending),
             pair(far.listed, right.form) if self.is_joiner(at + 1) else 0, pair(right.cue, right.shape),
+            pair(noun.cue, word.ending), pair(noun.lemma, word.ending != 0), pair(word.listed, word.ending),
+            pair(pair(word.cue, word.shape), word.ending),
         ]
-        return self.group(values, 20, 200)
+        return self.group(values, 24, 200)
+
+    cdef const Cell* past_names(self, int32_t at) noexcept nogil:
+        """The word after a list of names, which may say what they all are."""
+        cdef int32_t end = min(at + 12, self.sentence.end)
+        while at < end and (self.tokens[at].word.shape & CAPITAL or self.is_joiner(at)):
+            at += 1
+        return self.cell(at)
+
+    cdef uint32_t verb_near(self, int32_t at) noexcept nogil:
+        cdef int32_t other
+        for other in range(at + 1, min(at + 8, self.sentence.end)):
+            if self.clues.read(VERB, &self.tokens[other]):
+                return chosen_reading(&self.tokens[other]).lemma.hash
+        for other in range(at - 1, max(at - 6, self.sentence.start - 1), -1):
+            if self.clues.read(VERB, &self.tokens[other]):
+                return chosen_reading(&self.tokens[other]).lemma.hash
+        return 0
 
     cdef int32_t whole_name(self, int32_t start, int32_t end, Proposal rule, Proposal name) except -1 nogil:
         cdef const Cell* first = self.cell(start)
         cdef const Cell* last = self.cell(end - 1)
-        cdef uint32_t words = 0, lists = 0, kinds = 0, shapes = 0, size = min(end - start, 4)
+        cdef uint32_t words = 0, lists = 0, kinds = 0, shapes = 0, inner = 0, sorts = 0, size = min(end - start, 4)
         cdef int32_t at
         for at in range(start, end):
             words, lists = pair(words, self.cell(at).lemma), pair(lists, self.cell(at).listed)
             kinds, shapes = pair(kinds, self.cell(at).kind), pair(shapes, self.cell(at).shape)
-        cdef uint32_t[14] values = [
+            inner = self.cell(at).ending if at < end - 1 and self.cell(at).ending else inner
+            sorts = max(sorts, self.cell(at).cue)
+        cdef uint32_t[20] values = [
             words, lists, kinds, shapes, pair(lists, last.ending), pair(kinds, shapes), pair(lists, first.shape),
             rule.source, pair(rule.type, last.ending), pair(name.type, size > 1), pair(pair(first.listed, size), last.cue),
             pair(self.cell(start - 1).kind, self.cell(end).kind), pair(kinds, self.cell(end).cue),
             pair(pair(first.shape, size), self.tokens[end - 1].word.form.size if last.shape & UPPER else 0),
+            pair(inner, last.cue), pair(pair(inner, first.kind), last.kind), pair(sorts, size > 1),
+            pair(pair(rule.source, first.listed), first.shape), pair(rule.type, self.cell(end).cue),
+            pair(pair(first.kind, size), last.ending),
         ]
-        return self.group(values, 14, 300)
+        return self.group(values, 20, 300)
 
     cdef inline bint is_joiner(self, int32_t at) noexcept nogil:
         return self.sentence.start <= at < self.sentence.end and self.clues.read(JOINER, &self.tokens[at])
 
     cdef int add(self, int32_t start, int32_t end, int32_t* opening, Proposal rule, int32_t listed) except -1 nogil:
-        cdef Proposal name = (<const Proposal*>self.clues.names.data)[listed] if listed >= 0 else Proposal(-1, False, 0)
-        cdef Proposal best = name if listed >= 0 and (name.sure or not rule.sure) else rule
+        cdef Proposal name = (<const Proposal*>self.clues.names.data)[listed] if listed >= 0 else Proposal(-1, 0, 0)
+        cdef Proposal best = name if listed >= 0 and name.bonus >= rule.bonus else rule
         cdef int32_t size = end - start, count = size + 2 if self.weighed else 0, at
         cdef Cell* cell
         if not self.weighed and best.type < 0:
             return 0
         cdef int32_t* span = <int32_t*>extend(&self.spans, 4 * (6 + count))
-        # Without a model, a long name beats its parts, and a listed one a rule's.
-        cdef int32_t bonus = SURE * min(size, LONGEST) if best.sure else 0 if self.weighed else 4 * size - 2 + (listed >= 0)
+        # Without a model, a long name beats its parts.
+        cdef int32_t bonus = best.bonus if self.weighed else best.bonus + 1000 * size - 500
         span[0], span[1], span[2], span[3], span[4], span[5] = start, end, best.type, bonus, listed, count
         if not self.weighed:
             return 0
@@ -267,7 +291,7 @@ cdef class Finder:
     cdef int from_token(self, int32_t start) except -1 nogil:
         cdef const Token* token = &self.tokens[start]
         cdef const Chunk* chunk
-        cdef Proposal rule = Proposal(-1, False, 0), nothing = rule
+        cdef Proposal rule = Proposal(-1, 0, 0), nothing = rule
         cdef int32_t link = token.opens, rule_end = 0, opening = -1, listed, end
         cdef uint64_t key = 0
         while link and not rule_end:
@@ -275,7 +299,7 @@ cdef class Finder:
             if (<const Proposal*>self.clues.rules.data)[chunk.rule].type >= 0:
                 rule, rule_end = (<const Proposal*>self.clues.rules.data)[chunk.rule], chunk.end
             link = chunk.next_opening
-        cdef bint begun = token.word.shape & CAPITAL
+        cdef bint begun = token.word.shape & CAPITAL, needs_head = False, closes
         cdef bint free = begun and self.weighed and self.clues.read(
             OPENS_SENTENCE if is_initial(self.tokens, self.sentence.start, start) else OPENS, token
         )
@@ -284,11 +308,13 @@ cdef class Finder:
                 break
             token = &self.tokens[end - 1]
             listed = self.clues.listed_name(key, token.word) if begun else -1
-            if listed >= 0 or end == rule_end or free and (end == start + 1 or self.clues.read(CLOSES, token)):
+            closes = free and (end == start + 1 or self.clues.read(HEADS if needs_head else CLOSES, token))
+            if listed >= 0 or end == rule_end or closes:
                 self.add(start, end, &opening, rule if end == rule_end else nothing, listed)
             key = mix(key + 1, token.word.hash)
             begun = begun and value_of(&self.clues.beginnings, key) != NULL
             free = free and end - start < LONGEST and self.clues.read(INSIDE, token)
+            needs_head = needs_head or (free and self.clues.read(DECLINED, token))
         return 0
 
     cdef int search(self, const Sentence* sentence) except -1 nogil:

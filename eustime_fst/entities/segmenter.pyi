@@ -1,5 +1,3 @@
-WEIGHT_COUNT: int
-
 class Segmenter:
     def __init__(self, groups: bytearray, spans: bytearray) -> None:
         """The two are what `find_candidates` gave."""

@@ -11,8 +11,6 @@ from eustime_fst.core.base.memory cimport Buffer, append, extend, release
 from eustime_fst.core.tagger.perceptron cimport Perceptron
 from eustime_fst.core.tagger.weights cimport TABLE_BITS, TABLE_SIZE, pair, place_of
 
-WEIGHT_COUNT = TABLE_SIZE
-
 cdef enum:
     START, END, PROPOSED, BONUS, LISTED, COUNT, HEAD  # the fields of a span
 
@@ -102,7 +100,7 @@ cdef class Segmenter:
             for type in range(TYPES):
                 score = best[settled].score
                 if not training:
-                    score += span[BONUS] if type == span[PROPOSED] else 0
+                    score += span[BONUS]
                 elif span[PROPOSED] == NO_NAME:
                     score += self.invented
                 else:
@@ -117,7 +115,7 @@ cdef class Segmenter:
         cdef int32_t* group = <int32_t*>self.groups.data
         cdef const int8_t* table
         cdef const Best* best
-        cdef int32_t stretch, at
+        cdef int32_t stretch, at, type
         cdef list found = []
         if self.groups.size and (weights is None or len(weights) != TABLE_SIZE):
             raise ValueError("these spans need a table of weights")
@@ -131,7 +129,9 @@ cdef class Segmenter:
                 if best.span == NULL:
                     at -= 1
                     continue
-                found.append((best.span[START], best.span[END], best.type, best.span[LISTED]))
+                # A proposal with a bonus keeps its type, whichever the model prefers.
+                type = best.span[PROPOSED] if best.span[BONUS] else best.type
+                found.append((best.span[START], best.span[END], type, best.span[LISTED]))
                 at -= best.span[END] - best.span[START]
         found.reverse()
         return found

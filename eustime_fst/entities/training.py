@@ -15,11 +15,11 @@ if TYPE_CHECKING:
 #: A labelled name: its offsets and its type.
 Name = tuple[int, int, str]
 
-RUNS, EPOCHS = 6, 12
+RUNS, EPOCHS = 12, 8
 #: Of 256 features, those hidden at each step, so that the model does not lean on the names that it has met.
-HIDDEN = 70
+HIDDEN = 90
 #: By how much a missed, a mistyped and an invented name must lose.
-MARGINS = (60, 60, 40)
+MARGINS = (90, 90, 35)
 SCALE = 4
 
 

@@ -6,7 +6,7 @@ import zlib
 from pathlib import Path
 
 from eustime_fst.core.base import container
-from eustime_fst.entities.segmenter import WEIGHT_COUNT
+from eustime_fst.core.tagger.chooser import WEIGHT_COUNT
 from eustime_fst.errors import NetError
 
 #: The version changes with the features, as they are known only by their hashes.
@@ -16,6 +16,15 @@ SHIPPED = Path(__file__).with_name("weights.bin")
 
 def pack(table: bytes) -> bytes:
     return container.pack(KIND, VERSION, {"segmenter": zlib.compress(table, 9)})
+
+
+def is_entity_model(path: Path) -> bool:
+    """`--weights` takes the tagger's file or this one."""
+    opening = container.MAGIC + KIND.encode()
+    try:
+        return path.is_file() and path.read_bytes().startswith(opening)
+    except OSError:
+        return False
 
 
 def read_weights(path: Path) -> bytes:

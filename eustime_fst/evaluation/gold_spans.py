@@ -15,7 +15,7 @@ from eustime_fst.formats.tagged.records import RECORDS
 from eustime_fst.model import Document, Record
 from eustime_fst.pipeline.documents import as_document
 
-LAYERS = ("timex", "signals", "mwus", "events", "links")
+LAYERS = ("timex", "signals", "mwus", "entities", "events", "links", "dated")
 
 
 @dataclass
@@ -23,7 +23,7 @@ class Labelled:
     document: Document
     path: str
     line: int | None = None
-    #: The layers that are labelled, each as in the output of `eustime tag`.
+    #: The layers that are labelled, each as in the output of `eustime tag`, and the `dated` verbs.
     layers: dict[str, list[Record]] = field(default_factory=dict)
     #: False if only some of its items are labelled.
     complete: bool = True
@@ -52,9 +52,21 @@ def _check_item(layer: str, item: Record, text: str) -> None:
         _check_span(item.get("start"), item.get("end"), text, what)
         if item.get("text") not in (None, covered := text[item["start"] : item["end"]]):
             raise InputError(f"the offsets of {item['text']!r} point to {covered!r}; they count characters")
+    if layer == "dated":
+        _check_dating(item)
     for key, value in item.items():
         if key in ("id", "dctRel", "anchor") and isinstance(value, list | dict):
             raise InputError(f"the {key} of {what} must be a string")
+
+
+def _check_dating(verb: Record) -> None:
+    if verb.get("start") is None:
+        raise InputError("an item of dated needs a start and an end")
+    if not isinstance(verb.get("when"), str | None):
+        raise InputError("the when of an item of dated must be a string or null")
+    for key in ("also", "who"):
+        if not isinstance(values := verb.get(key) or [], list) or not all(isinstance(v, str) for v in values):
+            raise InputError(f"the {key} of an item of dated must be a list of strings")
 
 
 def _labelled(line: str, path: str, number: int) -> Labelled:

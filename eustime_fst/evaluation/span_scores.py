@@ -1,4 +1,4 @@
-"""Time expressions, signals, events, links and multiword units against labelled spans, as in TempEval-3."""
+"""Times, signals, entities, events, links and multiword units against labelled spans, as in TempEval-3."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from collections.abc import Hashable, Sequence
 from eustime_fst.evaluation.gold_spans import Labelled
 from eustime_fst.evaluation.scores import Mismatch, Scores, context
 from eustime_fst.evaluation.temporal_awareness import Link, Timeline
+from eustime_fst.evaluation.timeline_scores import score_timeline
 from eustime_fst.formats.xml.strict_values import make_strict
 from eustime_fst.model import Record
 from eustime_fst.pipeline import Pipeline
@@ -14,6 +15,7 @@ from eustime_fst.pipeline import Pipeline
 ATTRIBUTES = {
     "timex": ("type", "value"),
     "signals": (),
+    "entities": ("type", "lemma", "name"),
     "events": (
         "pos", "class", "tense", "aspect", "polarity", "modality", "certainty", "factuality", "specialCases",
     ),
@@ -74,6 +76,11 @@ class _Comparison:
         pairs, spurious = align(self.gold.layers[layer], self.output[layer])
         for measure in ("strict", "relaxed", *ATTRIBUTES[layer]):
             self.count(f"{layer}.{measure}", 0, len(spurious), 0)
+        if layer == "entities":
+            right = sum(bool(b and (*_span(a), a.get("type")) == (*_span(b), b["type"])) for a, b in pairs)
+            self.count(
+                "entities.typed", len(pairs), sum(b is not None for _, b in pairs) + len(spurious), right
+            )
         for item in spurious:
             self.note(layer, None, item["text"], *_span(item))
         for item, partner in pairs:
@@ -181,6 +188,8 @@ class _Comparison:
 
 def needed_layers(documents: Sequence[Labelled]) -> set[str]:
     layers = {layer for labelled in documents for layer, items in labelled.layers.items() if items}
+    if "dated" in layers:
+        layers = layers - {"dated"} | {"entities", "events"}
     return layers | {"timex", "events", "links"} if layers & {"events", "links"} else layers
 
 
@@ -206,4 +215,6 @@ def score_spans(pipeline: Pipeline, documents: Sequence[Labelled]) -> Scores:
             comparison.event_times(name)
         if "links" in scored:
             comparison.links()
+        if "dated" in scored:
+            score_timeline(labelled.layers["dated"], doc, comparison.count, comparison.note)
     return scores

@@ -10,18 +10,21 @@ from bisect import bisect_right
 from calendar import monthrange
 from collections.abc import Iterator, Sequence
 from datetime import datetime
+from functools import lru_cache
 from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 from unicodedata import normalize
 
-from eustime_fst.model import Doc, Event, Link, Timex, Token
+from eustime_fst.model import Doc, Entity, Event, Link, Timex, Token
 
 UNKNOWN = "XXXX-XX-XX"
 #: The parts of a timeline, in order: some time before the document, on the calendar, after it, and unknown.
 PERIODS = ("past", "dated", "future", "undated")
 WITHIN = "IS_INCLUDED"
 
+#: A row's basis for each of an event's.
+_BASES = {"clause": "text", "context": "context", "document": "dct"}
 _EARLIER, _LATER = ("BEFORE", "IBEFORE", "ENDED_BY"), ("AFTER", "IAFTER", "BEGUN_BY")
 #: The relations to an anchor that do not put the event inside it, in plain words.
 _GLOSSES = {
@@ -41,16 +44,15 @@ class Anchor(NamedTuple):
     latest: str | None = None
 
     @property
+    def extent(self) -> tuple[int, int]:
+        """Its start and end, as numbers that sort as time does."""
+        return _extent(self)
+
+    @property
     def key(self) -> str:
         """Sorts as time does: by start, then the longer first. Equal keys share a position."""
-        start = length = 0
-        if self.earliest and self.latest:
-            first, last = (datetime.fromisoformat(bound) for bound in (self.earliest, self.latest))
-            start = _FIRST_YEAR + int((first - datetime.min).total_seconds())
-            length = int((last - first).total_seconds())
-        elif years := _before_our_era(self.value):
-            start, length = _FIRST_YEAR - years[-1], len(years)
-        return f"{PERIODS.index(self.period)}{start:012}{_LONGEST - length:012}{self.value}"
+        start, end = self.extent
+        return f"{PERIODS.index(self.period)}{start:012}{_LONGEST - (end - start):012}{self.value}"
 
     @property
     def label(self) -> str:
@@ -66,12 +68,13 @@ PAST, FUTURE, UNDATED = Anchor("past"), Anchor("future"), Anchor("undated")
 class Placed(NamedTuple):
     event: Event
     anchor: Anchor
-    #: Where the anchor comes from: a time in the ``text``, the ``dct``, a linked ``event``, or ``none``.
+    #: Its source: the clause's ``text``, its ``context``, the ``dct``, a linked ``event``, or ``none``.
     basis: str
     #: The TLINK relation of the event to its anchor.
     relation: str
     #: The offsets of its sentence.
     sentence: tuple[int, int]
+    subject: Entity | None
 
 
 def caveats(relation: str, factuality: str) -> list[str]:
@@ -89,15 +92,31 @@ def _before_our_era(value: str) -> range:
     return range(int(found[1]) * size, (int(found[1]) + 1) * size)
 
 
+@lru_cache(maxsize=1 << 12)
+def _extent(anchor: Anchor) -> tuple[int, int]:
+    """In seconds, and before our era in years."""
+    if anchor.earliest and anchor.latest:
+        first, last = (
+            datetime.fromisoformat(bound) - datetime.min for bound in (anchor.earliest, anchor.latest)
+        )
+        return _FIRST_YEAR + int(first.total_seconds()), _FIRST_YEAR + int(last.total_seconds())
+    if years := _before_our_era(anchor.value):
+        return _FIRST_YEAR - years[-1], _FIRST_YEAR - years[0]
+    return 0, 0
+
+
+def date_anchor(date: str) -> Anchor:
+    """The place of a year, a month, a day or a time in ISO form."""
+    first, last = date + "0001-01-01T00:00:00"[len(date) :], date + "9999-12-31T23:59:59"[len(date) :]
+    if len(date) == len("2024-02"):
+        last = f"{date}-{monthrange(int(date[:4]), int(date[5:]))[1]}T23:59:59"
+    return Anchor("dated", date, first[:19], last[:19])
+
+
 def _document_day(doc: Doc) -> Anchor:
     if doc.dct is None:
         return Anchor("undated", "PRESENT_REF")
-    day = doc.dct.partition("T")[0]
-    first = last = day
-    if len(day) < len(UNKNOWN):  # a year or a month
-        year, month = int(day[:4]), int(day[5:] or 12)
-        first, last = f"{day}-01-01"[:10], f"{day[:4]}-{month:02}-{monthrange(year, month)[1]}"
-    return Anchor("dated", day, f"{first}T00:00:00", f"{last}T23:59:59")
+    return date_anchor(doc.dct.partition("T")[0])
 
 
 def time_anchor(timex: Timex, doc: Doc) -> Anchor:
@@ -129,7 +148,15 @@ def _anchors(doc: Doc) -> dict[str, tuple[Anchor, str, str]]:
             stated[link.source, times[link.target].value] = link.relation
     found = {}
     for event in doc.events:
-        if event.anchor:
+        if event.when:
+            anchor = Anchor("dated", event.when, event.earliest, event.latest)
+            anchor = known.get(event.when, anchor if anchor.extent[0] else Anchor("undated", event.when))
+            found[event.id] = (
+                anchor,
+                _BASES[event.whenBasis or "clause"],
+                stated.get((event.id, event.when), WITHIN),
+            )
+        elif event.anchor:
             anchor = known.get(event.anchor, Anchor("undated", event.anchor))
             found[event.id] = anchor, "text", stated.get((event.id, event.anchor), WITHIN)
     events = {event.id: event for event in doc.events}
@@ -151,6 +178,16 @@ def _anchors(doc: Doc) -> dict[str, tuple[Anchor, str, str]]:
         if one in found and other in events:
             found.setdefault(other, (found[one][0], "event", found[one][2]))
     return found
+
+
+def light_verbs(doc: Doc) -> list[tuple[Event, Event]]:
+    """Each light verb or copula, with the noun or predicate that says what happens."""
+    events = {event.id: event for event in doc.events}
+    return [
+        (events[link.source], events[link.target])
+        for link in doc.links
+        if link.relation == "IDENTITY" and link.source in events and link.target in events
+    ]
 
 
 def _fold(text: str) -> str:
@@ -179,9 +216,12 @@ def place_events(doc: Doc, about: Sequence[str] = ()) -> Iterator[Placed]:
     sentences = [list(tokens) for _, tokens in groupby(doc.tokens, attrgetter("sentence"))]
     spans = [(tokens[0].start, tokens[-1].end) for tokens in sentences] or [(0, len(doc.text))]
     wanted = {at for at, tokens in enumerate(sentences) if any(_mentions(tokens, p) for p in phrases)}
-    anchors = _anchors(doc)
+    anchors, entities = _anchors(doc), {entity.id: entity for entity in doc.entities}
+    # The noun of a light verb has that verb's subject.
+    subjects = {noun.id: verb.who for verb, noun in light_verbs(doc)}
     for event in doc.events:
         at = max(bisect_right(spans, (event.start, len(doc.text))) - 1, 0)
         occurs = event.factuality != "COUNTERFACTUAL" and event.specialCases != "GENERIC"
         if occurs and (at in wanted or not about):
-            yield Placed(event, *anchors.get(event.id, (UNDATED, "none", WITHIN)), spans[at])
+            subject = entities.get(event.who or subjects.get(event.id) or "")
+            yield Placed(event, *anchors.get(event.id, (UNDATED, "none", WITHIN)), spans[at], subject)

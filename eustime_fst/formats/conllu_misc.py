@@ -16,6 +16,8 @@ _VALUES = {
     "Signal": "[BI]",
     "Event": "[BI]-(OCCURRENCE|STATE|REPORTING|PERCEPTION|ASPECTUAL|I_ACTION|I_STATE)",
     "Mwu": "[BI]-.+",
+    "NER": "[BI]-(PER|ORG|LOC|MISC)",
+    "NERName": ".+",
     "Standard": ".+",
 }
 _LIKE_OURS = re.compile("|".join(f"{name}={value}(,{value})*" for name, value in _VALUES.items()))

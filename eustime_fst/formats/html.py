@@ -1,7 +1,7 @@
 """One self-contained page: the texts with their spans, and a timeline.
 
-The text is marked up here, so it reads without scripts. `page/page.js` adds the cards and the timeline from
-the JSON that follows each text.
+The text is marked up here, so it reads without scripts. The scripts in `page/` add the cards and the timeline
+from the JSON that follows each text.
 """
 
 from __future__ import annotations
@@ -10,21 +10,24 @@ import base64
 import hashlib
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cache
 from html import escape
 from importlib.resources import files
 from string import Template
 from typing import IO, NamedTuple
 
-from eustime_fst.events.timeline import Anchor, caveats, place_events, time_anchor
+from eustime_fst.events.timeline import Anchor, caveats, time_anchor
 from eustime_fst.formats import kept
 from eustime_fst.formats.reading import Entry
 from eustime_fst.formats.writing import BaseWriter, Output, Place, feature_text, id_text, sentences
 from eustime_fst.model import Doc, Record, Token
+from eustime_fst.timelines.reports import Report, Reporter, like_predicates
+from eustime_fst.timelines.selection import EVERYTHING, Selection
 
 #: A browser lays out only the paragraphs in view, so an endless one is broken after this many sentences.
 PARAGRAPH = 40
+_SCRIPTS = ("page", "merging", "axis", "timeline")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
@@ -43,8 +46,8 @@ def _text(text: str) -> str:
 def _shell() -> tuple[str, str]:
     """The page before and after its documents. Its policy runs no script or style but its own."""
     folder, parts = files(__package__) / "page", {}
-    for kind in ("css", "js"):
-        parts[kind] = (folder / f"page.{kind}").read_text("utf-8")
+    for kind, names in (("css", ["page"]), ("js", _SCRIPTS)):
+        parts[kind] = "\n".join((folder / f"{name}.{kind}").read_text("utf-8") for name in names)
         digest = hashlib.sha256(parts[kind].encode()).digest()
         parts[f"{kind}_hash"] = base64.b64encode(digest).decode()
     head, tail = (folder / "page.html").read_text("utf-8").split("$documents")
@@ -52,16 +55,21 @@ def _shell() -> tuple[str, str]:
 
 
 class Writer(BaseWriter):
-    """With `about`, it keeps only the events and the documents that mention one of those words."""
+    """With a `selection`, it keeps only those events, and the documents that have one."""
 
     extension = ".html"
     implies = ("tokens",)
 
     def __init__(
-        self, layers: tuple[str, ...], colour: bool = False, suffix: str = "", about: Sequence[str] = ()
+        self,
+        layers: tuple[str, ...],
+        colour: bool = False,
+        suffix: str = "",
+        selection: Selection = EVERYTHING,
+        grammar: str | None = None,
     ) -> None:
         super().__init__(layers)
-        self.about = about
+        self.selection, self.likes = selection, like_predicates(grammar) if "events" in layers else {}
 
     def open(self, stream: IO[bytes]) -> Output:
         return Output(stream, *_shell())
@@ -80,7 +88,7 @@ class Writer(BaseWriter):
         return super().document(doc, entry) if self._is_wanted(doc) else ""
 
     def _is_wanted(self, doc: Doc) -> bool:
-        return not self.about or any(place_events(doc, self.about))
+        return self.selection.keeps_all or any(self.selection.events(doc))
 
     def sections(self, doc: Doc, place: Place) -> list[str]:
         if not self._is_wanted(doc):
@@ -98,7 +106,7 @@ class Writer(BaseWriter):
             "items": dict(_items(doc)),
             "links": [(link.source, link.relation, link.target, link.kind) for link in doc.links],
             "words": readings,
-            "rows": [(a.key, a.label, a.period, a.earliest, *row) for a, *row in self._rows(doc)],
+            "rows": [(a.key, a.label, a.period, a.earliest, a.latest, *row) for a, *row in self._rows(doc)],
         }
         # Without a "<", nothing in the data can end its element.
         script = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
@@ -107,13 +115,16 @@ class Writer(BaseWriter):
             f'<div class="text" lang="eu">{text}<script type="application/json">{script}</script></div>\n'
         ]
 
-    def _rows(self, doc: Doc) -> Iterator[tuple[Anchor, str, str]]:
+    def _rows(self, doc: Doc) -> Iterator[tuple[Anchor, str, str, str, str | None, Report | None]]:
         """What the timeline shows: the events or, without that layer, the dates and times."""
-        for event, anchor, _, relation, _ in place_events(doc, self.about):
-            yield anchor, event.id, ", ".join(caveats(relation, event.factuality))
+        reporter = Reporter(doc, self.likes)
+        for placed in self.selection.events(doc):
+            event, anchor, basis, relation, _, subject = placed
+            notes = ", ".join(caveats(relation, event.factuality))
+            yield anchor, event.id, notes, basis, subject.id if subject else None, reporter.report(placed)
         for timex in doc.timex if "events" not in self.layers else ():
             if timex.text and (timex.type in ("DATE", "TIME")):
-                yield time_anchor(timex, doc), timex.id, ""
+                yield time_anchor(timex, doc), timex.id, "", "text", None, None
 
 
 def _readings(token: Token) -> list[str]:
@@ -124,7 +135,7 @@ def _readings(token: Token) -> list[str]:
 
 def _items(doc: Doc) -> Iterator[tuple[str, Record]]:
     """Each item's attributes, without those that the text already shows."""
-    records = [item.to_dict() for items in (doc.timex, doc.events) for item in items]
+    records = [item.to_dict() for items in (doc.timex, doc.entities, doc.events) for item in items]
     records += [{"id": signal.id, "relation": signal.relation} for signal in doc.signals]
     records += [{"id": f"u{at}", "lemma": unit.lemma, "kind": unit.kind} for at, unit in enumerate(doc.mwus)]
     for record in records:
@@ -145,6 +156,7 @@ def _sentence_spans(doc: Doc) -> Iterator[Span]:
 def _item_spans(doc: Doc) -> Iterator[Span]:
     places = [("timex", item.id, item.start, item.end) for item in doc.timex]
     places += [("signal", item.id, item.start, item.end) for item in doc.signals]
+    places += [("entity", item.id, item.start, item.end) for item in doc.entities]
     places += [("event", item.id, item.start, item.end) for item in doc.events]
     places += [("mwu", f"u{at}", *span) for at, unit in enumerate(doc.mwus) for span in unit.spans]
     taken = set()

@@ -20,7 +20,7 @@ _SETTINGS = ("lexicon", "grammar", "prefer", "genre", "dct")
 
 
 class Eustime:
-    """Sets lemmas, UPOS, morphology, sentence starts, and the span groups `timex` and `signals`."""
+    """Sets lemmas, UPOS, morphology, sentences, and the span groups `timex`, `signals` and `entities`."""
 
     def __init__(self, pipeline: Pipeline, dct: str | None = None) -> None:
         self.pipeline, self.dct = pipeline, dct
@@ -70,6 +70,10 @@ def _set_spans(doc: Doc, ours: model.Doc) -> None:
                 times.append(span)
     signals = (doc.char_span(s.start, s.end, "SIGNAL", alignment_mode="expand") for s in ours.signals)
     doc.spans["timex"], doc.spans["signals"] = times, [span for span in signals if span is not None]
+    names = (
+        doc.char_span(e.start, e.end, e.type, alignment_mode="expand", span_id=e.name) for e in ours.entities
+    )
+    doc.spans["entities"] = [span for span in names if span is not None]
     entities = list(doc.ents)
     taken = {word.i for entity in entities for word in entity}
     for span in times:
@@ -94,7 +98,7 @@ def make_component(
     for attribute in _TIMEX:
         if not Span.has_extension(attribute):
             Span.set_extension(attribute, default=None)
-    return Eustime(load(lexicon, grammar, "tokens,timex,signals", prefer=prefer, genre=genre), dct)
+    return Eustime(load(lexicon, grammar, "tokens,timex,signals,entities", prefer=prefer, genre=genre), dct)
 
 
 Language.factory(

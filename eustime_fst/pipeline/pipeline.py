@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from eustime_fst.core.output.batch_docs import BatchDocs
 from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.core.patterns.unit_results import FoundUnits
+from eustime_fst.entities import weights as entity_weights
 from eustime_fst.grammar.sources import Grammar
 from eustime_fst.grammar.store import Store
 from eustime_fst.model import Doc, Document, Foreign, Reading
@@ -37,7 +38,10 @@ class Pipeline:
         self.settings, self.layers = settings, settings.layers
         self.grammar = Grammar(settings.grammar)
         self._date_words = own_words(self.grammar) if settings.grammar else None
-        weights = None if settings.tagger == "rules" else Weights.open(Path(settings.weights or SHIPPED))
+        tagging, self._entity_model = Path(settings.weights or SHIPPED), entity_weights.SHIPPED
+        if settings.weights and entity_weights.is_entity_model(tagging):
+            tagging, self._entity_model = SHIPPED, tagging
+        weights = None if settings.tagger == "rules" else Weights.open(tagging)
         lexicon = Path(settings.lexicon) if settings.lexicon else None
         self.engine = Engine(store or Store(self.grammar), lexicon, weights, settings.language != "eu")
         self.cascade = self.engine.cascade
@@ -147,7 +151,8 @@ class Pipeline:
     def entities(self) -> EntityAnnotator:
         from eustime_fst.entities.annotator import EntityAnnotator
 
-        return EntityAnnotator(self.grammar, self.cascade, self.engine.batch, self.engine.generate, None)
+        weights = None if self.settings.tagger == "rules" else entity_weights.read_weights(self._entity_model)
+        return EntityAnnotator(self.grammar, self.cascade, self.engine.batch, self.engine.generate, weights)
 
     @cached_property
     def events(self) -> EventAnnotator:

@@ -8,10 +8,11 @@ from stories import story
 from eustime_fst.formats.timeline import COLUMNS, REACH, Writer
 from eustime_fst.model import LAYERS
 from eustime_fst.pipeline.blocks import BLOCK
+from eustime_fst.timelines.selection import Selection
 
 
 def written(*docs, layout="jsonl", about=()):
-    writer, stream = Writer(LAYERS, False, layout, about), io.BytesIO()
+    writer, stream = Writer(LAYERS, False, layout, Selection(about)), io.BytesIO()
     output = writer.open(stream)
     for doc in docs:
         output.write(writer.document(doc).encode())

@@ -3,9 +3,10 @@ import os
 import re
 import shutil
 from datetime import date, timedelta
+from itertools import accumulate
 
 import pytest
-from stories import story
+from stories import report, story
 
 from eustime_fst.formats.html import page
 from eustime_fst.model import Doc, Document, Mwu, Signal
@@ -123,3 +124,33 @@ def test_a_notebook_shows_the_page_in_a_frame_that_cannot_reach_it(show):
 
 def test_an_empty_document_makes_a_page(show):
     assert show(page(Doc(""))).is_hidden("#timeline")
+
+
+def test_a_reader_picks_a_person_or_a_period_and_opens_a_merged_events_sources(show):
+    parts = [
+        report("Ane Agirre", "hil", "2024-03-12"),
+        report("Agirre", "zendu", "2024"),
+        report("Jon Arana", "hil", "2024-03-12", basis="context"),
+        report("Jon Arana", "jaio", "1950"),
+    ]
+    starts = accumulate((len(part.text) + 1 for part in parts), initial=0)
+    whole = Document("\n".join(part.text for part in parts))
+    tab = show(page(merge(whole, zip(starts, parts, strict=False))))
+
+    def shown(count):
+        tab.wait_for_selector(f"#choice output:text-is('{count} shown')")
+        return tab.locator("#timeline li > button b").all_inner_texts()
+
+    assert shown(3) == ["jaio", "hil", "hil"]
+    assert tab.locator("#timeline b.inferred").count() == 1
+    tab.click("#timeline summary:text('2 reports')")
+    tab.click("#timeline details button")
+    assert tab.inner_text(".current") == "Agirre zendu zen."
+    tab.click("main .entity >> text=Arana")
+    assert shown(2) == ["jaio", "hil"]
+    tab.fill("[name=until]", "1950")
+    assert shown(1) == ["jaio"]
+    tab.fill("[name=until]", "")
+    tab.fill("[name=who]", "agirre")
+    tab.uncheck("[name=merge]")
+    assert shown(2) == ["zendu", "hil"]

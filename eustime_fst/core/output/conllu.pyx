@@ -17,10 +17,11 @@ from eustime_fst.core.output.utf8_buffer cimport encoded, put, put_literal, put_
 from eustime_fst.core.tagger.adjuster cimport Adjuster, Outcome
 from eustime_fst.core.text.tokens cimport Token, chosen_reading
 
-cdef Slots DOC = Slots(model.Doc, ("id", "dct", "token_source", "timex", "signals", "events", "mwus"))
+cdef Slots DOC = Slots(model.Doc, ("id", "dct", "token_source", "timex", "signals", "events", "mwus", "entities"))
 cdef Slots TIMEX = Slots(model.Timex, ("start", "end", "type", "value"))
 cdef Slots SIGNAL = Slots(model.Signal, ("start", "end"))
 cdef Slots EVENT = Slots(model.Event, ("start", "end", "class_"))
+cdef Slots ENTITY = Slots(model.Entity, ("start", "end", "type", "name"))
 cdef Slots MWU = Slots(model.Mwu, ("spans", "lemma"))
 
 
@@ -115,6 +116,9 @@ cdef class ConlluWriter:
             for start, end in MWU.get(item, 0):
                 self.note(start, end, b"Mwu=", value, place, c"I")
                 place = c"I"
+        for item in DOC.get(doc, 7):
+            self.note(ENTITY.get(item, 0), ENTITY.get(item, 1), b"NER=", self.value(ENTITY.get(item, 2)), c"B", c"I")
+            self.note(ENTITY.get(item, 0), ENTITY.get(item, 1), b"NERName=", self.value(ENTITY.get(item, 3)), 0, 0)
         return 0
 
     cdef int note_standard(self, const Token* token, str standard) except -1:

@@ -1,10 +1,7 @@
-// Adds the cards, the timeline and its axis. A user's text only ever enters the page as text nodes.
+// Adds the legend and the cards. A user's text only ever enters the page as text nodes.
 "use strict";
 
-const ROWS_AT_ONCE = 12; // sentences under a moment before "Show more"
-const CONTEXT = 60; // characters on each side of an event in the timeline
 const OTHER_READINGS = 5;
-const LABEL_WIDTH = 7; // pixels a character on the axis
 
 const main = document.querySelector("main");
 const card = document.getElementById("card");
@@ -56,14 +53,15 @@ document.getElementById("hint").hidden = false;
 
 // The card: all that is known of the word under the pointer or the focus.
 
-const KINDS = { timex: "time", event: "event", signal: "signal", mwu: "multiword unit" };
-const REFERENCES = { anchorTimeID: "counted from", beginPoint: "begins", endPoint: "ends" };
+const KINDS = { timex: "time", entity: "entity", event: "event", signal: "signal", mwu: "multiword unit" };
+const REFERENCES = { anchorTimeID: "counted from", beginPoint: "begins", endPoint: "ends", who: "who" };
 let described = null;
 let linked = [];
 
 function nameOf(text, id) {
   if (id === "t0") return text.dct ? `document date (${text.dct})` : "document date";
-  const { text: words, value } = text.items[id] ?? {};
+  const { text: words, value, name } = text.items[id] ?? {};
+  if (name) return name;
   return words && value ? `${words} (${value})` : (words ?? value ?? id);
 }
 
@@ -83,7 +81,8 @@ function itemSection(text, mark) {
   const facts = Object.entries(rest).map(([name, fact]) =>
     name in REFERENCES ? [REFERENCES[name], nameOf(text, fact)] : [name, fact],
   );
-  if (earliest) facts.unshift(["from", earliest.replace("T", " ")], ["to", latest.replace("T", " ")]);
+  facts.unshift(["from", earliest?.replace("T", " ")], ["to", latest?.replace("T", " ")]);
+  linked.push(...(text.marks.get(rest.who) ?? []));
   for (const [source, relation, target, linkKind] of links) {
     const said = source === id ? `${relation} ${nameOf(text, target)}` : `${nameOf(text, source)} ${relation} this`;
     facts.push([linkKind, said]);
@@ -172,159 +171,3 @@ main.addEventListener("keydown", (event) => {
   word.tabIndex = -1;
   word.focus();
 });
-
-// The timeline: moments in order, and under each its sentences.
-
-function readMoments() {
-  const moments = new Map();
-  for (const text of texts.values()) {
-    for (const [key, label, period, earliest, id, caveat] of text.rows) {
-      if (!moments.has(key)) moments.set(key, { key, label, period, earliest, count: 0, sentences: new Map() });
-      const [mark] = text.marks.get(id);
-      const moment = moments.get(key);
-      moment.count += 1;
-      append(moment.sentences, mark.closest(".sentence") ?? mark, { mark, caveat, source: text.source });
-    }
-  }
-  return [...moments.values()].sort((a, b) => (a.key < b.key ? -1 : 1));
-}
-
-/** A sentence with its events in bold, and long stretches between them cut. */
-function excerpt(sentence, rows) {
-  const range = document.createRange();
-  const parts = [];
-  range.setStart(sentence, 0);
-  for (const { mark } of [...rows, {}]) {
-    if (mark) range.setEndBefore(mark);
-    else range.setEnd(sentence, sentence.childNodes.length);
-    const gap = range.toString();
-    const head = parts.length ? gap.slice(0, CONTEXT).replace(/\s\S*$/, "") : "";
-    const tail = mark ? gap.slice(-CONTEXT).replace(/^\S*\s/, "") : "";
-    parts.push(gap.length > head.length + tail.length + CONTEXT / 2 ? `${head} … ${tail}` : gap);
-    if (!mark) break;
-    parts.push(element("b", { className: mark.classList[0] }, mark.textContent));
-    range.setStartAfter(mark);
-  }
-  return element("span", { lang: "eu" }, ...parts);
-}
-
-function goTo(sentence) {
-  main.querySelector(".current")?.classList.remove("current");
-  sentence.classList.add("current");
-  sentence.scrollIntoView({ block: "center" });
-}
-
-function sentenceButton([sentence, rows]) {
-  const notes = rows.filter((row) => row.caveat).map((row) => `${row.mark.textContent}: ${row.caveat}`);
-  if (texts.size > 1) notes.unshift(rows[0].source);
-  const button = element("button", { type: "button" }, excerpt(sentence, rows));
-  button.append(element("small", {}, notes.join(" · ")));
-  button.addEventListener("click", (event) => {
-    setCurrent(timeline, button);
-    goTo(sentence);
-    if (event.detail === 0) rows[0].mark.closest("[tabindex]")?.focus({ preventScroll: true }); // by keyboard
-  });
-  return button;
-}
-
-function addSentences(item, entries, count) {
-  const buttons = entries.slice(0, count).map(sentenceButton);
-  item.append(...buttons);
-  if (entries.length > count) {
-    const label = `Show more (${(entries.length - count).toLocaleString("en")})`;
-    const more = element("button", { type: "button", className: "more" }, label);
-    more.addEventListener("click", () => {
-      more.remove();
-      addSentences(item, entries.slice(count), 10 * ROWS_AT_ONCE).focus();
-    });
-    item.append(more);
-  }
-  return buttons[0];
-}
-
-function drawTimeline(moments) {
-  const notes = { past: "some time before the document", future: "some time after the document" };
-  for (const moment of moments) {
-    const heading = element("h2", {}, moment.label, " ", element("small", {}, notes[moment.period] ?? ""));
-    moment.item = element("li", { className: moment.period === "dated" ? "" : "vague" }, heading);
-    addSentences(moment.item, [...moment.sentences], ROWS_AT_ONCE);
-    timeline.firstElementChild.append(moment.item);
-  }
-}
-
-// The axis. Gaps grow with the logarithm of the time between moments, so that hours and centuries both show.
-
-/** Moments that would touch at this width share a bar. */
-function makeBars(moments, width) {
-  let x = 0;
-  const places = moments.map((moment, at) => {
-    const before = moments[at - 1];
-    if (before && before.period !== moment.period) x += 3 + moments.length / 4;
-    else if (before) x += 1 + (Math.log1p((Date.parse(moment.earliest) - Date.parse(before.earliest)) / 864e5) || 0) / 2;
-    return x;
-  });
-  const bars = [];
-  moments.forEach((moment, at) => {
-    const place = x ? places[at] / x : 0.5;
-    const last = bars.at(-1);
-    if (last && last.first.period === moment.period && (place - last.place) * width < 12) {
-      Object.assign(last, { last: moment, count: last.count + moment.count });
-    } else bars.push({ place, first: moment, last: moment, count: moment.count });
-  });
-  return bars;
-}
-
-function barButton({ place, first, last, count }, highest) {
-  const title = `${first === last ? first.label : `${first.label} to ${last.label}`}: ${count}`;
-  const button = element("button", { type: "button", title, ariaLabel: title, tabIndex: -1 });
-  button.className = first.item.className;
-  button.style.setProperty("--x", place);
-  button.style.setProperty("--height", Math.sqrt(count / highest));
-  button.addEventListener("click", () => {
-    setCurrent(axis, button);
-    setCurrent(timeline, first.item.querySelector("button"));
-    first.item.scrollIntoView({ block: "start" });
-    goTo(first.sentences.keys().next().value);
-  });
-  return button;
-}
-
-function drawAxis(moments) {
-  const track = element("div", {});
-  axis.replaceChildren(track);
-  const width = track.clientWidth;
-  const bars = makeBars(moments, width);
-  const highest = Math.max(...bars.map((bar) => bar.count));
-  track.style.setProperty("--width", bars.length * 40 < width ? "18px" : "12px");
-  track.append(...bars.map((bar) => barButton(bar, highest)));
-  track.firstElementChild.tabIndex = 0;
-  // The tallest bars are labelled first, and the others where there is room.
-  const taken = [];
-  for (const { place, first } of [...bars].sort((a, b) => b.count - a.count)) {
-    const [middle, half] = [place * width, (first.label.length * LABEL_WIDTH) / 2 + 6];
-    if (taken.some(([other, reach]) => Math.abs(other - middle) < reach + half)) continue;
-    taken.push([middle, half]);
-    const label = element("span", { ariaHidden: "true" }, first.label);
-    label.style.setProperty("--x", place);
-    track.append(label);
-  }
-}
-
-axis.addEventListener("keydown", ({ key, target }) => {
-  const bars = [...axis.querySelectorAll("button")];
-  const next = bars[bars.indexOf(target) + STEPS[key]];
-  if (!next) return;
-  [target.tabIndex, next.tabIndex] = [-1, 0];
-  next.focus();
-  next.click();
-});
-
-const moments = readMoments();
-if (moments.length) {
-  const skip = document.getElementById("skip");
-  skip.addEventListener("click", () => timeline.focus());
-  drawTimeline(moments);
-  axis.hidden = timeline.hidden = skip.hidden = false;
-  drawAxis(moments);
-  addEventListener("resize", () => drawAxis(moments));
-}

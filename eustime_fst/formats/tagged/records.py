@@ -23,12 +23,12 @@ from eustime_fst.pipeline.flat_table import columns
 Records = Iterator[tuple[int, Record] | InputError]
 
 _CHANGED = "this is not as eustime tag wrote it"
-_ROW = r"  (?:[tse][0-9]+|[TSA]LINK|unit| {5}) +\S.*  [A-Za-z].*\n"
+_ROW = r"  (?:[tsen][0-9]+|[TSA]LINK|unit| {5}) +\S.*  [A-Za-z].*\n"
 _PRETTY = (
     r"(?:# (?P<id>.*?) *(?:dct (?P<dct>\S+))?\n)?"
     rf"(?P<text>(?:(?!{_ROW}|\n# ).*\n)*)(?P<rows>(?:{_ROW})*)\n?"
 )
-_MARKED = {"timex": "timex", "signal": "signals", "event": "events"}
+_MARKED = {"timex": "timex", "signal": "signals", "entity": "entities", "event": "events"}
 
 
 def _lines(source: Source) -> Iterator[tuple[int, str]]:

@@ -15,7 +15,7 @@ from eustime_fst.formats.writing import WHOLE, BaseWriter, Output, Place, id_tex
 from eustime_fst.formats.xml import naf_layers
 from eustime_fst.formats.xml.common import Collection, attributes, escape
 from eustime_fst.formats.xml.naf_layers import EVENT_LAYERS
-from eustime_fst.model import Doc, Event, Record, Timex
+from eustime_fst.model import Doc, Entity, Event, Record, Timex
 
 _POS = {
     "NOUN": "N", "PROPN": "R", "ADJ": "G", "VERB": "V", "AUX": "V", "ADP": "P", "ADV": "A",
@@ -23,7 +23,7 @@ _POS = {
 }  # fmt: skip
 _COLUMNS = ("start", "end", "sentence", "text", "lemma", "upos", "feats", "analyser", "analysis")
 #: The sections whose layer is left out if they are empty, as the DTD demands.
-_OPTIONAL = {1: "text", 2: "terms", **dict(enumerate(EVENT_LAYERS, 4))}
+_OPTIONAL = {1: "text", 2: "terms", **dict(enumerate((*EVENT_LAYERS, "entities"), 4))}
 #: The count that the ids with each prefix run on by, from block to block.
 _COUNTS = {"f": "e", "rl": "r", "tlink": "l"}
 
@@ -38,13 +38,14 @@ class Writer(BaseWriter):
         return Collection(stream, "NAFCorpus")
 
     @property
-    def _event_layers(self) -> tuple[str, ...]:
-        return EVENT_LAYERS if "links" in self.layers else EVENT_LAYERS[:2] if "events" in self.layers else ()
+    def _later_layers(self) -> tuple[str, ...]:
+        count = len(EVENT_LAYERS) if "links" in self.layers else 2 if "events" in self.layers else 0
+        return EVENT_LAYERS[:count] + ("entities",) * ("entities" in self.layers)
 
     def frame(self, doc: Doc) -> list[str]:
-        head, before_raw, after_raw, before_times, after_times, tail = _frame(self._event_layers, doc.dct)
+        head, before_raw, after_raw, before_times, after_times, tail = _frame(self._later_layers, doc.dct)
         head += attributes({"publicId": id_text(doc.id)}) + before_raw
-        return [head, after_raw, "", before_times, after_times, "", "", tail]
+        return [head, after_raw, "", before_times, after_times, "", "", "", tail]
 
     def label(self, head: bytes, meta: Record) -> bytes:
         tag, end, rest = head.partition(b">")
@@ -55,7 +56,7 @@ class Writer(BaseWriter):
         place.count("w", table.rows)
         place.count("S", table.sentence_count())
         tokens = NafWriter(table, _classify, place is not WHOLE)
-        items = [_times(doc, tokens, 0, place), *_events(doc, tokens, 0, place)]
+        items = [_times(doc, tokens, 0, place), *_later(doc, tokens, 0, place)]
         return [escape(doc.text), tokens.words(0), tokens.terms(0), *items]
 
     def pieces(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> list[bytes]:
@@ -64,10 +65,12 @@ class Writer(BaseWriter):
         tokens = NafWriter(FlatTable(_COLUMNS, docs, ("tokens",)), _classify)
         times = [_times(doc, tokens, at, WHOLE) if doc.timex else "" for at, doc in enumerate(passing(docs))]
         events = [
-            "".join(self.wrapped(_events(doc, tokens, at, WHOLE), first=4)) if doc.events or doc.links else ""
+            "".join(self.wrapped(_later(doc, tokens, at, WHOLE), first=4))
+            if doc.events or doc.links or doc.entities
+            else ""
             for at, doc in enumerate(passing(docs))
         ]
-        return tokens.documents(docs, partial(_frame, self._event_layers), id_text, times, events)
+        return tokens.documents(docs, partial(_frame, self._later_layers), id_text, times, events)
 
     def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
         return b"".join(self.pieces(docs, entries))
@@ -82,9 +85,9 @@ class Writer(BaseWriter):
 
 
 @lru_cache(maxsize=1024)
-def _frame(event_layers: tuple[str, ...], dct: str | None) -> tuple[str, ...]:
-    """What stands round the id, the text, the tokens' layers, the times and the events' layers."""
-    layers = ("text", "terms", "timeExpressions", *event_layers)
+def _frame(later_layers: tuple[str, ...], dct: str | None) -> tuple[str, ...]:
+    """What stands round the id, the text, the tokens' layers, the times and the later layers."""
+    layers = ("text", "terms", "timeExpressions", *later_layers)
     processors = "".join(f"    {naf_layers.processor(layer)}\n" for layer in layers)
     # Links point to the document's date even when it is unknown.
     created = dct or (naf_layers.UNKNOWN_DATE if "temporalRelations" in layers else None)
@@ -110,7 +113,9 @@ def _name(place: Place, item: str) -> str:
     return "tx1" if item == "t0" else "tx" + place.number("t", int(item[1:]), 1)
 
 
-def _covered(prefix: str, tokens: NafWriter, document: int, place: Place, item: Timex | Event) -> list[str]:
+def _covered(
+    prefix: str, tokens: NafWriter, document: int, place: Place, item: Timex | Entity | Event
+) -> list[str]:
     start, end = (item.start or 0) + place.offset, (item.end or 0) + place.offset
     return [prefix + place.number("w", at + 1) for at in tokens.covered(document, start, end)]
 
@@ -122,10 +127,12 @@ def _times(doc: Doc, tokens: NafWriter, document: int, place: Place) -> str:
     return naf_layers.times(doc.timex, partial(_covered, "w", tokens, document, place), name)
 
 
-def _events(doc: Doc, tokens: NafWriter, document: int, place: Place) -> list[str]:
+def _later(doc: Doc, tokens: NafWriter, document: int, place: Place) -> list[str]:
+    """The events' layers, then the entities."""
+
     def new_id(prefix: str, number: int) -> str:
         return prefix + place.number(_COUNTS[prefix], number)
 
-    return naf_layers.events(
-        doc, partial(_covered, "t", tokens, document, place), partial(_name, place), new_id
-    )
+    terms = partial(_covered, "t", tokens, document, place)
+    events = naf_layers.events(doc, terms, partial(_name, place), new_id)
+    return [*events, naf_layers.entities(doc.entities, terms, place.id)]

@@ -11,7 +11,7 @@ from eustime_fst.formats.xml import common, naf_layers
 from eustime_fst.formats.xml.common import attribute
 from eustime_fst.formats.xml.naf_input import CREATION, targets, word_forms
 from eustime_fst.formats.xml.naf_layers import RESOURCE, Covered, NewId
-from eustime_fst.model import Doc, Event, Timex
+from eustime_fst.model import Doc, Entity, Event, Timex
 
 if TYPE_CHECKING:
     from lxml.etree import _Element as Element
@@ -30,14 +30,16 @@ def extended(original: str, doc: Doc, tokens: NafWriter, count: int) -> str:
     if root.find("terms/term") is None:
         _extend(root, "terms", _elements(tokens.terms(0, words)), after="text")
 
-    def covered(item: Timex | Event) -> list[str]:
+    def covered(item: Timex | Entity | Event) -> list[str]:
         found = tokens.covered(0, item.start or 0, item.end or 0)
         return words[found.start : found.stop]
 
     new_id = _unused_ids(root)
     names = _add_times(root, doc, covered, new_id)
     if doc.events:
-        _add_events(root, doc, covered, names, new_id)
+        _add_events(root, doc, _terms(root, covered), names, new_id)
+    if doc.entities:
+        _add_entities(root, doc, _terms(root, covered), new_id)
     return etree.tostring(root, encoding="unicode") + "\n"
 
 
@@ -108,14 +110,21 @@ def _add_times(root: Element, doc: Doc, words: Covered, new_id: NewId) -> dict[s
     return names
 
 
-def _add_events(root: Element, doc: Doc, words: Covered, names: dict[str, str], new_id: NewId) -> None:
+def _terms(root: Element, words: Covered) -> Covered:
     term_of = {
         word: attribute(term.get("id", "")) for term in root.iterfind("terms/term") for word in _span(term)
     }
+    return lambda item: list(dict.fromkeys(term_of[word] for word in words(item) if word in term_of))
 
-    def terms(item: Timex | Event) -> list[str]:
-        return list(dict.fromkeys(term_of[word] for word in words(item) if word in term_of))
 
+def _add_entities(root: Element, doc: Doc, terms: Covered, new_id: NewId) -> None:
+    theirs = set(map(_span, root.iterfind("entities/entity/references")))
+    new = [entity for entity in doc.entities if tuple(terms(entity)) not in theirs]
+    names = {entity.id: new_id("n", number) for number, entity in enumerate(new, 1)}
+    _extend(root, "entities", _elements(naf_layers.entities(new, terms, names.get)), after="terms")
+
+
+def _add_events(root: Element, doc: Doc, terms: Covered, names: dict[str, str], new_id: NewId) -> None:
     theirs = {_span(predicate): predicate for predicate in root.iterfind("srl/predicate")}
     for number, event in enumerate(doc.events, 1):
         known = theirs.get(tuple(terms(event)))

@@ -1,4 +1,4 @@
-"""NAF's layers of times, events and links. The caller says what ids the words, terms and items have."""
+"""NAF's layers of times, entities, events and links. The caller gives the ids of words, terms and items."""
 
 from __future__ import annotations
 
@@ -9,12 +9,12 @@ from operator import attrgetter
 
 from eustime_fst.formats.writing import one_line
 from eustime_fst.formats.xml.common import attribute, attributes, escape
-from eustime_fst.model import Doc, Event, Timex
+from eustime_fst.model import Doc, Entity, Event, Timex
 
 #: The header must give the program's version, and the package's metadata is slow to open.
 VERSION = "0.1.0"
 #: Marks the references and values that are ours.
-RESOURCE = "EusTimeML"
+RESOURCE, PROGRAM = "EusTimeML", "eustime-fst"
 EVENT_LAYERS = ("srl", "factualities", "temporalRelations")
 UNKNOWN_DATE = "XXXX-XX-XX"
 
@@ -23,7 +23,7 @@ _FACTS = ("factuality", "certainty", "polarity")
 _references_of, _facts_of = attrgetter(*_REFERENCES), attrgetter(*_FACTS)
 
 #: The ids of the words or terms that an item touches.
-Covered = Callable[[Timex | Event], list[str]]
+Covered = Callable[[Timex | Entity | Event], list[str]]
 #: The NAF id of an item such as ``t3``, if it has one.
 Name = Callable[[str], str | None]
 #: A new id, from its prefix and the element's number among those of its kind.
@@ -32,7 +32,7 @@ NewId = Callable[[str, int], str]
 
 def processor(layer: str) -> str:
     # No timestamp: the same input gives the same bytes.
-    program = f'<lp name="eustime-fst" version="{VERSION}"/>'
+    program = f'<lp name="{PROGRAM}" version="{VERSION}"/>'
     return f'<linguisticProcessors layer="{layer}">{program}</linguisticProcessors>'
 
 
@@ -66,6 +66,22 @@ def times(found: Iterable[Timex], words: Covered, name: Name) -> str:
             lines.append(f">\n      {_comment(timex.text)}\n      {span}\n    </timex3>\n")
         else:
             lines.append("/>\n")
+    return "".join(lines)
+
+
+def entities(found: Iterable[Entity], terms: Covered, name: Name) -> str:
+    lines = []
+    for entity in found:
+        if span := _span(terms(entity)):
+            forms = "".join(
+                f'<externalRef resource="{PROGRAM}" reftype="{key}" reference="{attribute(value)}"/>'
+                for key, value in (("lemma", entity.lemma), ("name", entity.name))
+            )
+            lines.append(
+                f'    <entity id="{name(entity.id)}" type="{entity.type}">\n      {_comment(entity.text)}\n'
+                f"      <references>{span}</references>\n"
+                f"      <externalReferences>{forms}</externalReferences>\n    </entity>\n"
+            )
     return "".join(lines)
 
 

@@ -1,4 +1,4 @@
-"""How two documents differ in their units, times, signals, events and links. Ids count for nothing."""
+"""How two documents differ in their units, times, signals, entities, events and links, ids apart."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from eustime_fst.model import Doc, Link
 from eustime_fst.workbench.comparing.changes import Change, Span, arrow, either
 from eustime_fst.workbench.comparing.items import REFERENCES, Item, items_of, paired
 
-_WITH_IDS = ("timex", "signals", "events")
+_WITH_IDS = ("timex", "signals", "entities", "events")
 _DCT = "the document date"
 
 

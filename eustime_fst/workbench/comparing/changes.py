@@ -7,7 +7,18 @@ from typing import NamedTuple
 Span = tuple[int, int]
 
 #: In the order of the pipeline, so that a cause comes before its effects. The first four are `tokens`.
-LAYERS = ("tokens", "sentences", "readings", "chosen", "mwus", "timex", "signals", "events", "links")
+LAYERS = (
+    "tokens",
+    "sentences",
+    "readings",
+    "chosen",
+    "mwus",
+    "timex",
+    "signals",
+    "entities",
+    "events",
+    "links",
+)
 
 
 class Change(NamedTuple):

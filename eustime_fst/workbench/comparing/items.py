@@ -1,4 +1,4 @@
-"""A document's units, times, signals and events in one shape, and which of two documents' are the same."""
+"""A document's items of every layer in one shape, and which of two documents' are the same."""
 
 from __future__ import annotations
 
@@ -29,7 +29,8 @@ class Item(NamedTuple):
 
 
 def items_of(doc: Doc, layer: str) -> list[Item]:
-    return list({"mwus": _units, "timex": _times, "signals": _signals, "events": _events}[layer](doc))
+    readers = {"mwus": _units, "timex": _times, "signals": _signals, "entities": _entities, "events": _events}
+    return list(readers[layer](doc))
 
 
 def _text(doc: Doc, spans: Sequence[Span]) -> str:
@@ -77,6 +78,14 @@ def _signals(doc: Doc) -> Iterator[Item]:
     for id, spans in parts.items():
         text, relation = _text(doc, spans), relations[id]
         yield Item(id, tuple(spans), text, text.lower(), relation or "SIGNAL", {"relation": relation})
+
+
+def _entities(doc: Doc) -> Iterator[Item]:
+    for entity in doc.entities:
+        attributes = {name: getattr(entity, name) for name in ("type", "lemma", "name")}
+        yield Item(
+            entity.id, ((entity.start, entity.end),), entity.text, entity.lemma, entity.type, attributes
+        )
 
 
 def _events(doc: Doc) -> Iterator[Item]:

@@ -43,6 +43,7 @@ class Explainer:
         for name, level in self.pipeline.cascade.levels.items():
             sections.append(_section(f"Level {name}", self._chunks(batch, level)))
         sections += self._times(batch, doc)
+        sections.append(_section("Entities", self._entities(batch, doc)))
         for at, lines in enumerate(filter(None, sections)):
             yield from ["", *lines] if at else lines
 
@@ -120,6 +121,21 @@ class Explainer:
     def _units(self, doc: Doc) -> Rows:
         for unit in doc.mwus:
             yield " ".join(doc.text[start:end] for start, end in unit.spans), unit.lemma, unit.kind
+
+    def _entities(self, batch: ChunkedBatch, doc: Doc) -> Rows:
+        """Each with the rule that proposed it, if one did. The levels must have run."""
+        alone, rules = Doc(doc.text), self.pipeline.cascade.rules
+        self.pipeline.entities.annotate(batch, [alone])
+        proposed = {
+            (batch.start(match.start), batch.end(match.end - 1), label): rules[match.rule].name
+            for level in self.pipeline.entities.levels
+            for match in batch.matches(level)
+            for label in rules[match.rule].labels
+        }
+        for entity in alone.entities:
+            rule = proposed.get((entity.start, entity.end, entity.type))
+            fuller = f"short for {entity.name}" if entity.name != entity.lemma else ""
+            yield one_line(entity.text), entity.type, entity.lemma, f"as {rule} says" if rule else "", fuller
 
     def _chunks(self, batch: ChunkedBatch, level: int) -> Rows:
         for match in batch.matches(level):
