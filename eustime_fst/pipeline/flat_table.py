@@ -14,17 +14,22 @@ _COLUMNS = {
     "timex": "type value earliest latest mod quant freq anchorTimeID beginPoint endPoint invalid rule",
     "signals": "",
     "mwus": "lemma kind spans",
-    "entities": "type lemma name",
-    "events": "pos class tense aspect polarity modality certainty factuality specialCases anchor "
-    "when whenBasis earliest latest who",
+    "events": "pos class tense aspect polarity modality certainty factuality specialCases anchor",
     "links": "kind source target relation signal",
-    "tokens": "sentence lemma upos feats analyser analysis standard",
+    "tokens": "sentence lemma upos feats analyser analysis",
+}
+#: These stand after all of the above, which keep the places that they were released in.
+_LATER_COLUMNS = {
+    "tokens": "standard",
+    "events": "when whenBasis earliest latest who",
+    "entities": "type lemma name",
 }
 
 
 @cache
 def columns(layers: tuple[str, ...]) -> tuple[str, ...]:
-    own = (name for layer, names in _COLUMNS.items() if layer in layers for name in names.split())
+    listed = (*_COLUMNS.items(), *_LATER_COLUMNS.items())
+    own = (name for layer, names in listed if layer in layers for name in names.split())
     return tuple(dict.fromkeys(("doc_id", "dct", "layer", "id", "start", "end", "text", *own)))
 
 

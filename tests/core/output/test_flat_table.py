@@ -78,6 +78,7 @@ def test_csv_cells_are_those_of_the_standard_library(text, suffix):
         f"Case={text}|Number=Sing",
         "standard",
         text,
+        None,
     ]
     csv.writer(expected, delimiter="\t" if suffix else ",").writerow(map(inert, row))
     found = written("csv", [Doc(text, 7, token_source=[token(text)])], ("tokens",), suffix)
