@@ -101,6 +101,12 @@ class Speller:
         )
 
 
+def _looks_foreign(form: str, layer: str, clue: int) -> bool:
+    if layer == "guesser" and form.islower():
+        return clue < 0
+    return layer != "variant" and clue <= FOREIGN
+
+
 def _stands_free(token: VariantToken, text: str, start: int, end: int) -> bool:
     """Whether it is a whole word here, and no part of a name or of a foreign phrase."""
     before = text[max(start - _REACH, 0) : start]
@@ -111,7 +117,7 @@ def _stands_free(token: VariantToken, text: str, start: int, end: int) -> bool:
     if _QUOTE.match(before[-1:]) and _QUOTE.match(text, end):  # it is the spelling that is meant
         return False
     neighbours = [word for word in (token.before, token.after) if word]
-    if any(clue <= FOREIGN and layer != "variant" for _, layer, clue in neighbours):
+    if any(_looks_foreign(*word) for word in neighbours):
         return False
     if token.clue <= FOREIGN and not any(clue > 1 for _, _, clue in neighbours):
         return False
