@@ -31,7 +31,7 @@ def test_it_changes(normalized, text, expected):
         "Bihar DEZU elkartearen batzarra izango da.",
         "Esta mañana no ha venido nadie a la consulta del centro.",
         "Ikus #euskera, @nere eta docs/euskera.md gaur.",
-        "Hori esan zuen: buen gusto.",
+        "Hori esan zuen: mucho gusto.",
         "Zer da «euskera» hitza?",
         "Ez dakit nun dagoen.",
         "Zirkulinatasuna eta bitaminikoaren kontuak dira.",
