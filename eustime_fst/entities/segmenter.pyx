@@ -37,13 +37,16 @@ cdef inline bint is_hidden(uint32_t feature, uint32_t salt, uint32_t share) noex
 cdef inline void weigh(const int8_t* table, int32_t* group, uint32_t salt, uint32_t share) noexcept nogil:
     """Fill in a group's scores. In training, a `share` of 256 features is hidden."""
     cdef int32_t[5] totals = [0, 0, 0, 0, 0]
+    cdef const int8_t* row
     cdef uint32_t feature
     cdef int at, type
     for at in range(group[0]):
         feature = group[1 + TYPES + at]
         if not share or not is_hidden(feature, salt, share):
-            for type in range(TYPES + 1):
-                totals[type] += table[place_of(feature + label(type))]
+            row = table + place_of(feature)
+            if place_of(feature) < TABLE_SIZE - TYPES:  # the last few rows are cut, and weigh nothing
+                for type in range(TYPES + 1):
+                    totals[type] += row[type]
     for type in range(TYPES):
         group[1 + type] = totals[type] + totals[TYPES]
 

@@ -33,7 +33,7 @@ function chosenRows(rows) {
   const { who, mentions, since, until, merge } = form.elements;
   const wanted = nameWords(who.value);
   const isWanted = (entity) => {
-    const words = (entity.words ??= nameWords(entity.name));
+    const words = nameWords(entity.name);
     if (nameWords(entity.lemma).join() === wanted.join()) return true;
     return isPart(wanted, words) && (entity.type !== "LOC" || wanted.length === words.length);
   };
