@@ -273,7 +273,7 @@ cdef class Finder:
             return 0
         cdef int32_t* span = <int32_t*>extend(&self.spans, 4 * (6 + count))
         # Without a model, a long name beats its parts.
-        cdef int32_t bonus = best.bonus if self.weighed else best.bonus + 1000 * size - 500
+        cdef int32_t bonus = best.bonus * min(size, 3) if self.weighed else best.bonus + 1000 * size - 500
         span[0], span[1], span[2], span[3], span[4], span[5] = start, end, best.type, bonus, listed, count
         if not self.weighed:
             return 0

@@ -83,8 +83,16 @@ cdef class Namer:
                     return reading
         return chosen
 
-    cdef str last_word(self, const Token* token, int32_t type):
-        cdef const Reading* reading = self.as_person(token) if type == PER else chosen_reading(token)
+    cdef const Reading* as_body(self, const Token* token) noexcept:
+        """One word for an organisation is more often an inflected singular than a bare plural."""
+        cdef const Reading* chosen = chosen_reading(token)
+        cdef int at
+        for at in range(token.word.count if self.has(chosen, PLURAL) and self.has(chosen, UNINFLECTED) else 0):
+            if not self.has(&token.word.readings[at], UNINFLECTED) and token.word.readings[at].lemma.hash == chosen.lemma.hash:
+                return &token.word.readings[at]
+        return chosen
+
+    cdef str last_word(self, const Token* token, const Reading* reading):
         cdef Text stem = reading.lemma.text, spelt = token.word.form
         if self.has(reading, UNINFLECTED):
             return decode(spelt)
@@ -105,7 +113,10 @@ cdef class Namer:
         if listed >= 0:
             mention.lemma = self.listed[listed]
             return mention
-        mention.lemma, self.text.size = self.last_word(last, type), 0
+        cdef const Reading* reading = chosen_reading(last)
+        if type == PER or (type == ORG and token == last):
+            reading = self.as_person(last) if type == PER else self.as_body(last)
+        mention.lemma, self.text.size = self.last_word(last, reading), 0
         while token < last:
             append(&self.text, token.word.form.data, token.word.form.size)
             append(&self.text, b" ", token[1].gap != GLUED)
