@@ -15,10 +15,10 @@ from eustime_fst.core.text.tokens cimport GLUED, Token, chosen_reading
 from eustime_fst.entities.fuller_names import BRACKETED, NameJoiner
 from eustime_fst.model import ENTITY_TYPES, Entity
 
-ROLES = ("uninflected", "proper", "no-person", "place", "alias-opener", "plural")
+ROLES = ("uninflected", "proper", "no-person", "place", "alias-opener", "plural", "acronym", "body")
 
 cdef enum:
-    UNINFLECTED, PROPER, NO_PERSON, PLACE, ALIAS_OPENER, PLURAL, ROLE_COUNT
+    UNINFLECTED, PROPER, NO_PERSON, PLACE, ALIAS_OPENER, PLURAL, ACRONYM, BODY, ROLE_COUNT
 
 cdef enum:
     PER, ORG, LOC  # as in ENTITY_TYPES
@@ -83,11 +83,15 @@ cdef class Namer:
                     return reading
         return chosen
 
-    cdef const Reading* as_body(self, const Token* token) noexcept:
-        """One word for an organisation is more often an inflected singular than a bare plural."""
+    cdef const Reading* as_body(self, const Token* token, bint alone) noexcept:
+        """A known acronym, or else an inflected singular rather than a bare plural."""
         cdef const Reading* chosen = chosen_reading(token)
         cdef int at
-        for at in range(token.word.count if self.has(chosen, PLURAL) and self.has(chosen, UNINFLECTED) else 0):
+        for at in range(token.word.count if alone and not self.has(chosen, PROPER) else 0):
+            if self.has(&token.word.readings[at], ACRONYM):
+                return &token.word.readings[at]
+        cdef bint is_plural = self.has(chosen, PLURAL) and self.has(chosen, UNINFLECTED)
+        for at in range(token.word.count if is_plural and (alone or self.has(chosen, BODY)) else 0):
             if not self.has(&token.word.readings[at], UNINFLECTED) and token.word.readings[at].lemma.hash == chosen.lemma.hash:
                 return &token.word.readings[at]
         return chosen
@@ -114,8 +118,8 @@ cdef class Namer:
             mention.lemma = self.listed[listed]
             return mention
         cdef const Reading* reading = chosen_reading(last)
-        if type == PER or (type == ORG and token == last):
-            reading = self.as_person(last) if type == PER else self.as_body(last)
+        if type == PER or type == ORG:
+            reading = self.as_person(last) if type == PER else self.as_body(last, token == last)
         mention.lemma, self.text.size = self.last_word(last, reading), 0
         while token < last:
             append(&self.text, token.word.form.data, token.word.form.size)

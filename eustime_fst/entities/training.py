@@ -15,12 +15,12 @@ if TYPE_CHECKING:
 #: A labelled name: its offsets and its type.
 Name = tuple[int, int, str]
 
-RUNS, EPOCHS = 10, 16
+RUNS, EPOCHS = 24, 14
 #: Of 256 features, those hidden at each step, so that the model does not lean on the names that it has met.
 HIDDEN = 110
 #: By how much a missed, a mistyped and an invented name must lose.
-MARGINS = (40, 40, 36)
-SCALE = 3
+MARGINS = (24, 24, 22)
+SCALE = 4
 
 
 def by_tokens(batch: ChunkedBatch, labels: Sequence[Sequence[Name]]) -> dict[tuple[int, int], int]:
