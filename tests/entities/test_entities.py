@@ -105,6 +105,8 @@ def test_a_users_list_overrules_the_model(tmp_path):
     table.write_text("name\ttype\nAne Agirre\tORG\nGure auzoa\tMISC\n")
     doc = eustime_fst.load(grammar=tmp_path, layers="entities")("Ane Agirrek Gure auzoari deitu dio.")
     assert [(e.type, e.lemma) for e in doc.entities] == [("ORG", "Ane Agirre"), ("MISC", "Gure auzoa")]
+    changes = run("diff", "--grammar", tmp_path, "--layers", "entities", "--to", "pretty", "--text", NEWS)
+    assert "PER -> ORG" in changes.stdout
     table.write_text("name\ttype\nAne Agirre\tPERSON\n")
     result = run("tag", "--grammar", tmp_path, "--layers", "entities", "--text", "Ane")
     assert "own.tsv:2: type is one of PER, ORG, LOC, MISC, not PERSON" in str(result.exception)
