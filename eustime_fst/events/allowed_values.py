@@ -30,3 +30,14 @@ VALUES = {
     "date": TLINKS,
 }
 LINKS = {"TLINK": TLINKS, "SLINK": SLINKS, "ALINK": ALINKS}
+
+#: What a rule may say of the words that it matches. Their order is that of the bits in reading/notes.pxd.
+CUES = ("ELSEWHEN", "SPREAD", "SAME", "QUOTE_START", "QUOTE_END", "ASIDE")
+#: The scales by which a document is read.
+READING = {
+    "case": ("ERG-SG", "ERG-PL", "ERG", "ABS-SG", "ABS-PL", "ABS", "EITHER", "NONE"),
+    "agreement": ("ERG-SG", "ERG-SG-ONLY", "ERG-PL", "ABS-SG", "ABS-PL", "SPEAKER", "OTHER"),
+    "referent": ("SELF", "ANOTHER", "PERSON", "OFFICE", "BODY", "INSTITUTION", "BEING", "THING"),
+    "definite": ("YES", "NO"),
+    "telling": ("SPEECH", "APART", "NONE"),
+}

@@ -1,4 +1,4 @@
-"""Fills each document's `events` and `links`, after the time layer has filled its `timex` and `signals`."""
+"""Fills each document's `events` and `links`, once it has its `timex`, `signals` and `entities`."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from eustime_fst.events.batch_events import BatchEvents
 from eustime_fst.events.definitions import Definitions
 from eustime_fst.events.mentions import Mention, WordTests
 from eustime_fst.events.operations import read_programs
+from eustime_fst.events.reading.notes import Notes
 from eustime_fst.events.rule_actions import Findings
 from eustime_fst.grammar.compiled_cascade import EVENT_LEVELS
 from eustime_fst.model import Doc
@@ -29,5 +30,6 @@ class EventAnnotator:
         self, batch: ChunkedBatch, docs: Sequence[Doc], kept: dict[int, Mention] | None = None
     ) -> None:
         """`kept`, if given, gets the events as the rules know them, by token."""
-        words = WordTests(batch, self._definitions)
-        BatchEvents(words, Findings(batch, words, self.levels, self._programs), kept).fill(docs)
+        words, notes = WordTests(batch, self._definitions), Notes(batch.token_count)
+        findings = Findings(batch, words, notes, self.levels, self._programs)
+        BatchEvents(words, notes, findings, kept).fill(docs)

@@ -10,16 +10,21 @@ from eustime_fst.core.text.batch cimport Batch
 from eustime_fst.core.text.tokens cimport Token, chosen_reading
 from eustime_fst.events.clauses cimport Clauses
 from eustime_fst.events.mentions cimport Mention, WordTests
+from eustime_fst.events.reading.clause_dates cimport Date
+from eustime_fst.events.reading.notes cimport Notes
 from eustime_fst.events.time_attachment cimport Time
 
 from eustime_fst.events.anchor_sharing import share_anchors
 from eustime_fst.events.factuality import judge
 from eustime_fst.events.links import Linker
+from eustime_fst.events.reading.dating import Dater
+from eustime_fst.events.reading.subjects import SubjectFinder
 from eustime_fst.events.time_attachment import TimeAttacher
 from eustime_fst.events.time_bounds import date_bounds
 from eustime_fst.model import Event
 
 cdef Slots EVENT = Slots(Event)
+cdef Date NO_DATE = Date(None, None, None, None)
 cdef list FIRST_IDS = [f"e{number}" for number in range(1, 257)]
 
 cdef enum:
@@ -35,16 +40,18 @@ cdef struct Span:  # of tokens
 cdef class BatchEvents:
     cdef Batch batch
     cdef WordTests words
-    cdef object findings, linker
+    cdef Notes notes
+    cdef object findings, linker, dater, subject_finder
     cdef dict kept
-    cdef dict times, cues  # the document's, by sentence
+    cdef dict times, cues, ties  # the document's, by sentence
     cdef int32_t fetched   # tokens
     cdef object dct, today
     cdef Mention dated     # the last sentence's main verb, if it has a time
 
-    def __cinit__(self, WordTests words not None, findings, dict kept):
+    def __cinit__(self, WordTests words not None, Notes notes not None, findings, dict kept):
         self.batch, self.words, self.findings, self.kept = words.batch, words, findings, kept
-        self.linker, self.times, self.cues = Linker(), {}, {}
+        self.linker, self.times, self.cues, self.ties = Linker(), {}, {}, {}
+        self.notes, self.dater, self.subject_finder = notes, Dater(words, notes), SubjectFinder(words, notes)
 
     def fill(self, docs):
         cdef Py_ssize_t number
@@ -89,6 +96,7 @@ cdef class BatchEvents:
         cdef Span span
         self.times.clear()
         self.cues.clear()
+        self.ties.clear()
         for unit in doc.mwus:
             if unit.kind == "fixed":
                 span = self.covered(tokens, unit.spans[0][0], unit.spans[-1][1])
@@ -108,7 +116,9 @@ cdef class BatchEvents:
             if span.start < span.end:
                 self.findings.bar(span.start, span.end)
                 # A length such as "two years ago" stands for the date that it reaches.
-                point = textless.get(timex.beginPoint or "") or textless.get(timex.endPoint or "")
+                point = textless.get(timex.beginPoint or "")
+                if point is None or point.earliest != timex.earliest:
+                    point = textless.get(timex.endPoint or "") or point
                 time = Time(span.start, span.end - 1, point if point and timex.earliest else timex)
                 self.times.setdefault(self.batch.tokens[span.start].sentence, []).append(time)
 
@@ -126,9 +136,9 @@ cdef class BatchEvents:
                 seen.add(signal.id)
 
     cdef document(self, Span tokens, doc):
-        cdef list events = None, mentions
+        cdef list sentences = None, mentions
         cdef bint has_links = False, follows_events = False
-        cdef int32_t number
+        cdef int32_t number, count = 0
         cdef Clauses sentence
         cdef Mention mention
         for number in range(self.batch.tokens[tokens.start].sentence, self.batch.tokens[tokens.end - 1].sentence + 1):
@@ -137,8 +147,8 @@ cdef class BatchEvents:
             if not mentions:
                 follows_events = False
                 continue
-            if events is None:
-                doc.events = events = []
+            if sentences is None:
+                sentences = []
                 self.dated, has_links = None, "links" in doc.layers
                 if doc.dct != self.dct:
                     self.dct, self.today = doc.dct, date_bounds(doc.dct)
@@ -150,17 +160,17 @@ cdef class BatchEvents:
             )
             timing = self.date(sentence, number, follows_events)
             judge(sentence)
-            self.add_events(events, mentions, doc.text)
+            sentences.append(sentence)
+            for mention in mentions:
+                mention.id = FIRST_IDS[count] if count < len(FIRST_IDS) else f"e{count + 1}"
+                count += 1
             if has_links:
                 self.linker.add(sentence, timing)
-            for mention in mentions:
-                if self.kept is None:
-                    mention.governor = mention.content = None  # with no circle left, it is freed at once
-                else:
-                    self.kept[mention.token] = mention
             follows_events = True
-        if events is not None and doc.signals:
-            drop_signals(doc)
+        if sentences is not None:
+            self.add_events(tokens, sentences, doc)
+            if doc.signals:
+                drop_signals(doc)
 
     cdef date(self, Clauses sentence, int32_t number, bint follows_events):
         """Give a sentence's events their times. Returns its TimeAttacher, if it needs one."""
@@ -169,8 +179,9 @@ cdef class BatchEvents:
         cdef Mention verb
         timing = None
         if times or cues:
-            timing = TimeAttacher(sentence, self.today)
+            timing = TimeAttacher(sentence, self.notes, self.today)
             timing.tie(times or [], cues or {})
+            self.ties[number] = timing.ties
         if self.dated is not None and not self.words.has(sentence.start, self.words.same_time):
             self.dated = None
         dateline = None if follows_events or times or not self.times else self.dateline(number)
@@ -191,20 +202,33 @@ cdef class BatchEvents:
         is_last = self.batch.sentences[number].start - time.last <= 2
         return time.timex if is_last and time.timex.text and time.timex.earliest else None
 
-    cdef add_events(self, list events, list mentions, text):
-        cdef str plain = text if type(text) is str else str.__str__(text)
+    cdef add_events(self, Span tokens, list sentences, doc):
+        """With all its sentences at hand, read the document for each event's date and subject."""
+        cdef str plain = doc.text if type(doc.text) is str else str.__str__(doc.text)
         cdef const Token* token
+        cdef Clauses sentence
         cdef Mention m
-        for m in mentions:
-            token = self.batch.token(m.token)
-            m.id = FIRST_IDS[len(events)] if len(events) < len(FIRST_IDS) else f"e{len(events) + 1}"
-            time = m.time
-            when = (time.value, "clause", time.earliest, time.latest) if time and time.earliest else (None,) * 4
-            events.append(EVENT.make((
-                m.id, token.start, token.end, plain[token.start : token.end], m.pos, m.class_, m.tense, m.aspect,
-                m.polarity, m.modality, m.certainty, m.factuality, m.special, None if m.time is None else m.time.value,
-                *when, None,
-            )))
+        cdef Date date
+        self.notes.find_quotations(self.batch.tokens, tokens.start, tokens.end)
+        cdef list dates = self.dater.date(sentences, self.ties, self.times, doc.dct), events = [], subjects = None
+        if doc.entities:
+            subjects = self.subject_finder.find(sentences, doc.entities, tokens.start, tokens.end)
+        for sentence in sentences:
+            for m in sentence.mentions:
+                token, date = self.batch.token(m.token), <Date>dates[m.token]
+                subject = None if subjects is None else subjects[m.token]
+                if date is None:
+                    date = NO_DATE
+                events.append(EVENT.make((
+                    m.id, token.start, token.end, plain[token.start : token.end], m.pos, m.class_, m.tense, m.aspect,
+                    m.polarity, m.modality, m.certainty, m.factuality, m.special, None if m.time is None else m.time.value,
+                    date.value, date.basis, date.earliest, date.latest, None if subject is None else subject.id,
+                )))
+                if self.kept is None:
+                    m.governor = m.content = None  # with no circle left, it is freed at once
+                else:
+                    self.kept[m.token] = m
+        doc.events = events
 
 
 cdef drop_signals(doc):

@@ -6,7 +6,7 @@ from sys import intern
 from typing import TYPE_CHECKING
 
 from eustime_fst.errors import GrammarError, near_miss
-from eustime_fst.events.allowed_values import TLINKS, VALUES
+from eustime_fst.events.allowed_values import READING, TLINKS, VALUES
 from eustime_fst.grammar.compiled_cascade import ROLE
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 #: Tests, each with the value of a token that passes it.
 Scale = tuple[tuple[int, str], ...]
 
-_SCALES = VALUES | {"time": (*TLINKS, "NONE"), "object": TLINKS}
+_SCALES = VALUES | READING | {"time": (*TLINKS, "NONE"), "object": TLINKS}
 
 
 class Definitions:

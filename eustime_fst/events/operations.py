@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from eustime_fst.events.allowed_values import LINKS, VALUES
+from eustime_fst.events.allowed_values import CUES, LINKS, VALUES
 from eustime_fst.events.rule_actions import Statement
 from eustime_fst.grammar.compiled_cascade import EVENT_LEVELS, Cascade
 from eustime_fst.grammar.do_lines import CAPTURE, Language, Signature, Slot
@@ -11,6 +11,9 @@ _ONE, _TWO = Signature((CAPTURE,)), Signature((CAPTURE, CAPTURE))
 LANGUAGE = Language(
     {
         "skip": Signature(),
+        "cue": Signature((CUES,)),
+        "phrase": Signature(),
+        "dates": _TWO,
         "event": Signature((CAPTURE, VALUES["pos"]), optional=1),
         "needs": _ONE,
         "head": _ONE,

@@ -2,6 +2,7 @@ from collections.abc import Iterable
 
 from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.events.mentions import Mention, WordTests
+from eustime_fst.events.reading.notes import Notes
 
 class Statement:
     """A checked statement of a `do` line."""
@@ -16,7 +17,12 @@ class Findings:
     #: The links that rules state in the last sentence that was run: kind, source, target and relation.
     bonds: list[tuple[str, Mention, Mention, str]]
     def __init__(
-        self, batch: ChunkedBatch, words: WordTests, levels: Iterable[int], programs: list[list[Statement]]
+        self,
+        batch: ChunkedBatch,
+        words: WordTests,
+        notes: Notes,
+        levels: Iterable[int],
+        programs: list[list[Statement]],
     ) -> None: ...
     def bar(self, start: int, end: int) -> None:
         """Have no event made on these tokens."""

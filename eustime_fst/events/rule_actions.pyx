@@ -12,15 +12,19 @@ from eustime_fst.core.patterns.chunks cimport ChunkedBatch
 from eustime_fst.core.patterns.matcher cimport MAX_MARKS, OPEN, Capture, Chunk, Mark, Matcher, capture_at
 from eustime_fst.core.text.tokens cimport Sentence
 from eustime_fst.events.mentions cimport Mention, WordTests
+from eustime_fst.events.reading.notes cimport Notes
+
+from eustime_fst.events.allowed_values import CUES
 
 cdef enum:
-    SKIP, EVENT, NEEDS, HEAD, FINITE, SET, READ, ABSORB, COPY, UNDER, WITH, NAMES, LINK
+    SKIP, CUE, PHRASE, EVENT, NEEDS, HEAD, FINITE, DATES, SET, READ, ABSORB, COPY, UNDER, WITH, NAMES, LINK
 
 cdef enum:
     ABSENT = -1  # in place of a token or a chunk
 
 OPERATIONS = (
-    "skip", "event", "needs", "head", "finite", "set", "read", "absorb", "copy", "under", "with", "names", "link",
+    "skip", "cue", "phrase", "event", "needs", "head", "finite", "dates", "set", "read", "absorb", "copy",
+    "under", "with", "names", "link",
 )
 
 
@@ -53,7 +57,7 @@ cdef inline int32_t captured(const Captures* captures, str name) noexcept:
 
 @cython.final
 cdef class Statement:
-    cdef int operation
+    cdef int operation, cue
     cdef str condition, first, second, third, attribute, field, value
 
     def __cinit__(self, str operation, tuple captures, tuple constants, str condition):
@@ -61,6 +65,7 @@ cdef class Statement:
         self.first, self.second, self.third = map(intern, (*captures, "", "", "")[:3])
         self.attribute, self.value = map(intern, (*constants, "", "")[:2])
         self.field = "class_" if self.attribute == "class" else self.attribute
+        self.cue = 1 << CUES.index(self.attribute) if self.operation == CUE else 0
 
 
 @cython.final
@@ -68,16 +73,19 @@ cdef class Findings:
     cdef readonly list bonds
     cdef ChunkedBatch batch
     cdef WordTests words
+    cdef Notes notes
     cdef list programs, names
     cdef list mentions  # by token, in the sentence at hand
     cdef Buffer levels, cell_list, heads, pending
     cdef Cell* cells
 
-    def __cinit__(self, ChunkedBatch batch not None, WordTests words not None, levels, list programs not None):
+    def __cinit__(
+        self, ChunkedBatch batch not None, WordTests words not None, Notes notes not None, levels, list programs not None
+    ):
         cdef int32_t level
-        if batch.matcher is None or words.batch is not batch:
+        if batch.matcher is None or words.batch is not batch or notes.count != batch.token_count:
             raise ValueError("these are not the batch's words")
-        self.batch, self.words, self.programs = batch, words, programs
+        self.batch, self.words, self.notes, self.programs = batch, words, notes, programs
         self.names = [intern(name) for name in batch.matcher.patterns.captures]
         self.mentions, self.bonds = [None] * batch.token_count, []
         for level in levels:
@@ -188,6 +196,10 @@ cdef class Findings:
         cdef Mention mention = None if token == ABSENT else self.mentions[token], other
         if operation == SKIP:
             self.bar(chunk.start, chunk.end)
+        elif operation == CUE:
+            self.notes.at[chunk.start].cues |= statement.cue
+        elif operation == PHRASE:
+            self.phrase(chunk.start, chunk.end - 1)
         elif mention is None:
             if operation == NEEDS:
                 return False
@@ -205,12 +217,19 @@ cdef class Findings:
             if operation == FINITE:
                 carrier = captured(captures, statement.third)
                 self.finite(mention, token, mention.last if carrier == ABSENT else carrier)
+            elif operation == DATES:
+                self.notes.at[token].owner = mention.token + 1
             elif operation == READ:
                 if value := self.words.read(statement.attribute, token, ""):
                     setattr(mention, statement.field, value)
             elif (other := self.mentions[token]) is not None and other is not mention:
                 self.relate(statement, mention, other)
         return True
+
+    cdef phrase(self, int32_t start, int32_t last):
+        """A time is none, but a relative form that has a case is. Of two that end together, the first stays."""
+        if not self.notes.at[last].phrase and (not self.cells[last].is_barred or self.words.has(last, self.words.finite)):
+            self.notes.at[last].phrase = start + 1
 
     cdef head(self, Mention mention, int32_t start, int32_t end):
         (<Head*>extend(&self.heads, sizeof(Head)))[0] = Head(end, mention.token, self.cells[start].heads)
@@ -220,6 +239,7 @@ cdef class Findings:
 
     cdef finite(self, Mention mention, int32_t auxiliary, int32_t carrier):
         cdef WordTests words = self.words
+        self.notes.at[mention.token].auxiliary = auxiliary + 1
         mention.pos = "VERB"
         mention.tense = words.read("tense", auxiliary, "PRESENT")
         mention.clause = words.read("clause", auxiliary, "MAIN")
@@ -232,6 +252,8 @@ cdef class Findings:
         cdef int operation = statement.operation
         if operation == ABSORB:
             self.mentions[other.token] = None
+            if self.notes.at[other.token].auxiliary:
+                self.notes.at[mention.token].auxiliary = self.notes.at[other.token].auxiliary
             self.cells[other.token].is_barred, self.cells[other.token].absorber = True, mention.token + 1
             mention.last, mention.clause = max(mention.last, other.last), other.clause
             if other.polarity == "NEG":

@@ -1,5 +1,6 @@
 from eustime_fst.events.clauses import Clauses
 from eustime_fst.events.mentions import Mention
+from eustime_fst.events.reading.notes import Notes
 from eustime_fst.events.time_bounds import Bounds
 from eustime_fst.model import Signal, Timex
 
@@ -13,6 +14,6 @@ class TimeAttacher:
     ties: list[tuple[Mention | Timex, str, Mention | Timex, str | None]]
     #: The signal of a verb's link to the document date, by the verb's token.
     recent: dict[int, str]
-    def __init__(self, sentence: Clauses, today: Bounds | None) -> None: ...
+    def __init__(self, sentence: Clauses, notes: Notes, today: Bounds | None) -> None: ...
     def tie(self, times: list[Time], cues: dict[int, Signal]) -> None:
         """`cues` has each signal under its first token, and loses those that a time takes."""

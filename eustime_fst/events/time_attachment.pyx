@@ -6,6 +6,7 @@ from libc.stdint cimport int32_t
 
 from eustime_fst.events.clauses cimport NEIGHBOURS, WIDTH, Clauses
 from eustime_fst.events.mentions cimport Mention, WordTests, count_before
+from eustime_fst.events.reading.notes cimport Notes
 
 from eustime_fst.events.time_bounds import side
 
@@ -24,11 +25,12 @@ cdef class TimeAttacher:
     cdef readonly dict recent
     cdef Clauses sentence
     cdef WordTests words
+    cdef Notes notes
     cdef object today
     cdef dict cues
 
-    def __cinit__(self, Clauses sentence not None, today):
-        self.sentence, self.words, self.today = sentence, sentence.words, today
+    def __cinit__(self, Clauses sentence not None, Notes notes not None, today):
+        self.sentence, self.words, self.notes, self.today = sentence, sentence.words, notes, today
         self.ties, self.recent = [], {}
 
     def tie(self, list times not None, dict cues not None):
@@ -153,7 +155,7 @@ cdef class TimeAttacher:
         cdef Clauses sentence = self.sentence
         cdef WordTests words = self.words
         cdef Mention other
-        cdef Mention verb = self.closed_verb(time, end) or sentence.verb_of(time.first, end)
+        cdef Mention verb = self.stated_verb(time) or sentence.verb_of(time.first, end)
         when = side(time.timex, self.today)
         relation = words.read("time", time.last, "")
         if relation == ("BEGUN_BY" if when == "BEFORE" else "ENDED_BY"):
@@ -179,15 +181,14 @@ cdef class TimeAttacher:
                     return other
         return verb
 
-    cdef Mention closed_verb(self, Time time, int32_t end):
-        """The main verb whose clause ends in the time: it stands straight after the verb, before a pause."""
-        cdef Clauses sentence = self.sentence
-        cdef Py_ssize_t index = count_before(sentence.mentions, time.first)
+    cdef Mention stated_verb(self, Time time):
+        """The verb that a rule gives the time to, if it has turned out to be a main one or joined to one."""
+        cdef int32_t token = self.notes.at[time.last].owner - 1
+        cdef Py_ssize_t index = count_before(self.sentence.verbs, token)
         cdef Mention verb
-        if end + 1 < sentence.end and self.words.has(end + 1, self.words.pause):
-            for verb in sentence.mentions[max(index - 2, 0) : index]:
-                if verb.clause == "MAIN" and verb.last + 1 == time.first:
-                    return verb
+        for verb in self.sentence.verbs[index : index + 1] if token >= 0 else ():
+            if verb.token == token and verb.clause in ("MAIN", "JOINED"):
+                return verb
         return None
 
     cdef Mention object_of(self, Mention verb):

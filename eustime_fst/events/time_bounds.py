@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from datetime import date
+
 from eustime_fst.model import Timex
 
 Bounds = tuple[str, str]
@@ -31,3 +33,7 @@ def date_bounds(dct: str | None) -> Bounds | None:
         return None
     dct = dct[:19]
     return dct + "0001-01-01T00:00:00"[len(dct) :], dct + "9999-12-31T23:59:59"[len(dct) :] + "+"
+
+
+def days_before(dct: str, count: int) -> str:
+    return date.fromordinal(max(date.fromisoformat(dct[:10]).toordinal() - count, 1)).isoformat()

@@ -83,8 +83,10 @@ def _rows(layer: str, doc: Doc, place: Place) -> list[list[str]]:
     if layer == "entities":
         return [[entity.id, entity.text, entity.type, entity.name] for entity in doc.entities]
     if layer == "events":
+        names = {entity.id: entity.name for entity in doc.entities}
         return [
-            [e.id, e.text, e.class_, e.tense, e.aspect, e.polarity, e.factuality, e.anchor or ""]
+            [e.id, e.text, e.class_, e.tense, e.aspect, e.polarity, e.factuality, e.when or e.anchor or ""]
+            + [names.get(e.who or "", "")] * bool(names)
             for e in doc.events
         ]
     if layer == "links":

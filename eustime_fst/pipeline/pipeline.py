@@ -84,8 +84,9 @@ class Pipeline:
         if not isinstance(layer, str) or len(layers := parse_layers([layer])) != 1:
             raise ValueError(f"a table holds one layer, not {layer!r}")
         arrow.pyarrow(user="a table")
-        # No other layer is tagged, except that events take some words from the signals.
+        # No other layer is tagged, except that events take some words from the signals, and name entities.
         needed = parse_layers((*self.layers, layer)) if layers == ("signals",) else layers
+        needed += ("entities",) if layers == ("events",) else ()
         annotate, schema = partial(self.annotate_in_place, layers=needed), arrow.schema_of(layers)
         found = tables(annotate, layers[0], self._documents(documents, jobs, dct), jobs)
         return (arrow.record_batch(table, schema) for table in found)

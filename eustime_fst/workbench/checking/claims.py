@@ -16,6 +16,8 @@ from eustime_fst.workbench.checking.example_lines import listed
 
 #: An event's ties to another, by the statement that makes each.
 _TIES = {"under": "governor", "with": "partner", "named": "content"}
+#: What is read off the whole text.
+_READ = ("when", "whenBasis", "earliest", "latest", "who")
 _RELATIONS = {relation for relations in LINKS.values() for relation in relations}
 
 
@@ -87,6 +89,11 @@ class Yield:
         self.pipeline.events.annotate(self.batch, [self.doc], mentions)
         return mentions
 
+    def _read(self, start: int, name: str) -> str | None:
+        """A subject is known by its fullest name, with `_` for a space."""
+        given: str | None = next(getattr(event, name) for event in self.doc.events if event.start == start)
+        return next((each.name.replace(" ", "_") for each in self.doc.entities if each.id == given), given)
+
     def _event(self, line: Line, word: str, pairs: list[str]) -> str | None:
         tokens = [at for at in range(len(self.batch)) if self.batch.form(at) == word]
         if len(tokens) != 1 or not pairs:
@@ -104,10 +111,13 @@ class Yield:
                 given = other and self.batch.form(other.token)
             elif name == "anchor":
                 given = event.time and event.time.value
+            elif name in _READ:
+                given = self._read(self.batch.start(event.token), name)
             elif name in VALUES:
                 given = getattr(event, "class_" if name == "class" else name)
             else:
-                raise line.error(f"an event has no {name}{near_miss(name, [*VALUES, *_TIES, 'anchor'])}")
+                known = [*VALUES, *_TIES, *_READ, "anchor"]
+                raise line.error(f"an event has no {name}{near_miss(name, known)}")
             if (given or "none") != value:
                 return f"{word} has {name}={given or 'none'}"
         return None

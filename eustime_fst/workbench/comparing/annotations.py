@@ -77,8 +77,9 @@ class _Correspondence:
                 what, was, now = name, _named(was, self.old), _named(now, self.new)
             elif key == "bounds":
                 what = name
-            elif key == "anchor":  # dates are too many to count under
-                what = "another date" if was and now else arrow(was and "a date", now and "a date")
+            elif key in ("anchor", "when", "who"):  # dates and names are too many to count under
+                noun = "name" if key == "who" else "date"
+                what = f"another {noun}" if was and now else arrow(was and f"a {noun}", now and f"a {noun}")
             else:
                 what = arrow(was, now)
             yield Change(layer, key, what, new.spans, was, now)

@@ -12,7 +12,8 @@ from eustime_fst.workbench.comparing.changes import Span
 #: The attributes of a time that hold another's id.
 REFERENCES = ("anchorTimeID", "beginPoint", "endPoint")
 _TIMEX = ("type", "value", "mod", "quant", "freq", "invalid", *REFERENCES)
-_EVENT = Event.__slots__[4:]
+#: The bounds follow from `when` or the tense, and a subject is compared by its name.
+_EVENT = [name for name in Event.__slots__[4:] if name not in ("earliest", "latest", "who")]
 
 
 class Item(NamedTuple):
@@ -90,8 +91,10 @@ def _entities(doc: Doc) -> Iterator[Item]:
 
 def _events(doc: Doc) -> Iterator[Item]:
     lemmas = {token.start: token.lemma for token in doc.tokens} if doc.events else {}
+    names = {entity.id: entity.name for entity in doc.entities}
     for event in doc.events:
         attributes = {name.rstrip("_"): getattr(event, name) for name in _EVENT}
+        attributes["who"] = names.get(event.who or "")
         name, gloss = lemmas.get(event.start, event.text), f"{event.pos} {event.class_}"
         yield Item(event.id, ((event.start, event.end),), event.text, name, gloss, attributes)
 

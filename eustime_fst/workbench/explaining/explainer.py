@@ -9,6 +9,7 @@ from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.formats.writing import one_line
 from eustime_fst.model import Doc, Document, Reading
 from eustime_fst.pipeline import Pipeline
+from eustime_fst.workbench.explaining.clauses import clause_rows
 from eustime_fst.workbench.explaining.derivation import LINK_COST, Derivation, Deriver
 from eustime_fst.workbench.explaining.rejection import how_far
 from eustime_fst.workbench.parsed_grammar import ParsedGrammar
@@ -44,6 +45,8 @@ class Explainer:
             sections.append(_section(f"Level {name}", self._chunks(batch, level)))
         sections += self._times(batch, doc)
         sections.append(_section("Entities", self._entities(batch, doc)))
+        if batch.token_count > 1:
+            sections.append(_section("Clauses", clause_rows(self.pipeline, documents[0])))
         for at, lines in enumerate(filter(None, sections)):
             yield from ["", *lines] if at else lines
 
