@@ -28,9 +28,20 @@ from eustime_fst.tagger.treebank import read_treebanks
     "-o", "--output", required=True, type=click.Path(dir_okay=False), help="The weights file to write."
 )
 @click.option("--entities", is_flag=True, help="Fit the entity model, to JSONL with labelled entities.")
+@click.option(
+    "--taught",
+    multiple=True,
+    type=click.Path(exists=True, dir_okay=False),
+    help="CoNLL-U labelled by a model. It counts for less than the treebank.",
+)
 @grammar_options
 def command(
-    paths: tuple[str, ...], output: str, entities: bool, lexicon: str | None, grammar: str | None
+    paths: tuple[str, ...],
+    output: str,
+    taught: tuple[str, ...],
+    entities: bool,
+    lexicon: str | None,
+    grammar: str | None,
 ) -> None:
     """Fit the tagger to CoNLL-U files, or the entity model to JSONL. Give the result to --weights.
 
@@ -40,21 +51,27 @@ def command(
       eustime train --entities names.jsonl -o names.weights
     """
     start, target = time.perf_counter(), Path(output).resolve()
-    refuse_overwriting(output, [*paths, lexicon])
+    if entities and taught:
+        raise click.UsageError("--taught is for the tagger, not for --entities")
+    refuse_overwriting(output, [*paths, *taught, lexicon])
     check_compiled_name(output, ".weights")
     if target.exists() and not target.is_file():
         raise click.UsageError(f"{output} is not a regular file")
     if not os.access(target.parent, os.W_OK):
         raise click.UsageError(f"cannot write in the folder of {output}")
-    weights, size = (_entity_model if entities else _tagger)(paths, lexicon, grammar)
+    weights, size = (
+        _entity_model(paths, lexicon, grammar) if entities else _tagger(paths, taught, lexicon, grammar)
+    )
     container.write(target, weights)
     click.echo(f"eustime: trained on {size} in {time.perf_counter() - start:.0f} s", err=True)
 
 
-def _tagger(paths: tuple[str, ...], lexicon: str | None, grammar: str | None) -> tuple[bytes, str]:
-    sentences = read_treebanks(paths)
-    weights = train(load(lexicon, grammar, tagger="rules").engine, sentences)
-    return weights, f"{sum(map(len, sentences)):,} tokens"
+def _tagger(
+    paths: tuple[str, ...], taught: tuple[str, ...], lexicon: str | None, grammar: str | None
+) -> tuple[bytes, str]:
+    sentences, extra = read_treebanks(paths), read_treebanks(taught)
+    weights = train(load(lexicon, grammar, tagger="rules").engine, sentences, taught=extra)
+    return weights, f"{sum(map(len, sentences + extra)):,} tokens"
 
 
 def _entity_model(paths: tuple[str, ...], lexicon: str | None, grammar: str | None) -> tuple[bytes, str]:

@@ -37,6 +37,10 @@ class Schedule(NamedTuple):
 
 
 CHOOSER = Schedule(runs=4, epochs=14, margin=80, scale=2)
+#: With a teacher's labels, which are many and noisy. The margin times the scale must stay the chooser's beam.
+TAUGHT_CHOOSER = Schedule(runs=4, epochs=8, margin=160, scale=1)
+#: How many of a teacher's sentences one of the treebank's is worth.
+TREEBANK_WEIGHT = 2
 ADJUSTER = Schedule(runs=3, epochs=10, margin=80, scale=2)
 #: Sentences in each training document, in turn, so that the model meets much and little evidence of names.
 DOCUMENT_SIZES = (1000, 10, 30, 100, 10, 30, 300, 20)
@@ -123,17 +127,25 @@ def _fit_adjuster(
     return table, {"edits": list(numbers), "choices": choices, "lemmas": lemmas}
 
 
+def _learner(engine: Engine, sentences: Sequence[Sequence[Gold]]) -> tuple[Learner, Batch, list[Gold]]:
+    batch = engine.batch(list(_documents(sentences)))
+    golds = [gold for sentence in sentences for gold in sentence]
+    costs = [bytes(cost(reading, gold) for reading in batch.readings(at)) for at, gold in enumerate(golds)]
+    return Learner(batch, engine.tagger.constraints, costs), batch, golds
+
+
 def train(
     engine: Engine,
     sentences: Sequence[Sequence[Gold]],
     chooser: Schedule = CHOOSER,
     adjuster: Schedule = ADJUSTER,
+    taught: Sequence[Sequence[Gold]] = (),
 ) -> bytes:
-    """The bytes of a weights file."""
-    batch = engine.batch(list(_documents(sentences)))
-    golds = [gold for sentence in sentences for gold in sentence]
-    costs = [bytes(cost(reading, gold) for reading in batch.readings(at)) for at, gold in enumerate(golds)]
-    learner = Learner(batch, engine.tagger.constraints, costs)
-    table = learner.fit(*chooser)
+    """The bytes of a weights file. The adjuster ignores `taught`: it would grow for no gain."""
+    learner, batch, golds = _learner(engine, sentences)
+    if taught:
+        table = _learner(engine, [*sentences] * TREEBANK_WEIGHT + [*taught])[0].fit(*TAUGHT_CHOOSER)
+    else:
+        table = learner.fit(*chooser)
     learner.choose_right(table)
     return weights.pack(table, *_fit_adjuster(engine, batch, golds, adjuster))

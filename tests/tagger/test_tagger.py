@@ -1,5 +1,7 @@
 """The shipped tagger, its training, and the native CoNLL-U writer."""
 
+from pathlib import Path
+
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
@@ -119,6 +121,16 @@ def test_training_repeats_and_learns_a_treebanks_habits(tmp_path, eustime):
     assert token.analysis.endswith("ERG")
 
 
+def test_a_teachers_labels_train_the_chooser_but_not_the_adjuster(tmp_path, eustime):
+    odd = "gizonak gizon NOUN Case=Erg|Definite=Def|Number=Sing|Odd=Yes; daude egon VERB _"
+    taught, output = treebank(tmp_path, *[odd] * 20).rename(tmp_path / "taught"), tmp_path / "odd.weights"
+    gold = treebank(tmp_path, "etxeak etxe NOUN Case=Abs|Definite=Def|Number=Plur")
+    assert eustime("train", gold, "--taught", taught, "-o", output).returncode == 0
+    token = eustime_fst.load(weights=output)("gizonak daude").tokens[0]
+    assert token.feats["Case"] == "Erg" and "Odd" not in token.feats
+    assert "also an input" in eustime("train", gold, "--taught", taught, "-o", taught).stderr
+
+
 def test_training_keeps_its_input(tmp_path, eustime):
     gold = treebank(tmp_path, "etxea etxe NOUN _")
     before, result = gold.read_bytes(), eustime("train", gold, "-o", gold)
@@ -157,3 +169,19 @@ def test_the_rules_need_no_weights(monkeypatch, tmp_path):
     assert eustime_fst.load(tagger="rules")("Etxean dago.").tokens[0].lemma == "etxe"
     with pytest.raises(NetError):
         eustime_fst.load()
+
+
+def test_the_teacher_is_given_no_sentence_of_the_test_set(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(Path(__file__).parents[2])
+    from bench.teacher import choosing
+
+    monkeypatch.setattr(choosing, "_worth", lambda one, other: 1)
+    monkeypatch.setattr(choosing, "pupil", lambda treebank: eustime_fst.load(layers="tokens"))
+    barred = "Gure herriko plazan jai handia egin zuten atzo"
+    test = list(read_treebank(treebank(tmp_path, "; ".join(f"{word} _ X _" for word in barred.split()))))
+    text = tmp_path / "raw.txt"
+    text.write_text(f"{barred}.\nHerriko plazan jai handia egin zuten iaz. Bihar mendira joango gara.\n")
+    chosen = choosing.choose([], [text], test, 100)
+    assert [[word.form for word in sentence] for sentence in chosen] == [
+        ["Bihar", "mendira", "joango", "gara", "."]
+    ]
