@@ -37,6 +37,10 @@ def claims(text):
         ("Gaur mintzatu da. Azken urteetan asko bidaiatu du.", "bidaiatu="),
         ("Gaur mintzatu da. Bilbon bizi da. Dirua balu, etorriko litzateke.", "bizi= balu= etorriko="),
         ("Bihar hasiko da azoka. Postuak plazan jarriko dituzte.", "jarriko=2024-03-14/context"),
+        ("Bihar hasiko da azoka.\n\nPostuak izango dira.", "izango=2024-03-14/context"),
+        ("Gaur mintzatu da. Etxea saldu dugu.", "saldu="),
+        ("Atzo jokatu zuten.\n\nBi gol sartu zituzten.", "sartu=2024-03-12/context"),
+        ("Atzo mintzatu zen.\n\nLantegia itxi zuten.", "itxi="),
         ("2010etik bizi da Bilbon.", "bizi=2010/clause"),
         ("2010 arte bizi izan zen Bilbon.", "bizi="),
         ("Miren Etxeberria (1931-2004) idazlea izan zen.", "izan="),
@@ -99,6 +103,7 @@ def test_a_document_does_not_read_the_one_before_it(pipeline):
     ("text", "expected"),
     [
         ("Miren Etxeberriak Jon Arrieta ikusi du.", "ikusi=Miren_Etxeberria"),
+        ("Jon Arrieta (1931-2004), margolaria. Bilbon hazi zen.", "hazi=Jon_Arrieta"),
         ("Jon Arrieta atxilotu dute.", "atxilotu="),
         ("Jon Arrieta Bilbon jaio zen. Medikuntza ikasi zuen.", "jaio=Jon_Arrieta ikasi=Jon_Arrieta"),
         ("Jon Arrieta iritsi zen. Lagunek afaria prestatu zuten.", "prestatu="),

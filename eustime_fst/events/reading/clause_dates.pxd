@@ -35,6 +35,7 @@ cdef class ClauseDates:
     cdef Date nearby(self, Clauses sentence, Mention verb, list times, bint is_first, bint is_strict)
     cdef bint opens(self, Clauses sentence, Time time) except -1
     cdef Mention main_of(self, Clauses sentence, Mention verb)
+    cdef bint is_personal(self, Mention verb) except -1
 
     cdef inline Date of(self, Mention mention):
         return <Date>self.dates[mention.token]

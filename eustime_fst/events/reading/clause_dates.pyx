@@ -174,6 +174,11 @@ cdef class ClauseDates:
             and not words.has(time.first - 1, words.opener)
         )
 
+    cdef bint is_personal(self, Mention verb) except -1:
+        """Whether its subject is of the first or the second person."""
+        cdef int32_t auxiliary = self.notes.at[verb.token].auxiliary
+        return auxiliary and self.words.read("agreement", auxiliary - 1, "") in ("SPEAKER", "OTHER")
+
     cdef Mention main_of(self, Clauses sentence, Mention mention):
         """The main verb that an event depends on, or else the nearest, that of its stretch first."""
         cdef Mention other = mention.governor

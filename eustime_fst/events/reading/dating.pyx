@@ -27,7 +27,7 @@ cdef class Occasion:
 
     cdef Date date
     cdef int32_t origin, sentence, paragraph  # the sentence that dates it, and the last that is known to stay on it
-    cdef bint is_named                        # the text gives its stretch a value
+    cdef bint is_lasting                      # it holds beyond the next sentences
 
 
 @cython.final
@@ -44,6 +44,7 @@ cdef class Dater:
     cdef Date today_told, past_told
     cdef Date night_told  # a day before the document's that is told in the present perfect, as last night is
     cdef bint is_incident  # today's occasion is no act of speech, so what is told of it shares its date
+    cdef bint was_incident # the same of the past one
     cdef bint is_today     # the last finished act was today's
     cdef Occasion episode, stretch, plan
 
@@ -98,7 +99,7 @@ cdef class Dater:
                     self.is_incident = is_perfect(verb) and not is_speech(self.words, verb)
             elif self.past_told is None and verb.tense == "PAST" and self.is_news(date):
                 if not self.own.is_quoted(verb):
-                    self.past_told = date.carried()
+                    self.past_told, self.was_incident = date.carried(), not is_speech(self.words, verb)
 
     cdef advance(self, int32_t number):
         """Move to a sentence, past any without events."""
@@ -149,6 +150,9 @@ cdef class Dater:
         cdef int32_t cues = self.own.cues(sentence, verb, is_first)
         if verb.special != "NONE" or verb.tense == "HYPOTHETICAL" or verb.aspect == "NONE":
             return
+        if date is None and self.today is not None and self.own.is_personal(verb):
+            if verb.tense != "PAST" or self.past_told is not None:
+                return  # a speaker's words, without their quotation marks
         if date is None and self.times is not None and verb.aspect != "FUTURE":
             if verb.tense == "PAST" or verb.aspect == "PERFECT":
                 is_strict = verb.tense != "PAST" or self.past_told is not None or verb.class_ == "REPORTING"
@@ -159,12 +163,22 @@ cdef class Dater:
             date = self.perfect(verb, date, cues)
         elif date is not None:
             if self.today is not None and date.is_day() and date.earliest >= self.today.earliest:
+                is_subject = self.plan is not None and self.plan.is_lasting and self.plan.date.value == date.value[:10]
                 self.plan = self.occasion(date)
+                self.plan.is_lasting = is_subject or self.told_sentences < LEAD
         elif verb.aspect == "FUTURE":
-            if cues & (SPREAD | ELSEWHEN):
-                self.plan = None
-            date = self.held(self.plan, PLAN_REACH) if verb.modality == "NONE" and verb.class_ != "STATE" else None
+            date = self.planned(verb, cues)
         self.own.dates[verb.token] = date
+
+    cdef Date planned(self, Mention verb, int32_t cues):
+        """The day that a text opens with is its subject, and holds until it names another."""
+        if self.plan is None or verb.modality != "NONE":
+            return None
+        if self.plan.is_lasting:
+            return None if cues & SPREAD else self.plan.date
+        if cues & (SPREAD | ELSEWHEN):
+            self.plan = None
+        return None if verb.class_ == "STATE" else self.held(self.plan, PLAN_REACH)
 
     cdef Date perfect(self, Mention verb, Date date, int32_t cues):
         cdef bint speaks = is_speech(self.words, verb)
@@ -177,12 +191,12 @@ cdef class Dater:
                 self.stretch.date = self.night_told = date.carried()
             elif self.stretch is not None:
                 # The acts of a stretch that includes today may be of any day.
-                self.stretch.date, self.stretch.is_named = None, date is not None
+                self.stretch.date, self.stretch.is_lasting= None, date is not None
             return date
         if self.stretch is not None and self.stretch.paragraph == self.paragraph:
             if self.stretch.sentence == self.number and verb.clause == "MAIN":
                 return self.stretch.date
-            if not speaks and self.stretch.is_named:
+            if not speaks and self.stretch.is_lasting:
                 return None
         if self.night_told is not None and self.today_told is None and not speaks:
             return self.night_told
@@ -221,6 +235,9 @@ cdef class Dater:
             return self.episode.date
         date = self.past_told if self.episode is None else self.episode.date
         if date is not None and self.is_news(date) and not cues & SPREAD:
+            is_told = self.past_told is not None and date.value == self.past_told.value
+            if is_told and not self.was_incident and self.held(self.episode, 1) is None:
+                return None
             return date if is_done else None
         return None if self.episode is None else self.in_episode(sentence, verb, cues)
 

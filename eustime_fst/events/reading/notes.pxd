@@ -16,6 +16,7 @@ cdef enum:  # a bit for each of allowed_values.CUES
 cdef struct Note:  # each token number is one more than the token's, or 0 for none
     int32_t cues
     int32_t auxiliary  # of the verb that this is
+    int32_t agreement  # what that says of its subject, once it has been read
     int32_t owner      # the event of the time that ends here
     int32_t phrase     # the start of the noun phrase that ends here
     int32_t quote      # the end of the quotation that this stands in

@@ -51,3 +51,7 @@ cdef class PhraseReader:
 
 cdef inline bint is_thing(Phrase phrase) except -1:
     return phrase.referent in ("", "THING")
+
+
+cdef inline bint is_a(entity, str type) except -1:
+    return entity is not None and <str>entity.type == type

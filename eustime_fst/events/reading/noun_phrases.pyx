@@ -7,7 +7,7 @@ from libc.stdint cimport int32_t
 from eustime_fst.core.text.tokens cimport chosen_reading
 from eustime_fst.events.clauses cimport NEIGHBOURS, WIDTH, Clauses
 from eustime_fst.events.mentions cimport Mention, WordTests, count_before
-from eustime_fst.events.reading.notes cimport Notes
+from eustime_fst.events.reading.notes cimport Note, Notes
 
 #: The values of the scales `case` and `agreement`.
 cdef dict FORMS = {
@@ -46,8 +46,10 @@ cdef class PhraseReader:
         return chosen_reading(self.words.batch.token(token)).lemma.hash
 
     cdef int32_t agreement(self, Mention verb) except -1:
-        cdef int32_t auxiliary = self.notes.at[verb.token].auxiliary
-        return FORMS[self.words.read("agreement", auxiliary - 1, "NONE")] if auxiliary else 0
+        cdef Note* note = &self.notes.at[verb.token]
+        if note.auxiliary and not note.agreement:
+            note.agreement = FORMS[self.words.read("agreement", note.auxiliary - 1, "NONE")]
+        return note.agreement
 
     cdef dict subjects(self, Clauses sentence):
         """The subject phrase of each verb that has one, by the verb's token."""
@@ -86,7 +88,7 @@ cdef class PhraseReader:
         if not self.notes.at[token].entity:
             return False
         entity = self.entities[self.notes.at[token].entity - 1]
-        return entity.lemma == entity.text
+        return <str>entity.lemma == <str>entity.text
 
     cdef Phrase phrase(self, Clauses sentence, int32_t start, int32_t last):
         """None if its case is no subject's."""
@@ -134,14 +136,14 @@ cdef class PhraseReader:
             if not self.notes.at[token].entity:
                 continue
             entity = self.entities[self.notes.at[token].entity - 1]
-            if entity.type == "ORG":
+            if is_a(entity, "ORG"):
                 self.titles[self.lemma(token)] = entity
             if token == phrase.last:
-                phrase.entity = entity if phrase.entity is None or phrase.entity.type != "PER" else phrase.entity
+                phrase.entity = entity if not is_a(phrase.entity, "PER") else phrase.entity
                 at = token
                 while at >= phrase.start and words.batch.tokens[at].end > <Py_ssize_t>entity.start:
                     at -= 1
-                if at >= phrase.start and entity.type == "PER" and not words.has(at, words.modifier):
+                if at >= phrase.start and is_a(entity, "PER") and not words.has(at, words.modifier):
                     self.titles[self.lemma(at)] = entity
             elif not self.is_bare(token):
                 continue
@@ -151,7 +153,7 @@ cdef class PhraseReader:
                     phrase.entity = entity
             elif self.is_apposed(phrase, token, entity):
                 continue
-            elif entity.type == "PER" or not words.has(token + 1, words.modifier):
+            elif is_a(entity, "PER") or not words.has(token + 1, words.modifier):
                 alone = Phrase.__new__(Phrase)
                 alone.start, alone.head, alone.last = phrase.start, token, token
                 alone.entity, alone.referent = entity, "THING"
@@ -172,7 +174,7 @@ cdef class PhraseReader:
             found, self.titles[self.lemma(token)] = True, entity
             if words.has(token, words.modifier):
                 break
-            if phrase.entity is None or entity.type == "PER":
+            if phrase.entity is None or is_a(entity, "PER"):
                 phrase.entity = entity
         return found
 

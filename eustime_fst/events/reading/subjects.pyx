@@ -10,7 +10,7 @@ from eustime_fst.events.clauses cimport Clauses
 from eustime_fst.events.mentions cimport Mention, WordTests
 from eustime_fst.events.reading.notes cimport Notes
 from eustime_fst.events.reading.noun_phrases cimport (
-    ABSOLUTIVE, ERGATIVE, MANY, ONE, OTHER_PERSON, SPEAKER, Phrase, PhraseReader, is_thing,
+    ABSOLUTIVE, ERGATIVE, MANY, ONE, OTHER_PERSON, SPEAKER, Phrase, PhraseReader, is_a, is_thing,
 )
 
 cdef enum:
@@ -60,6 +60,10 @@ cdef class SubjectFinder:
         self.reader.begin(entities, start, end)
         self.narration, self.quote, self.hero, self.passed = Topics(), 0, None, 0
         self.has_begun, self.is_stale, self.heard_quote = False, False, 0
+        first = entities[0]
+        self.is_life = is_a(first, "PER") and first.start == self.words.batch.tokens[start].start
+        if self.is_life and first.lemma == first.text:
+            self.hero = first
         for sentence in sentences:
             if sentence.verbs:
                 self.read(sentence)
@@ -72,7 +76,7 @@ cdef class SubjectFinder:
 
     cdef hear(self, speaker):
         for token in self.unheard:
-            self.found[token] = speaker if speaker is not None and speaker.type == "PER" else None
+            self.found[token] = speaker if is_a(speaker, "PER") else None
         self.unheard.clear()
 
     cdef read(self, Clauses sentence):
@@ -145,7 +149,7 @@ cdef class SubjectFinder:
                 topics.many = entity
             else:
                 topics.one, topics.many, topics.is_fresh = entity, None, True
-            if entity.type in ("PER", "ORG"):
+            if <str>entity.type in ("PER", "ORG"):
                 topics.agent = entity
         elif is_stated and is_thing(phrase):
             topics.is_fresh = topics.is_fresh and forms & MANY
@@ -159,15 +163,17 @@ cdef class SubjectFinder:
             if self.quote != self.heard_quote and sentence.start < self.quote <= verb.token:
                 self.heard_quote, self.speaker = self.quote, entity
                 self.hear(entity)
-            if not self.has_begun and not is_speech(self.words, verb):
-                self.is_life = entity is not None and entity.type == "PER"
+            if not self.has_begun and is_speech(self.words, verb):
+                self.hero = None
+            elif not self.has_begun and self.hero is None:
+                self.is_life = is_a(entity, "PER")
                 self.hero = entity if self.is_life else self.first_person(sentence)
             self.has_begun = True
 
     cdef first_person(self, Clauses sentence):
         cdef Py_ssize_t end = self.words.batch.tokens[sentence.end - 1].end
         for entity in self.reader.entities[:RECENT]:
-            if entity.type == "PER" and entity.end <= end:
+            if is_a(entity, "PER") and entity.end <= end:
                 return entity
         return None
 
@@ -181,19 +187,19 @@ cdef class SubjectFinder:
             if not (speaks and self.is_local_thing):
                 return self.local
         if forms & MANY:
-            if speaks and topics.many is None and topics.voice is not None and topics.voice.type == "ORG":
+            if speaks and topics.many is None and is_a(topics.voice, "ORG"):
                 return topics.voice  # its members speak for it
             return topics.many
         if speaks and topics.one is not None:
             return topics.agent
         if verb.tense == "HYPOTHETICAL":
             return None
-        if self.hero is not None and topics is self.narration and verb.aspect == "PERFECT":
+        if self.hero is not None and topics is self.narration and (verb.aspect == "PERFECT" or verb.tense == "PAST"):
             if (topics.one is None or self.is_stale) and (self.is_life or forms & ERGATIVE):
                 return self.hero
         if topics.one is None:
             return None
-        return topics.one if topics.is_fresh or (verb.aspect == "PERFECT" and topics.one.type == "PER") else None
+        return topics.one if topics.is_fresh or (verb.aspect == "PERFECT" and is_a(topics.one, "PER")) else None
 
     cdef bint is_impersonal(self, Clauses sentence, Mention verb, Phrase predicate) except -1:
         """Whether an intransitive verb is about a clause, a thing or nobody in particular."""
@@ -250,7 +256,7 @@ cdef class SubjectFinder:
     cdef referent(self, Phrase phrase, Mention verb):
         """The entity that a phrase names, stands for or describes."""
         if phrase.entity is not None:
-            return None if phrase.entity.type == "MISC" else phrase.entity
+            return None if is_a(phrase.entity, "MISC") else phrase.entity
         cdef Topics topics = self.topics(verb)
         cdef str referent = phrase.referent
         if referent == "SELF":
@@ -261,7 +267,7 @@ cdef class SubjectFinder:
             return None
         entity = self.reader.titles.get(self.reader.lemma(phrase.head))
         cdef bint is_plain = not self.words.has(phrase.start, self.words.modifier)
-        if entity is not None and (is_plain or entity.type == "PER"):
+        if entity is not None and (is_plain or is_a(entity, "PER")):
             return entity
         if referent == "BODY" and is_plain:
             return self.described(phrase, topics, "ORG")
@@ -272,7 +278,7 @@ cdef class SubjectFinder:
         return None
 
     cdef described(self, Phrase phrase, Topics topics, str type):
-        return topics.agent if topics.agent is not None and topics.agent.type == type else self.last(phrase, type, None)
+        return topics.agent if is_a(topics.agent, type) else self.last(phrase, type, None)
 
     cdef last(self, Phrase phrase, str type, unlike):
         """The nearest entity of a type before a phrase, but for another name of `unlike`."""
@@ -282,7 +288,7 @@ cdef class SubjectFinder:
             self.passed += 1
         for at in range(self.passed - 1, max(self.passed - 1 - RECENT, -1), -1):
             entity = entities[at]
-            if entity.type == type and entity.end <= start and (unlike is None or entity.name != unlike.name):
+            if is_a(entity, type) and entity.end <= start and (unlike is None or entity.name != unlike.name):
                 return entity
         return None
 
