@@ -94,7 +94,7 @@ def test_an_anchor_is_not_read_from_the_context(pipeline):
 
 
 def test_a_document_does_not_read_the_one_before_it(pipeline):
-    texts = ["Miren Etxeberriak atzo esan zuen: «Pozik nago", "Jon Arrieta». Egia aitortu zuen."]
+    texts = ["Miren Etxeberriak atzo esan zuen: «Pozik nago", "Bilbon». Dena aitortu zuen."]
     last = list(pipeline.pipe(texts, dct=DCT))[1].events[-1]
     assert (last.when, last.who) == (None, None)
 
