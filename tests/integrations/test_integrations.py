@@ -25,10 +25,9 @@ def test_spacy():
     assert (doc[0].lemma_, doc[0].pos_, doc[0].morph.get("Case")) == ("etxe", "NOUN", ["Abl"])
     found = [(span.text, span.label_, span._.value) for span in doc.spans["timex"]]
     assert found == [("atzo goizean", "TIME", "2024-03-12TMO"), ("1993.eko maiatzera", "DATE", "1993-05")]
-    names = nlp("Ane Agirre etorri da, eta Agirreri deitu diote.").spans["entities"]
-    assert [(span.text, span.label_, span.id_) for span in list(names)[1:]] == [
-        ("Agirreri", "PER", "Ane Agirre")
-    ]
+    named = nlp("Ane Agirre etorri da, eta Agirreri deitu diote.")
+    _, span = named.spans["entities"]
+    assert (span.text, span.label_, span.id_) == ("Agirreri", "PER", "Ane Agirre")
     assert (doc.ents[0]._.value, other.ents[0]._.value) == ("2024-03-12TMO", "2020-01-01TMO")
     assert ([span.text for span in doc.spans["signals"]], len(list(doc.sents)), len(empty)) == (
         ["arte"],
