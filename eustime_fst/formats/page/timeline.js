@@ -132,7 +132,12 @@ function addSentences(item, entries, count, draw) {
 
 function drawTimeline(moments) {
   const notes = { past: "some time before the document", future: "some time after the document" };
-  const draw = (entry) => [sentenceButton(entry), ...(form.elements.merge.checked ? entry[1].flatMap(sourcesOf) : [])];
+  const draw = ([sentence, rows]) => {
+    if (!form.elements.merge.checked) return [sentenceButton([sentence, rows])];
+    // Both halves of a light verb are marked, though they are one event.
+    const marked = rows.flatMap((row) => row.reports.filter((other) => other.sentence === sentence));
+    return [sentenceButton([sentence, marked.sort((a, b) => a.number - b.number)]), ...rows.flatMap(sourcesOf)];
+  };
   const items = document.createDocumentFragment();
   for (const moment of moments) {
     const heading = element("h2", {}, moment.label, " ", element("small", {}, notes[moment.period] ?? ""));
