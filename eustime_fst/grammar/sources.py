@@ -5,12 +5,12 @@ from __future__ import annotations
 import hashlib
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator, Mapping
 from copy import copy
 from fnmatch import fnmatchcase
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from eustime_fst.errors import GrammarError
 from eustime_fst.grammar.contents import SHIPPED_COLUMN, TABLES, Added
@@ -27,6 +27,10 @@ SUCCESSORS: dict[str, tuple[str, ...]] = {
     "fst/cascade/70-event-definitions.rules": ("fst/events/roles.tsv", "fst/events/scales.tsv"),
     "fst/phonology/core.rules": ("fst/phonology/core.twol",),
 }
+#: Ends the key of what a user names, where the shipped grammar has that name too.
+OWN = " (own)"
+
+_Value = TypeVar("_Value")
 
 
 class Finding(NamedTuple):
@@ -80,6 +84,16 @@ class Grammar:
         """Whether a file is the user's, and takes the place of no shipped one."""
         name = self._own_paths.get(path)
         return name is not None and name not in self._shipped and name not in SUCCESSORS
+
+    def meant(self, name: str, path: Path, keys: Container[str]) -> str:
+        """The key of what a name means in a file: the user's files see the user's, and the others do not."""
+        return name + OWN if name + OWN in keys and self.is_own(path) else name
+
+    def seen_from(self, path: Path, table: Mapping[str, _Value]) -> dict[str, _Value]:
+        """The same for a whole table."""
+        return {name: table[name] for name in table if not name.endswith(OWN)} | {
+            key.removesuffix(OWN): table[key] for key in table if key.endswith(OWN) and self.is_own(path)
+        }
 
     def format_of(self, path: Path) -> int:
         return self.format if self.is_own(path) else FORMAT
@@ -167,10 +181,12 @@ class Grammar:
             for name in self.names(pattern):
                 if name not in self._digests:
                     label = f"{name} of format {self.format}" if name in self._own else name
-                    with open(self._paths[name], "rb") as file:
-                        self._digests[name] = hashlib.sha256(
-                            os.fsencode(label) + b"\0" + file.read()
-                        ).digest()
+                    content = os.fsencode(label)
+                    # A replaced file still lends what the others need of it.
+                    for path in filter(None, (self._own.get(name), self._shipped.get(name))):
+                        with open(path, "rb") as file:
+                            content += b"\0" + file.read()
+                    self._digests[name] = hashlib.sha256(content).digest()
                 digest.update(self._digests[name])
         return digest.hexdigest()[:20]
 

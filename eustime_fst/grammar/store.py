@@ -27,6 +27,7 @@ _AFFIXES = (
     "fst/guesser/*.lexc",
     "fst/phonology/*",
     "lexicon/flags.tsv",
+    "fst/format-1-names.txt",
 )
 #: The sources of each stage. Its compiler is shown no others, so its name covers all that it depends on.
 STAGES = {
@@ -44,6 +45,7 @@ STAGES = {
         "lexicon/classes/*",
         "fst/units/*",
         "lexicon/units/*",
+        "fst/format-1-names.txt",
     ),
 }
 #: The code that decides a compiled file's bytes, besides the package `compiler`.

@@ -33,7 +33,11 @@ class Tenses:
         self._rows: list[tuple[list[tuple[int, int]], str]] = []
         for row in grammar.rows("lexicon/time/tenses*.tsv", (*_COLUMNS, "tense")):
             cells = [row[column] for column in _COLUMNS] + [row["particle"] or "-"]
-            names = [(place, name) for place, name in enumerate(cells) if name != "-"]
+            names = [
+                (place, grammar.meant(name, row.path, cascade.tests))
+                for place, name in enumerate(cells)
+                if name != "-"
+            ]
             if missing := next((name for _, name in names if name not in cascade.tests), None):
                 if not grammar.is_own(row.path):
                     continue  # A cascade that an earlier release compiled lacks the newer forms.

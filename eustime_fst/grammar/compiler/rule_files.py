@@ -84,14 +84,6 @@ class Block:
         return name, text
 
 
-def repeated(grammar: Grammar, kind: str, name: str, first: Line, second: Line) -> GrammarError:
-    """The error for a name that stands twice, at the user's line if only one is theirs."""
-    if grammar.is_own(first.path) == grammar.is_own(second.path):
-        return second.error(f"there are two {kind}s named {name}")
-    cause = f"there are two {kind}s named {name}; to change the shipped one, write: replace {name}"
-    return (first if grammar.is_own(first.path) else second).error(cause)
-
-
 def _check_keyword(line: Line, keywords: tuple[str, ...]) -> None:
     if (keyword := line.split()[0]) not in keywords:
         raise line.error(
@@ -119,7 +111,7 @@ def code_lines(path: Path) -> Iterator[tuple[int, str]]:
             yield number, text
 
 
-def _blocks_of(grammar: Grammar, path: Path, keywords: tuple[str, ...]) -> list[Block]:
+def blocks_of(grammar: Grammar, path: Path, keywords: tuple[str, ...]) -> list[Block]:
     blocks: list[Block] = []
     section = None
     for number, text in code_lines(path):
@@ -185,7 +177,7 @@ def read_blocks(
     An `off` or `replace` of a name from `elsewhere`, a file of another kind, is left to the caller.
     """
     keywords += (OFF, "replace")
-    found = [block for path in grammar.files(pattern, added) for block in _blocks_of(grammar, path, keywords)]
+    found = [block for path in grammar.files(pattern, added) for block in blocks_of(grammar, path, keywords)]
     blocks = [block for block in found if block.keyword not in (OFF, "replace")]
     for change in found:
         if change.keyword in (OFF, "replace") and change.header.text in elsewhere:

@@ -10,6 +10,7 @@ from eustime_fst.errors import GrammarError, near_miss
 from eustime_fst.grammar.compiled_cascade import LAYER_CAPTURES, event_word_of
 from eustime_fst.grammar.compiler.syntax.levels import Rule
 from eustime_fst.grammar.source_files import read_source
+from eustime_fst.grammar.sources import OWN
 from eustime_fst.timex.interpreter import NUMERALS
 from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 from eustime_fst.workbench.search import saved_searches
@@ -43,9 +44,11 @@ def unused_definitions(sources: ParsedGrammar) -> Iterator[GrammarError]:
     }
     for parser in (cascade.parser, cascade.constraints.parser, cascade.units.schemes.parser):
         outside = searched | tenses if parser is cascade.parser else set()
-        for name, line in parser.sources.items():
-            is_row = line.path.suffix == ".tsv" or (parser is cascade.parser and event_word_of(name))
-            if name not in parser.used | outside and not is_row and _is_coined(sources, name, line.path):
+        for key, line in parser.sources.items():
+            is_row = line.path.suffix == ".tsv" or (parser is cascade.parser and event_word_of(key))
+            name = key.removesuffix(OWN)
+            is_used = key in parser.used or name in outside
+            if not is_used and not is_row and _is_coined(sources, name, line.path):
                 yield line.error(f"nothing uses the definition {name}")
     for name, line in cascade.conditions.sets.items():
         if name not in cascade.conditions.used | searched and _is_coined(sources, name, line.path):

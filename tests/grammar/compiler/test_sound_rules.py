@@ -143,8 +143,7 @@ def test_a_script_runs_each_rule_that_it_composes(parsed):
         ("a.rules", "rule r\n  x:s", 1, "leaves most words"),
         ("a.rules", "rule r\n  ~$[z o n]", 1, "leaves gizon with no form"),
         ("a.rules", "define Soft Vowl | l", 1, "did you mean Vowel?"),
-        ("a.rules", "define Vowel a", 1, "write: replace Vowel"),
-        ("a.rules", "rule no-e\n  x -> s", 1, "use a .twol file"),
+        ("a.rules", "define Soft a\ndefine Soft e", 2, "two definitions named Soft"),
         ("a.rules", "replace no-e\n  x -> s", 1, "no-e is a two-level rule"),
         ("a.twol", 'Rules\n"r" x:s <=> Vowl _ ;', 2, "did you mean Vowel?"),
         ("a.twol", 'Rules\n"r" %{F%}:s <=> _ ;', 2, "{F} is not declared"),
@@ -243,3 +242,12 @@ def test_the_shipped_rules_have_a_form_for_every_word_and_no_conflict():
     morphology = MorphologyCompiler(grammar, ParsedGrammar(grammar).expressions)
     morphology.layer("guesser")
     assert [str(finding) for finding in grammar.findings if "phonology" in str(finding.error.path)] == []
+
+
+def test_a_shipped_name_may_be_the_users_too(parsed):
+    own = "define Vowel t\nrule no-e\n  x -> s || Vowel _\n  yes etxe+{E}tik -> etsetik\n"
+    sources = parsed({"a.rules": own})
+    phonology = sources.morphology.phonology
+    (rule,) = [rule for rule in phonology.rules if sources.grammar.is_own(rule.line.path)]
+    assert phonology.trace(phonology.lower_side("etxe+{E}tik", rule.line))[-1][1] == ["etse+tik"]
+    assert sum("stay apart" in str(finding) for finding in sources.grammar.findings) == 2

@@ -17,6 +17,7 @@ from eustime_fst.grammar.compiler.morphology.lexc import (
     Lexicons,
     declared_symbols,
     flags_in,
+    keep_apart,
     read_lexc,
     switch_off,
 )
@@ -26,7 +27,7 @@ from eustime_fst.grammar.compiler.morphology.stems import Paradigms, check_colum
 from eustime_fst.grammar.compiler.regex import RegexCompiler
 from eustime_fst.grammar.compiler.symbols import Symbols, read_tags
 from eustime_fst.grammar.source_files import Row
-from eustime_fst.grammar.sources import Grammar
+from eustime_fst.grammar.sources import OWN, Grammar
 
 #: Each layer's start class, and its classes beyond those of fst/morphotactics.
 LAYERS = {
@@ -66,6 +67,13 @@ class MorphologyCompiler:
         patterns = ("fst/morphotactics/*.lexc", *LAYERS[layer][1])
         lexicons = read_lexc(chain.from_iterable(map(self.grammar.files, patterns)), self.phonology)
         switch_off(lexicons, self.grammar)
+        if self.grammar.format == 1:
+            # Another layer's classes may have renamed the paradigms' already.
+            stems = [
+                (s.lexicon.removesuffix(OWN), s.next.removesuffix(OWN), s.line)
+                for s in self.paradigms.shapes()
+            ]
+            self.paradigms.rename(keep_apart(lexicons, self.grammar, stems))
         lexicons.foreign_flags = flags_in(
             p for _, own in LAYERS.values() for f in own for p in self.grammar.files(f)
         )

@@ -13,12 +13,23 @@ from eustime_fst.grammar.compiler.morphology.lexc_entries import flag_of
 from eustime_fst.grammar.compiler.morphology.lexc_format1 import NEWER, read_format1
 from eustime_fst.grammar.compiler.morphology.lexc_syntax import LexcFile
 from eustime_fst.grammar.compiler.morphology.phonology import Phonology
+from eustime_fst.grammar.compiler.namesakes import gained, warn
 from eustime_fst.grammar.compiler.rule_files import Line
 from eustime_fst.grammar.compiler.symbols import Symbols
 from eustime_fst.grammar.source_files import read_source
-from eustime_fst.grammar.sources import Grammar
+from eustime_fst.grammar.sources import OWN, Grammar
 
-__all__ = ["END", "Entry", "Flag", "Lexicons", "declared_symbols", "flags_in", "read_lexc", "switch_off"]
+__all__ = [
+    "END",
+    "Entry",
+    "Flag",
+    "Lexicons",
+    "declared_symbols",
+    "flags_in",
+    "keep_apart",
+    "read_lexc",
+    "switch_off",
+]
 
 _OFF = re.compile(r"!off\s+((?:%.|\"[^\"]*\"|[^;])*;)\s*(?:!.*)?")
 
@@ -31,6 +42,7 @@ def read_lexc(paths: Iterable[Path], phonology: Phonology) -> Lexicons:
             comments = read_format1(lexicons, path, phonology)
         else:
             file = LexcFile(path, grammar.suspect)
+            reader.definitions = phonology.definitions_in(path)
             reader.add(lexicons, file)
             comments = list(file.comments)
             forms += [entry.form for entry in file.entries if entry.form.number < entry.next.number]
@@ -90,6 +102,28 @@ def switch_off(lexicons: Lexicons, grammar: Grammar) -> None:
     for name, line in lexicons.switched_off:
         entries = lexicons.classes[name]
         entries[:] = [e for e in entries if grammar.is_own(e.line.path) or key(e.line) != key(line)]
+
+
+def keep_apart(lexicons: Lexicons, grammar: Grammar, stems: Iterable[tuple[str, str, Line]]) -> set[str]:
+    """Part the classes that a user fills and leads to from shipped ones that took their names after format 1.
+
+    `stems` are the class that each paradigm joins, the one that it leads to, and its line.
+    Gives the new keys.
+    """
+    ways = [*stems, *((name, e.next, e.line) for name, entries in lexicons.classes.items() for e in entries)]
+    filled = {name: line for name, _, line in reversed(ways) if grammar.is_own(line.path)}
+    reached = {following for _, following, line in ways if grammar.is_own(line.path)}
+    shipped = {name for name, _, line in ways if not grammar.is_own(line.path)}
+    names = gained(grammar, "continuation-class", reached.intersection(filled), shipped)
+    for name in sorted(names):
+        warn(grammar, "class", name, filled[name])
+    keys = {name + OWN for name in names}
+    for name, entries in list(lexicons.classes.items()) if keys else ():
+        lexicons.classes[name] = []
+        for entry in entries:
+            home, following = (grammar.meant(each, entry.line.path, keys) for each in (name, entry.next))
+            lexicons.add(home, entry._replace(next=following))
+    return keys
 
 
 def declared_symbols(paths: Iterable[Path], grammar: Grammar, symbols: Symbols) -> dict[str, Line]:

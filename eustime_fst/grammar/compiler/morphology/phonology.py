@@ -16,12 +16,13 @@ from eustime_fst.grammar.compiler.morphology.sounds.steps import ARCHIPHONEME, S
 from eustime_fst.grammar.compiler.morphology.sounds.steps import Rule as Rule
 from eustime_fst.grammar.compiler.morphology.twolc import parser
 from eustime_fst.grammar.compiler.morphology.twolc.parser import Names
+from eustime_fst.grammar.compiler.namesakes import format_1_names, hidden_blocks, is_users, warn
 from eustime_fst.grammar.compiler.regex import WILDCARD, Machine, RegexCompiler, expand
-from eustime_fst.grammar.compiler.rule_files import OFF, Block, Line, read_blocks, repeated
+from eustime_fst.grammar.compiler.rule_files import OFF, Block, Line, read_blocks
 from eustime_fst.grammar.compiler.symbols import BOUNDARY, Symbols
 from eustime_fst.grammar.compiler.xfst_script import SUFFIXES
 from eustime_fst.grammar.compiler.xfst_tokens import HASH
-from eustime_fst.grammar.sources import SUCCESSORS, Grammar
+from eustime_fst.grammar.sources import OWN, SUCCESSORS, Grammar
 
 FOLDER = "fst/phonology"
 LOWER_PIECE = re.compile(rf"%.|{ARCHIPHONEME.pattern}|@OTHER@|.")
@@ -45,10 +46,18 @@ class Phonology:
         placed = [*self._ordered_steps(blocks), *self._parallel_steps(), *self._script_steps()]
         self.steps = [step for _, step in sorted(placed, key=lambda pair: self._place(pair[0]))]
         self.rules = [rule for step in self.steps for rule in step.rules]
-        named: dict[str, Line] = {}
+        named: dict[tuple[str, bool], Line] = {}
+        shipped = {rule.name: rule.line.path for rule in self.rules if not grammar.is_own(rule.line.path)}
         for rule in self.rules:
-            if (first := named.setdefault(rule.name, rule.line)) is not rule.line:
-                grammar.mistake(self._named_twice(rule.name, first, rule.line))
+            if named.setdefault((rule.name, grammar.is_own(rule.line.path)), rule.line) is not rule.line:
+                grammar.mistake(rule.line.error(f"there are two rules named {rule.name}"))
+            elif rule.name in shipped and grammar.is_added(rule.line.path):
+                way = (
+                    "use a .twol file"
+                    if shipped[rule.name].suffix == ".twol"
+                    else f"write: replace {rule.name}"
+                )
+                warn(grammar, "rule", rule.name, rule.line, f"to change the shipped one, {way}")
             for example in rule.examples if grammar.format_of(rule.line.path) > 1 else ():
                 self.lower_side(example.lower, example.line)
 
@@ -84,7 +93,12 @@ class Phonology:
                 else:
                     cause = f'no shipped sound rule is named "{line.text}"{near_miss(line.text, known)}'
                     self.grammar.mistake(line.error(cause), opens=True)
-        self._define([block for block in blocks if block.keyword == "define"])
+        defined = [block for block in blocks if block.keyword == "define"]
+        names = {block.named()[0] for block in defined if not block.is_added}
+        hidden = (
+            block for block in hidden_blocks(self.grammar, FOLDER, keywords) if block.keyword == "define"
+        )
+        self._define(defined, [block for block in hidden if block.named()[0] not in names])
         return [block for block in blocks if block.keyword == "rule"]
 
     def _declare(self, name: str, line: Line) -> None:
@@ -93,14 +107,24 @@ class Phonology:
         self.symbols.declare(name)
         self.archiphonemes.setdefault(name, line)
 
-    def _define(self, blocks: list[Block]) -> None:
-        self._shipped_names = {block.named()[0] for block in blocks if not block.is_added}
+    def _define(self, blocks: list[Block], hidden: list[Block]) -> None:
+        """`hidden` are those that only a replaced file has."""
+        self._shipped_names = {block.named()[0] for block in (*blocks, *hidden) if not block.is_added}
+        shipped = {block.named()[0] for block in (*blocks, *hidden) if not is_users(self.grammar, block)}
+        # In format 1, to define a shipped name again was the way to change it.
+        apart = shipped - format_1_names(self.grammar, "sound-definition")
         lines: dict[str, Line] = {}
         # From format 2, a user's definitions may use all the shipped ones, whatever their file is called.
         for block in sorted(blocks, key=lambda block: block.is_added and self.grammar.format > 1):
             name, text = block.definition()
+            advice = f"to change the shipped one, write: replace {name}"
+            if name in apart and is_users(self.grammar, block):
+                warn(self.grammar, "definition", name, block.header, advice)
+                name += OWN
             if (first := lines.setdefault(name, block.header)) is not block.header:
-                self.grammar.mistake(repeated(self.grammar, "definition", name, first, block.header))
+                own = block.header if self.grammar.is_own(block.header.path) else first
+                cause = f"there are two definitions named {block.named()[0]}"
+                self.grammar.mistake(own.error(f"{cause}; {advice}" if name in shipped else cause))
             self.definitions[name] = self._text(text)
             arcs, finals, alphabet = self.expressions.compile(self.definitions[name], text)
             for symbol in alphabet:
@@ -111,13 +135,21 @@ class Phonology:
                 s == 0 and t in finals and u == lo != WILDCARD for s, u, lo, t in arcs
             ):
                 self._sets[name] = ["#" if arc[1] == HASH else arc[1] for arc in arcs]
+        for block in hidden:
+            with suppress(GrammarError):  # whatever needs it will report that it is missing
+                self.definitions.setdefault(block.named()[0], self._text(block.definition()[1]))
+
+    def definitions_in(self, path: Path) -> dict[str, str]:
+        return self.grammar.seen_from(path, self.definitions)
 
     def _sees(self, path: Path, name: str) -> bool:
         """A user's own name, such as V, must not capture a letter of a shipped file."""
         return name in self._shipped_names or self.grammar.is_own(path)
 
     def _text(self, line: Line) -> str:
-        definitions = {name: text for name, text in self.definitions.items() if self._sees(line.path, name)}
+        definitions = {
+            name: text for name, text in self.definitions_in(line.path).items() if self._sees(line.path, name)
+        }
         return ordered.pyfoma_text(self.grammar, line, definitions, self.symbols.codes)
 
     def _ordered_steps(self, blocks: list[Block]) -> Iterator[tuple[Path, Step]]:
@@ -133,7 +165,8 @@ class Phonology:
         rules: dict[parser.Rule, Rule] = {}
         for path in self.grammar.files(f"{FOLDER}/*.twol", "last"):
             with self._passing_over(path):
-                known = Names({name: some for name, some in self._sets.items() if self._sees(path, name)})
+                sets = self.grammar.seen_from(path, self._sets)
+                known = Names({name: some for name, some in sets.items() if self._sees(path, name)})
                 if self.grammar.is_added(path):
                     known = Names(shipped.sets | known.sets, shipped.definitions)
                 source = parser.parse(path, known)
@@ -159,7 +192,7 @@ class Phonology:
         paths = [path for suffix in SUFFIXES for path in self.grammar.files(f"{FOLDER}/*{suffix}")]
         if paths:
             with self._passing_over(paths[0]):
-                links = read_scripts(paths, self.definitions, self.symbols.codes)
+                links = read_scripts(paths, self.definitions_in(paths[0]), self.symbols.codes)
                 yield from [
                     (path, Step([rule], self.expressions.compile(text, line), line, self.code))
                     for path, rule, (_, line, text, _) in links
@@ -180,17 +213,11 @@ class Phonology:
         name = self.grammar.name_of(path)
         return next((old for old, moved in SUCCESSORS.items() if name in moved), name), name
 
-    def _named_twice(self, name: str, first: Line, second: Line) -> GrammarError:
-        own, other = (second, first) if self.grammar.is_own(second.path) else (first, second)
-        if other.path.suffix == ".twol" and not self.grammar.is_own(other.path) and own.path != other.path:
-            return own.error(f"there are two rules named {name}; to change the shipped one, use a .twol file")
-        return repeated(self.grammar, "rule", name, first, second)
-
     # Symbols.
 
     def compile(self, line: Line) -> Machine:
         """An expression in pyfoma's notation."""
-        return self.expressions.compile(expand(line, self.definitions), line)
+        return self.expressions.compile(expand(line, self.definitions_in(line.path)), line)
 
     def code(self, symbol: str, line: Line) -> str:
         """A pyfoma symbol as a code point. pyfoma would take a mistyped one as a new symbol."""

@@ -16,7 +16,7 @@ class StemShape:
     """Reads a lemma from its end, as most shapes are decided by a letter or two there."""
 
     def __init__(self, line: Line, phonology: Phonology) -> None:
-        expression = translate(line, phonology.definitions)
+        expression = translate(line, phonology.definitions_in(line.path))
         machine = phonology.expressions.compile(f"$^reverse($^language({expression}))", line)
         for symbol in machine.alphabet:
             if len(symbol) > 1 and symbol not in (HASH, OTHER):

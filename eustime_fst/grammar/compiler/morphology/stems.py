@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from typing import NamedTuple
 
 from eustime_fst.core.fst.net import LONGEST_WORD
@@ -17,7 +17,7 @@ from eustime_fst.grammar.compiler.regex import Machine
 from eustime_fst.grammar.compiler.rule_files import Line
 from eustime_fst.grammar.compiler.symbols import FIRST_CODE, LINK
 from eustime_fst.grammar.source_files import Row
-from eustime_fst.grammar.sources import Grammar
+from eustime_fst.grammar.sources import OWN, Grammar
 
 _COLUMNS = ("category", "paradigm", "shape", "ending", "upper", "lower", "lexicon", "next")
 _UNFIT = re.compile(rf"[\s\x00-\x1f{chr(FIRST_CODE)}-\U0010ffff]")
@@ -59,7 +59,7 @@ def check_columns(grammar: Grammar, rows: Iterable[Row], known: tuple[str, ...])
 class Paradigms:
     def __init__(self, grammar: Grammar, phonology: Phonology) -> None:
         self.grammar, self.phonology, self.entries = grammar, phonology, FolderEntries(phonology)
-        self._shapes: dict[str, StemShape] = {}
+        self._shapes: dict[tuple[str, bool], StemShape] = {}
         self.flags = [row["flag"] for row in grammar.rows("lexicon/flags.tsv", ("flag",))]
         self.categories: dict[str, dict[str, list[Shape]]] = {}
         rows = list(grammar.rows("fst/morphotactics/*.tsv", _COLUMNS))
@@ -87,22 +87,33 @@ class Paradigms:
         return Shape(fits, cell["ending"], upper, lower, row["lexicon"], row["next"], cell["guess"], line)
 
     def _xfst_shape(self, row: Row, text: str, ending: str) -> StemShape:
-        if text not in self._shapes:
+        key = text, self.grammar.is_own(row.path)
+        if key not in self._shapes:
             try:
-                self._shapes[text] = StemShape(Line(text, row.path, row.line), self.phonology)
+                self._shapes[key] = StemShape(Line(text, row.path, row.line), self.phonology)
             except GrammarError as error:
                 raise row.error(f"in the shape, which is xfst such as ?* a: {error.cause}") from None
-        if not self._shapes[text].can_end_in(ending):
+        if not self._shapes[key].can_end_in(ending):
             raise row.error(f"no lemma of the shape {text} ends in {ending or 'anything'}")
-        return self._shapes[text]
+        return self._shapes[key]
 
     def _guess(self, line: Line) -> Machine:
         if self.grammar.format_of(line.path) == 1:
             return lexc_format1.compile_stem(line, self.phonology)
-        machine, flags = self.entries.machine(line, self.phonology.definitions)
+        machine, flags = self.entries.machine(line, self.phonology.definitions_in(line.path))
         if flags:
             raise line.error("a guess cannot hold a flag")
         return machine
+
+    def rename(self, classes: Container[str]) -> None:
+        """Make the user's paradigms use the user's classes of these keys."""
+        for shapes in (shapes for kinds in self.categories.values() for shapes in kinds.values()):
+            for at, shape in enumerate(shapes):
+                joined, following = (
+                    self.grammar.meant(n.removesuffix(OWN), shape.line.path, classes)
+                    for n in (shape.lexicon, shape.next)
+                )
+                shapes[at] = shape._replace(lexicon=joined, next=following)
 
     def shapes(self) -> list[Shape]:
         return [shape for kinds in self.categories.values() for shapes in kinds.values() for shape in shapes]

@@ -31,6 +31,8 @@ class CascadeCompiler:
         self.parser, self.levels = self.reader.parser, self.reader.levels
         self.event_words = EventWords(grammar, self.parser)
         self.reader.read()
+        for row in self.units.chunks:
+            row.cells["chunk"] = self.parser.label(row["chunk"], row.path)
 
     def to_bytes(self) -> bytes:
         self.reader.check_labels()
@@ -61,7 +63,7 @@ class CascadeCompiler:
             },
             "event_words": event_words,
             "entity_words": name_words,
-            "classes": self.conditions.classes,
+            "classes": self.conditions.class_values(),
         }
         sections |= {
             "header": json.dumps(header, separators=(",", ":")).encode(),

@@ -6,7 +6,8 @@ import json
 from dataclasses import dataclass, field
 
 from eustime_fst.errors import near_miss
-from eustime_fst.grammar.compiler.rule_files import Block, Line, read_blocks, repeated
+from eustime_fst.grammar.compiler.namesakes import hidden_blocks, keyed
+from eustime_fst.grammar.compiler.rule_files import Block, Line, read_blocks
 from eustime_fst.grammar.compiler.syntax.constraint_contexts import EDGE, REACH, coded_tests, read_context
 from eustime_fst.grammar.compiler.syntax.int_tables import pack_rows
 from eustime_fst.grammar.compiler.syntax.patterns import Parser
@@ -14,6 +15,7 @@ from eustime_fst.grammar.compiler.syntax.sections import read_sections
 from eustime_fst.grammar.compiler.syntax.token_tests import ALL, TokenTestCompiler
 from eustime_fst.grammar.sources import Grammar
 
+BLOCKS = ("tier", "define", "rule")
 SOURCES = "fst/disambiguation/*.rules"
 #: In the order of core/tagger/tagging_state.pxd.
 VIEWS = ("class", "inflection", "agreement", "clause", "verb", "subject", "boundary")
@@ -45,8 +47,9 @@ class Tier:
 class ConstraintCompiler:
     def __init__(self, grammar: Grammar, conditions: TokenTestCompiler) -> None:
         self.grammar, self.conditions = grammar, conditions
-        blocks = read_blocks(grammar, SOURCES, ("tier", "define", "rule"))
-        self.parser = Parser(conditions, blocks)
+        blocks = read_blocks(grammar, SOURCES, BLOCKS)
+        keyed(grammar, "rule", [block for block in blocks if block.keyword == "rule"])
+        self.parser = Parser(conditions, blocks, hidden_blocks(grammar, "fst/disambiguation/", BLOCKS))
         self.parser.definitions()
         self.evidence: dict[int, int] = {}
         #: The choices of tests that searches look for or stop at, numbered.
@@ -87,9 +90,6 @@ class ConstraintCompiler:
 
     def _rule(self, block: Block) -> Constraint:
         name, _ = block.named()
-        for rule in self.rules:
-            if rule.name == name:
-                raise repeated(self.grammar, "rule", name, rule.line, block.header)
         lines = block.lines(KEYWORDS)
         actions = [(keyword, rest) for keyword, rest in lines if keyword in ("select", "remove")]
         if len(actions) != 1:

@@ -5,11 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import NamedTuple
 
 from eustime_fst.errors import near_miss
-from eustime_fst.grammar.compiler.rule_files import NAME, Block, Line, repeated
+from eustime_fst.grammar.compiler.namesakes import keyed
+from eustime_fst.grammar.compiler.rule_files import NAME, Block, Line
 from eustime_fst.grammar.compiler.syntax.token_tests import ALL, BODY, TokenTestCompiler
+from eustime_fst.grammar.sources import OWN
 
 #: What an arc does beyond the three modes of a test, as in core/patterns/matcher.pxd.
 CHUNK, OPEN, CLOSE, START, END, TOUCHING = range(3, 9)
@@ -104,7 +107,10 @@ def coded(symbol: Symbol) -> int:
 class Parser:
     """Reads the patterns of one folder. Its definitions may stand in any order, and in any of its files."""
 
-    def __init__(self, tests: TokenTestCompiler, blocks: Iterable[Block] = ()) -> None:
+    def __init__(
+        self, tests: TokenTestCompiler, blocks: Iterable[Block] = (), hidden: Iterable[Block] = ()
+    ) -> None:
+        """`hidden` are the blocks of replaced files, whose definitions the shipped files may still use."""
         self.tests = tests
         self.sources: dict[str, Line] = {}
         self._parsed: dict[str, Pattern | None] = {}
@@ -114,20 +120,26 @@ class Parser:
         self.labels: list[tuple[str, Line]] = []
         #: Each capture's name, and the pattern that it is written in.
         self.captures: list[tuple[str, Line]] = []
-        for block in blocks:
-            if block.keyword == "define":
-                name, text = block.definition()
-                if name in self.sources:
-                    raise repeated(tests.grammar, "definition", name, self.sources[name], text)
-                self.sources[name] = text
+        #: The keys of the user's rules that have a shipped rule's name, which is a label too.
+        self.own_labels: set[str] = set()
+        self._hidden = dict(block.definition() for block in hidden if block.keyword == "define")
+        defined = [block for block in blocks if block.keyword == "define"]
+        for key, block in keyed(tests.grammar, "definition", defined):
+            is_apart = block.is_added and key in self._hidden
+            self.sources[key + OWN * is_apart] = block.definition()[1]
 
     def define(self, definitions: Iterable[tuple[str, Line]]) -> None:
         """Add definitions, which take the place of any of their names from here on."""
         for name, text in definitions:
             self.sources[name] = text
             self._parsed.pop(name, None)
+            if self.tests.grammar.is_own(text.path):
+                self.sources.pop(name + OWN, None)
 
     def definition(self, name: str, line: Line, offset: int = 0) -> Pattern:
+        name = self.tests.grammar.meant(name, line.path, self.sources)
+        if name in self._hidden and not self.tests.grammar.is_own(line.path):
+            self.sources.setdefault(name, self._hidden[name])
         if name not in self.sources:
             hint = "; a set stands inside a test's brackets" if name in self.tests.sets else ""
             raise line.error(f"${name} is not defined{hint or near_miss(name, self.sources)}", offset)
@@ -139,7 +151,10 @@ class Parser:
         return pattern
 
     def definitions(self) -> dict[str, Pattern]:
-        return {name: self.definition(name, line) for name, line in self.sources.items()}
+        return {name: self.definition(name, line) for name, line in list(self.sources.items())}
+
+    def label(self, name: str, path: Path) -> str:
+        return self.tests.grammar.meant(name, path, self.own_labels)
 
     def parse(self, line: Line) -> Pattern:
         tokens = list(_TOKEN.finditer(line.text))[::-1]
@@ -198,16 +213,21 @@ class Parser:
             return Symbol(*self.tests.test(inner("test")))
         if token["labels"] is not None:
             clauses = token["labels"].split()
-            wanted = tuple(tuple(clause.split("|")) for clause in clauses if clause[0] != "!")
-            unwanted = tuple(
-                label for clause in clauses if clause[0] == "!" for label in clause[1:].split("|")
-            )
+            choices = [
+                (
+                    clause[0] == "!",
+                    tuple(self.label(n, line.path) for n in clause.removeprefix("!").split("|")),
+                )
+                for clause in clauses
+            ]
+            wanted = tuple(labels for is_negated, labels in choices if not is_negated)
+            unwanted = tuple(label for is_negated, labels in choices if is_negated for label in labels)
             if not wanted:
                 raise line.error("a chunk test needs a label that is not negated", token.start())
             self.labels += [(label, inner("labels")) for choice in (*wanted, unwanted) for label in choice]
             return Symbol(CHUNK, ChunkTest(wanted, unwanted, self.tests.test(inner("last"))))
         if name := token["name"]:
-            self.used.add(name)
+            self.used.add(self.tests.grammar.meant(name, line.path, self.sources))
             return self.definition(name, line, token.start())
         if token["anchor"] in ANCHORS:
             return Symbol(ANCHORS[token["anchor"]], 0)

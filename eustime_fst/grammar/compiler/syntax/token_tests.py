@@ -9,13 +9,15 @@ from pathlib import Path
 from typing import Any
 
 from eustime_fst.errors import GrammarError, near_miss
+from eustime_fst.grammar.compiler.namesakes import keyed
 from eustime_fst.grammar.compiler.regex import Machine, RegexCompiler
-from eustime_fst.grammar.compiler.rule_files import QUOTED, Line, read_blocks, repeated
+from eustime_fst.grammar.compiler.rule_files import QUOTED, Line, read_blocks
 from eustime_fst.grammar.compiler.symbols import ROLES, TAG, read_tags
 from eustime_fst.grammar.compiler.syntax.int_tables import pack_rows
 from eustime_fst.grammar.compiler.syntax.lemma_expressions import combine_shapes
+from eustime_fst.grammar.compiler.syntax.word_classes import read_classes
 from eustime_fst.grammar.compiler.xfst import translate
-from eustime_fst.grammar.sources import Grammar
+from eustime_fst.grammar.sources import OWN, Grammar
 
 #: In the order of the bits in core/analyser/reading_kinds.pxd.
 PROPERTIES = (":capital", ":upper", ":word", ":number", ":mark", ":variant", ":guessed")
@@ -34,16 +36,17 @@ Atom = tuple[str, str]
 Test = tuple[tuple[frozenset[Atom], ...], frozenset[Atom]]
 
 
+def _is_apart(key: str) -> bool:
+    return key.endswith(OWN)
+
+
 class TokenTestCompiler:
     """Every test of a grammar, numbered. Equal tests share a number."""
 
     def __init__(self, grammar: Grammar, expressions: RegexCompiler) -> None:
         self.grammar, self.expressions = grammar, expressions
         self.tags = read_tags(grammar)
-        self.classes: dict[str, dict[str, str]] = {}
-        for row in grammar.rows("lexicon/classes/*.tsv", ("lemma", "class")):
-            for name in row["class"].split():
-                self.classes.setdefault(name, {})[row["lemma"].lower()] = row["value"]
+        self.classes = read_classes(grammar)
         self.tests: dict[Test, int] = {}
         self.shapes: dict[str, tuple[Machine, Line]] = {}
         #: The text of each named set of conditions.
@@ -55,15 +58,11 @@ class TokenTestCompiler:
         self.mentions: dict[tuple[str, str, Path], Line] = {}
         #: The classes that lemma expressions name.
         self.spelt_out: set[str] = set()
-        places: dict[tuple[str, str], Line] = {}
-        for block in read_blocks(grammar, "fst/sets/*.rules", ("set", "define"), "last"):
-            name, text = block.definition()
-            if (first := places.setdefault((block.keyword, name), text)) is not text:
-                raise repeated(grammar, "definition", name, first, text)
-            if block.keyword == "set":
-                self.sets[name] = text
-            else:
-                self.named_shapes[name] = self._lemma_expression(text)
+        blocks = read_blocks(grammar, "fst/sets/*.rules", ("set", "define"), "last")
+        for key, block in keyed(grammar, "set", [block for block in blocks if block.keyword == "set"]):
+            self.sets[key] = block.definition()[1]
+        for key, block in keyed(grammar, "definition", [each for each in blocks if each.keyword == "define"]):
+            self.named_shapes[key] = self._lemma_expression(block.definition()[1])
         #: Each test as it is written: its conditions, each with whether it is negated, and its alternatives.
         self.written: dict[Line, list[tuple[bool, list[Atom]]]] = {}
         #: The sets that a test or another set names.
@@ -108,8 +107,8 @@ class TokenTestCompiler:
         atoms = []
         for piece in _ATOM.finditer(text):
             if piece[0][0] == "$":
-                self.used.add(piece[0][1:])
-                atoms += self._set(piece[0][1:], line, offset + piece.start())
+                self.used.add(name := self.grammar.meant(piece[0][1:], line.path, self.sets))
+                atoms += self._set(name, line, offset + piece.start())
             else:
                 atoms.append(atom := self._atom(piece[0], line, offset + piece.start()))
                 if atom[0] in ("lemma", "form", "class"):
@@ -133,7 +132,7 @@ class TokenTestCompiler:
 
     def _lemma_expression(self, line: Line) -> str:
         """In xfst's notation, where `@class` is any lemma of a class."""
-        definitions = dict(self.named_shapes)
+        definitions = self.grammar.seen_from(line.path, self.named_shapes)
 
         def listed(found: re.Match[str]) -> str:
             if found[1] is None:
@@ -144,7 +143,7 @@ class TokenTestCompiler:
             lemmas = (lemma for lemma in sorted(self.classes[name]) if max(lemma) <= "\xff")
             words = " | ".join(" ".join(f"%{letter}" for letter in lemma) for lemma in lemmas)
             # A name of the same length keeps the columns of any error.
-            stand_in = f"Z{name}".replace("-", "Z")
+            stand_in = f"Z{found[1]}".replace("-", "Z")
             definitions[stand_in] = translate(replace(line, text=words), {})
             return stand_in
 
@@ -165,12 +164,16 @@ class TokenTestCompiler:
                 )
             else:  # the same text may mean something else in format 2
                 text += " (pyfoma)"
+            if self.grammar.is_own(line.path) and any(map(_is_apart, (*self.named_shapes, *self.classes))):
+                text += OWN
             self.shapes.setdefault(text, (self.expressions.compile(expression, line), line))
             return "shape", text
         if text[0] in "\"'":
             return "form" if text[0] == '"' else "lemma", re.sub(r"\\(.)", r"\1", text[1:-1]).lower()
         if text[0] == "@":
-            return known("class", text[1:], self.classes, "class")
+            return known(
+                "class", self.grammar.meant(text[1:], line.path, self.classes), self.classes, "class"
+            )
         if text[0] == ":":
             return known("property", text, PROPERTIES, "property")
         if "=" in text:
@@ -184,6 +187,13 @@ class TokenTestCompiler:
         if not re.fullmatch(r"[^\W\d][\w.-]*", text):
             raise line.error(f"{text} is no condition; put a spelling in double quotes", offset)
         return "lemma", text.lower()
+
+    def class_values(self) -> dict[str, dict[str, str]]:
+        """A `do` line asks only about a word that its rule has matched, so namesakes can share a table."""
+        classes = self.classes.items()
+        return {
+            name: self.classes.get(name + OWN, {}) | words for name, words in classes if not _is_apart(name)
+        }
 
     def tables(self) -> tuple[dict[str, Any], dict[str, bytes]]:
         """The header entries and sections that `TokenTests` reads."""

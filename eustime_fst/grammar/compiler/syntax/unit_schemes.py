@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from eustime_fst.errors import near_miss
-from eustime_fst.grammar.compiler.rule_files import OFF, Block, Line, read_blocks, repeated
+from eustime_fst.grammar.compiler.namesakes import keyed
+from eustime_fst.grammar.compiler.rule_files import OFF, Block, Line, read_blocks
 from eustime_fst.grammar.compiler.syntax.patterns import (
     Capture,
     Not,
@@ -81,9 +82,8 @@ class Schemes:
         self.parser.definitions()
         #: The schemes that are switched off, and their units with them.
         self.off = {block.named()[0] for block in blocks if block.keyword == OFF}
-        for block in blocks:
-            if block.keyword == "scheme":
-                self._add_scheme(block)
+        for key, block in keyed(grammar, "scheme", [block for block in blocks if block.keyword == "scheme"]):
+            self._add_scheme(key, block)
 
     def choice(self, line: Line) -> int:
         return self._choice(self.parser.parse(line) if line.text else None, line)
@@ -100,11 +100,9 @@ class Schemes:
                 raise line.error(f"the tag {tag} is not defined{near_miss(tag, self.conditions.tags)}")
         return kind, " ".join(category.split())
 
-    def _add_scheme(self, block: Block) -> None:
+    def _add_scheme(self, key: str, block: Block) -> None:
         name, _ = block.named()
-        if name in self.schemes:
-            raise repeated(self.conditions.grammar, "scheme", name, self.schemes[name].line, block.header)
-        scheme = self.schemes[name] = Scheme(name, block.header)
+        scheme = self.schemes[key] = Scheme(name, block.header)
         for keyword, rest in block.lines(KEYWORDS):
             if keyword == "unit":
                 kind, category = rest.split()

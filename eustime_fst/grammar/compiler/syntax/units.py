@@ -63,7 +63,7 @@ class UnitTables:
 
     def _unit(self, row: Row) -> Unit:
         schemes, words = self.schemes.schemes, row["unit"].split()
-        if (scheme := schemes.get(row["scheme"])) is None:
+        if (scheme := schemes.get(self.grammar.meant(row["scheme"], row.path, schemes))) is None:
             raise row.error(f"the scheme {row['scheme']} is not defined{near_miss(row['scheme'], schemes)}")
         least, extra = max(scheme.size, 2), len(words) - scheme.size
         most = min(MAX_WORDS, MAX_STEPS + scheme.size - max(len(order.steps) for order in scheme.orders))
@@ -114,17 +114,17 @@ class UnitTables:
         keys = {key: number for number, key in enumerate(sorted({"", *uses}))}
         index: list[list[int]] = [[] for _ in keys]
         orders: list[list[int]] = []
-        ranges: dict[tuple[str, int], tuple[int, int]] = {}
+        ranges: dict[tuple[Line, int], tuple[int, int]] = {}
         entries = []
         for number, (_, scheme, label, parts) in enumerate(self.units):
-            if (scheme.name, len(parts)) not in ranges:
-                ranges[scheme.name, len(parts)] = len(orders), len(orders) + len(scheme.orders)
+            if (scheme.line, len(parts)) not in ranges:
+                ranges[scheme.line, len(parts)] = len(orders), len(orders) + len(scheme.orders)
                 orders += [[sure, len(parts), *chain(*steps)] for sure, steps in scheme.stretched(len(parts))]
             # A word that few units have, and a long one, is likely to be rare in text too.
             anchor = min((uses[part.key], -len(part.key), at) for at, part in enumerate(parts) if part.key)[2]
             index[keys[parts[anchor].key]].append(number)
             words = chain(*((keys[key], action, choice) for key, action, choice in parts))
-            entries.append([label, *ranges[scheme.name, len(parts)], anchor, *words])
+            entries.append([label, *ranges[scheme.line, len(parts)], anchor, *words])
         strings = [text.encode() for text in (*keys, *(unit.lemma for unit in self.units))]
         starts = [0, *accumulate(map(len, strings))]
         chunks = self._chunk_labels(rules, silent)
