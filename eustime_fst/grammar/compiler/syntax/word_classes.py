@@ -10,6 +10,14 @@ from eustime_fst.grammar.source_files import read_rows, read_source
 from eustime_fst.grammar.sources import OWN, Grammar
 
 _COLUMNS = ("lemma", "class")
+#: The files in which format 1 had tests.
+_TESTING = (
+    "fst/cascade/*.rules",
+    "fst/disambiguation/*.rules",
+    "fst/units/*.rules",
+    "fst/ud/*.tsv",
+    "lexicon/units/*.tsv",
+)
 
 
 def read_classes(grammar: Grammar) -> dict[str, dict[str, str]]:
@@ -32,10 +40,6 @@ def read_classes(grammar: Grammar) -> dict[str, dict[str, str]]:
 
 def _tested(grammar: Grammar) -> set[str]:
     """The classes that the user's files test. Rows of any other can only be meant for the shipped rules."""
-    lines = (
-        line
-        for path in grammar.files("*")
-        if grammar.is_own(path) and path.suffix in (".rules", ".tsv")
-        for line in read_source(path)
-    )
+    paths = (path for pattern in _TESTING for path in grammar.files(pattern) if grammar.is_own(path))
+    lines = (line for path in paths for line in read_source(path))
     return set(re.findall(r"@([\w-]+)", " ".join(lines)))
