@@ -3,10 +3,13 @@
 from libc.stdint cimport int32_t, uint64_t
 
 from eustime_fst.core.analyser.word_cache cimport WordCache
-from eustime_fst.core.base.memory cimport Buffer, append, lowest_bit, release
+from eustime_fst.core.base.memory cimport Buffer, append, lowest_bit, prefetch, release
 from eustime_fst.core.patterns.matcher cimport ALL, CHUNK, OPEN, Capture, Chunk, Mark, Matcher, Patterns, capture_at, passes
 from eustime_fst.core.text.batch cimport Batch
-from eustime_fst.core.text.tokens cimport Token, fetch_kinds
+from eustime_fst.core.text.tokens cimport Sentence, Token, chosen_reading
+
+cdef enum:
+    STEP = 16  # tokens between two steps of a fetch
 
 
 cdef int put_structure(Buffer* out, Matcher matcher, int32_t rule, int32_t first_mark, int32_t count, int32_t origin) except -1:
@@ -25,6 +28,26 @@ cdef int put_structure(Buffer* out, Matcher matcher, int32_t rule, int32_t first
         if marks[at].action == CHUNK:
             put_structure(out, matcher, chunk.rule, chunk.first_mark, chunk.mark_count, origin)
     return 0
+
+
+cdef void fetch_tests(const Token* tokens, const Sentence* sentence, int32_t count, size_t test_words) noexcept nogil:
+    """Start to fetch what rules ask of the tokens after a sentence. Each step reads what the one before it fetched."""
+    cdef int32_t at
+    cdef size_t line
+    cdef const Token* token
+    cdef const uint64_t* tests
+    for at in range(sentence.start, min(sentence.end, count - 4 * STEP)):
+        token = tokens + at
+        prefetch(token[4 * STEP].word)
+        prefetch(&token[4 * STEP].word.hash)
+        prefetch(chosen_reading(token + 3 * STEP))
+        prefetch(token[3 * STEP].word.kinds)
+        prefetch(&chosen_reading(token + 2 * STEP).kind.starts)
+        tests = chosen_reading(token + STEP).kind.passes
+        for line in range(test_words // 4 + 1):  # the rules that it can start follow, and take about as much room
+            prefetch(tests + 8 * line)
+        for line in range(test_words // 8 + 1):
+            prefetch(token[STEP].word.kinds.passes + 8 * line)
 
 
 cdef class Match:
@@ -124,7 +147,7 @@ cdef class ChunkedBatch(Batch):
         return bits
 
     cdef int run_sentence(self, int32_t number, uint64_t levels) except -1 nogil:
-        fetch_kinds(self.tokens, &self.sentences[number], self.token_count)
+        fetch_tests(self.tokens, &self.sentences[number], self.token_count, self.matcher.patterns.tests.test_words)
         while levels:
             self.matcher.run_level(lowest_bit(levels), number)
             levels &= levels - 1

@@ -2,10 +2,8 @@
 
 from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 
-from eustime_fst.core.analyser.reading_kinds cimport Kind
 from eustime_fst.core.analyser.words cimport Reading, Word
 from eustime_fst.core.base.letters cimport take_utf8
-from eustime_fst.core.base.memory cimport prefetch
 
 cdef enum:
     # What stands before a token.
@@ -51,21 +49,3 @@ cdef inline uint32_t mark_of(const Token* token) noexcept nogil:
     """The token's only character, or 0."""
     cdef uint32_t at = 0, letter = take_utf8(token.word.form.data, &at)
     return letter if at == token.word.form.size else 0
-
-
-cdef inline int fetch_kinds(const Token* tokens, const Sentence* sentence, int32_t count) noexcept nogil:
-    """Start to fetch what rules ask of the tokens after a sentence. Each step reads what the one before it fetched."""
-    cdef int32_t at
-    cdef const Kind* kind
-    for at in range(sentence.start, min(sentence.end, count - 64)):
-        prefetch(tokens[at + 64].word)
-        prefetch(&tokens[at + 64].word.hash)
-        prefetch(chosen_reading(&tokens[at + 48]))
-        kind = chosen_reading(&tokens[at + 32]).kind
-        prefetch(&kind.starts)
-        kind = chosen_reading(&tokens[at + 16]).kind
-        prefetch(kind.starts)
-        prefetch(<const char*>kind.starts + 64)
-        prefetch(kind.passes)
-        prefetch(kind.passes + 8)
-    return 0
