@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import hashlib
 import json
 import os
@@ -167,9 +168,13 @@ class Store:
         if found := self._find(name):
             return found
         grammar = self.grammar.only(sources)
+        collects = gc.isenabled()
+        gc.disable()  # a row for each stem would send Python's collector over the heap again and again
         try:
             data = build(grammar)
         finally:
+            if collects:
+                gc.enable()
             # Even after an error, so that mending it does not repeat pyfoma's work.
             if self._expressions is not None and (memo := self._expressions.dump()):
                 self._save("expressions.json", memo)

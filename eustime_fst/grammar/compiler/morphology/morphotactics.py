@@ -105,21 +105,27 @@ def join(lexicons: Lexicons, root: str, warn: Callable[[GrammarError], None] | N
     # An entry that reaches the same state from several is spelt out once.
     spelt: dict[tuple[int, int], int] = {}
     queue: list[tuple[str, Values]] = [(root, ())]
+
+    def state_of(name: str, values: dict[str, str] | None) -> int | None:
+        if values is None:
+            return None
+        place = name, tuple(sorted(item for item in values.items() if item[0] in live[name]))
+        if place not in states:
+            states[place] = automaton.add_state()
+            queue.append(place)
+        return states[place]
+
     for place in queue:
-        values = dict(place[1])
-        for entry in lexicons.classes[place[0]]:
-            after = follow(entry.flags, values) if entry.pairs else None
-            if after is None:
-                continue
-            wanted = live[entry.next]
-            following = entry.next, tuple(sorted(item for item in after.items() if item[0] in wanted))
-            if following not in states:
-                states[following] = automaton.add_state()
-                queue.append(following)
-            key = id(entry), states[following]
-            if key not in spelt:
-                spelt[key] = _spell(automaton, entry, states[following])
-            automaton.add_path(states[place], "", "", spelt[key])
+        values, source = dict(place[1]), states[place]
+        # Most entries of a class have the same flags and the same next class.
+        targets: dict[tuple[tuple[Flag, ...], str], int | None] = {}
+        for entry in filter(lambda entry: entry.pairs, lexicons.classes[place[0]]):
+            if (way := (entry.flags, entry.next)) not in targets:
+                targets[way] = state_of(entry.next, follow(entry.flags, values))
+            if (target := targets[way]) is not None:
+                if (key := (id(entry), target)) not in spelt:
+                    spelt[key] = _spell(automaton, entry, target)
+                automaton.add_path(source, "", "", spelt[key])
         if len(automaton) > MAX_STATES:
             raise lexicons.headers[place[0]].error("too many flag combinations reach this class")
     return automaton

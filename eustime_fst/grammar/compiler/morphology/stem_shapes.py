@@ -27,6 +27,7 @@ class StemShape:
             "#" if symbol == HASH else symbol for symbol in machine.alphabet if symbol not in ("#", OTHER)
         ]
         self.finals = set(machine.finals)
+        self._by_ending: dict[str, int] = {}
         #: For each state, where each letter leads; "" is any other.
         self.moves = [dict.fromkeys([*letters, ""], _FAILED) for _ in range(machine.size)]
         for source, symbol, _, target in machine.arcs:
@@ -47,7 +48,10 @@ class StemShape:
         return state
 
     def fits(self, lemma: str) -> bool:
-        state = self._state_after(lemma)
+        if (state := self._by_ending.get(lemma[-2:])) is None:
+            state = self._by_ending[lemma[-2:]] = self._state_after(lemma[-2:])
+        if state >= 0:
+            state = self._state_after(lemma)
         return state == _MATCHED or state in self.finals
 
     def can_end_in(self, ending: str) -> bool:

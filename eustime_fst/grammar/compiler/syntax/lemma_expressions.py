@@ -19,9 +19,11 @@ def combine_shapes(
     """
     names = list(shapes)
     letters = [*map(chr, range(LATIN_1)), WILDCARD]
-    #: For each letter, where it takes each (expression, state).
-    moves: list[dict[tuple[int, int], int]] = [{} for _ in letters]
-    for number, (machine, line) in enumerate(shapes.values()):
+    # The states of all the expressions are numbered together, from 1, and called places.
+    moves: list[dict[int, int]] = [{} for _ in letters]
+    ends: dict[int, str] = {}
+    start, size = [], 1
+    for name, (machine, line) in shapes.items():
         if odd := [symbol for symbol in machine.alphabet if symbol not in letters]:
             raise line.error(f"a lemma expression takes single Latin-1 characters, not {odd[0]}")
         others = [at for at, letter in enumerate(letters) if letter not in machine.alphabet]
@@ -29,21 +31,22 @@ def combine_shapes(
             if upper != lower:
                 raise line.error("a lemma expression cannot rewrite; write \\: for a colon")
             for at in others if upper == WILDCARD else [ord(upper)]:
-                moves[at][number, source] = target
+                moves[at][size + source] = size + target
+        start.append(size)
+        ends |= {size + final: name for final in machine.finals}
+        size += max(machine.size, 1)
     distinct = [move for at, move in enumerate(moves) if move not in moves[:at]]
-    start = tuple((number, 0) for number in range(len(names)))
-    queue = [(), start]
-    numbers = {start: 1, (): 0}
+    queue = [(), tuple(start)]
+    numbers = {queue[1]: 1, (): 0}
     states = []
     for state in queue:
         targets = []
         for move in distinct:
-            following = tuple((place[0], move[place]) for place in state if place in move)
-            if following not in numbers:
-                numbers[following] = len(queue)
+            following = tuple(filter(None, map(move.get, state)))
+            if (number := numbers.setdefault(following, len(queue))) == len(queue):
                 queue.append(following)
-            targets.append(numbers[following])
-        states.append(([names[n] for n, at in state if at in shapes[names[n]][0].finals], targets))
+            targets.append(number)
+        states.append(([ends[place] for place in state if place in ends], targets))
         if len(queue) > MAX_STATES:
             raise shapes[names[-1]][1].error("the lemma expressions are too intricate together")
     return [distinct.index(move) for move in moves], states
