@@ -43,8 +43,8 @@ cdef uint8_t[LATIN_END] plain_letters
 
 
 cdef uint8_t named_letter(uint32_t c) noexcept with gil:
-    name = unicodedata.name(chr(c), "")
-    return ord(name.partition(" WITH ")[0][-1].lower()) if name.startswith("LATIN") else 0xFF
+    name = unicodedata.name(chr(c), "").partition(" WITH ")[0]
+    return ord(name[len(name) - 1].lower()) if name.startswith("LATIN") else 0xFF
 
 
 cdef inline uint8_t plain_letter(uint32_t c) noexcept nogil:
