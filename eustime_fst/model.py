@@ -13,6 +13,12 @@ DEFAULT_LAYERS = ("mwus", "timex", "signals")
 ENTITY_TYPES = ("PER", "ORG", "LOC", "MISC")
 
 
+def _restore(item: object, state: tuple[Record | None, Record]) -> None:
+    attributes, slots = state
+    for name, value in (slots | (attributes or {})).items():
+        setattr(item, name, value)
+
+
 @dataclass(slots=True)
 class Document:
     """A text to tag. `dct` is the document date: ``2024-03-13`` or ``2024-03-13T10:30``."""
@@ -65,8 +71,7 @@ class Token:
 
     def __setstate__(self, state: tuple[Record | None, Record]) -> None:
         self.standard = None  # a pickle of release 0.1 has none
-        for name, value in (state[1] | state[0] if state[0] else state[1]).items():
-            setattr(self, name, value)
+        _restore(self, state)
 
     def to_dict(self) -> Record:
         names = ("start", "end", "text", "sentence", "lemma", "upos", "feats", "layer", "analysis")
@@ -200,8 +205,7 @@ class Event:
     def __setstate__(self, state: tuple[Record | None, Record]) -> None:
         # A pickle of release 0.1 has none of these.
         self.when = self.whenBasis = self.earliest = self.latest = self.who = None
-        for name, value in (state[1] | state[0] if state[0] else state[1]).items():
-            setattr(self, name, value)
+        _restore(self, state)
 
     def to_dict(self) -> Record:
         return _record(self, "events")
@@ -271,8 +275,7 @@ class Doc:
 
     def __setstate__(self, state: tuple[Record | None, Record]) -> None:
         self.foreign, self.entities = [], []  # a pickle of release 0.1 has neither
-        for name, value in (state[1] | state[0] if state[0] else state[1]).items():
-            setattr(self, name, value)
+        _restore(self, state)
 
     @property
     def tokens(self) -> list[Token]:

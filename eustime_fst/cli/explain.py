@@ -6,7 +6,7 @@ import click
 
 from eustime_fst.cli.options import document_date, load_pipeline, output_option, pipeline_options
 from eustime_fst.cli.output_names import output_format
-from eustime_fst.corpus.output_files import write_lines
+from eustime_fst.corpus.reports import write_report
 from eustime_fst.formats.reading import without_surrogates
 
 
@@ -30,4 +30,4 @@ def command(words: tuple[str, ...], output: str | None, **given: Any) -> None:
         raise click.UsageError("nothing to explain: give a word or a sentence")
     output_format(output, ())
     date = document_date(given)
-    write_lines(Explainer(load_pipeline(given)).explain(text, date), output)
+    write_report(Explainer(load_pipeline(given)).explain(text, date), output, None)

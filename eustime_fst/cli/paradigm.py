@@ -6,8 +6,7 @@ import click
 
 from eustime_fst.cli.options import grammar_options, output_option
 from eustime_fst.cli.output_names import output_format
-from eustime_fst.corpus.output_files import write_lines
-from eustime_fst.corpus.reports import TABLES, write_table
+from eustime_fst.corpus.reports import TABLES, write_report, write_table
 from eustime_fst.grammar.store import announce
 from eustime_fst.pipeline import load
 
@@ -46,6 +45,6 @@ def command(
     if is_guess:
         announce(f"{lemma} is not in the lexicon; these forms are the guesser's")
     if layout == "pretty":
-        write_lines(as_text(tables), output)
+        write_report(as_text(tables), output, None)
     else:
         write_table(("table", "row", "column", "form"), as_rows(tables), output, layout)

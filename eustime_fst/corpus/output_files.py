@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import IO
 
@@ -37,8 +37,3 @@ def _compressed(file: IO[bytes], suffix: str) -> Iterator[IO[bytes]]:
 
 def open_output(output: str | None) -> AbstractContextManager[IO[bytes]]:
     return nullcontext(sys.stdout.buffer) if output is None or output == "-" else output_file(output)
-
-
-def write_lines(lines: Iterable[str], output: str | None, errors: str = "replace") -> None:
-    with open_output(output) as out:
-        out.writelines(f"{line}\n".encode(errors=errors) for line in lines)

@@ -16,10 +16,10 @@ from libc.string cimport memset
 from eustime_fst.core.analyser.reading_kinds cimport CAPITAL, MARK, NUMBER, UPPER
 from eustime_fst.core.analyser.words cimport Word
 from eustime_fst.core.base.memory cimport (
-    Buffer, Map, Text, add_value, append, clear_map, extend, has_bit, hash_bytes, mix, release, value_of,
+    Buffer, Map, Text, add_value, append, clear_map, extend, hash_bytes, mix, release, value_of,
 )
 from eustime_fst.core.patterns.chunks cimport ChunkedBatch
-from eustime_fst.core.patterns.matcher cimport ANY, CHOSEN, Chunk, passes
+from eustime_fst.core.patterns.matcher cimport Chunk, passes
 from eustime_fst.core.tagger.name_evidence cimport is_initial
 from eustime_fst.core.tagger.weights cimport pair, salted
 from eustime_fst.core.text.tokens cimport GLUED, Sentence, Token, chosen_reading
@@ -58,9 +58,7 @@ cdef inline uint32_t hashed(str text):
 
 
 cdef inline bint holds(const Token* token, int32_t test) noexcept nogil:
-    if test & 3 == CHOSEN:
-        return has_bit(chosen_reading(token).kind.passes, test >> 2)
-    return has_bit(token.word.kinds.passes, test >> 2) if test & 3 == ANY else passes(token, test & 3, test >> 2)
+    return passes(token, test & 3, test >> 2)
 
 
 cdef inline uint32_t head(Text text, uint32_t size) noexcept nogil:

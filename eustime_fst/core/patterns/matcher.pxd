@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int32_t, uint64_t
 
 from eustime_fst.core.base.int_tables cimport Rows
-from eustime_fst.core.base.memory cimport Arena, Buffer
+from eustime_fst.core.base.memory cimport Arena, Buffer, has_bit
 from eustime_fst.core.patterns.token_tests cimport TokenTests
 from eustime_fst.core.text.tokens cimport Sentence, Token
 
@@ -110,7 +110,16 @@ cdef class Matcher:
     cdef void walk(self, Run* run, int32_t state) noexcept nogil
 
 
-cdef bint passes(const Token* token, int32_t mode, int32_t test) noexcept nogil
+cdef inline bint passes(const Token* token, int32_t mode, int32_t test) noexcept nogil:
+    cdef int at
+    if mode == CHOSEN:
+        return has_bit(token.word.readings[token.chosen].kind.passes, test)
+    if mode == ANY:
+        return has_bit(token.word.kinds.passes, test)
+    for at in range(token.word.count):
+        if not has_bit(token.word.readings[at].kind.passes, test):
+            return False
+    return True
 
 
 cdef inline Capture capture_at(const Mark* marks, int32_t count, const Chunk* chunks) noexcept nogil:

@@ -20,18 +20,6 @@ cdef enum:
     LARGEST = 0x7FFFFFFF
 
 
-cdef bint passes(const Token* token, int32_t mode, int32_t test) noexcept nogil:
-    cdef int at
-    if mode == CHOSEN:
-        return has_bit(token.word.readings[token.chosen].kind.passes, test)
-    if mode == ANY:
-        return has_bit(token.word.kinds.passes, test)
-    for at in range(token.word.count):
-        if not has_bit(token.word.readings[at].kind.passes, test):
-            return False
-    return True
-
-
 cdef class Patterns:
     """The compiled rules. Raises ValueError, KeyError or TypeError if the tables are corrupt."""
 

@@ -8,7 +8,7 @@ from eustime_fst import model
 from eustime_fst.core.analyser.reading_kinds cimport CAPITAL
 from eustime_fst.core.base.int_tables cimport row
 from eustime_fst.core.base.letters cimport decode, put_utf8, take_utf8, to_lower, to_upper
-from eustime_fst.core.base.memory cimport Buffer, Text, append, extend, lowest_bit, release, reserve
+from eustime_fst.core.base.memory cimport Buffer, Text, append, extend, release, reserve
 from eustime_fst.core.base.slots cimport Slots
 from eustime_fst.core.patterns.chunks cimport ChunkedBatch
 from eustime_fst.core.patterns.matcher cimport Chunk
