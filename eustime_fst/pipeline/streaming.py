@@ -6,9 +6,9 @@ import gc
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from typing import Any
 from weakref import ref
 
+from eustime_fst.core.output.batch_docs import BatchDocs
 from eustime_fst.model import Doc, Document, token_strings
 from eustime_fst.pipeline import blocks
 from eustime_fst.pipeline.engine import Engine
@@ -18,7 +18,9 @@ from eustime_fst.pipeline.workers import ordered_map
 
 #: Documents, and the attributes of their tokens to send back with them.
 _Task = tuple[list[Document], tuple[str, ...]]
-_Tagged = tuple[list[Doc], dict[str, list[list[str]]]]
+_Tagged = tuple[Sequence[Doc], dict[str, list[list[str]]]]
+#: The blocks of long documents, by their numbers in a batch: each one's document, and its offset there.
+_Places = dict[int, tuple[Document, int]]
 
 
 def until_failure(documents: Iterable[Document], failures: list[Exception]) -> Iterator[Document]:
@@ -45,42 +47,32 @@ def pipe(
 ) -> Iterator[Doc]:
     """Tag documents of any length in batches, lazily and in order.
 
-    `annotate` gives Docs that read their batch in place. For jobs, it must pickle.
+    `annotate` gives `BatchDocs`. For jobs, it must pickle.
     """
-    # For each block under way: its document, itself, and its offset there.
-    places: deque[tuple[Document, Document, int]] = deque()
+    under_way: deque[tuple[list[Document], _Places]] = deque()
     failures: list[Exception] = []
     asked: set[str] = set()
 
-    def batches() -> Iterator[_Task]:
-        batch, size = [], 0
-        for document in until_failure(documents, failures):
-            for offset, block in (
-                blocks.split(document) if len(document.text) > blocks.BLOCK else [(0, document)]
-            ):
-                places.append((document, block, offset))
-                batch.append(block)
-                size += len(block.text) + blocks.OVERHEAD
-                if size >= blocks.BATCH:
-                    yield batch, tuple(asked)
-                    batch, size = [], 0
-        if batch:
+    def tasks() -> Iterator[_Task]:
+        for batch, places in _batches(until_failure(documents, failures)):
+            under_way.append((batch, places))
             yield batch, tuple(asked)
 
     def docs() -> Iterator[Doc]:
         parts = []
-        for batch, strings in ordered_map(partial(_tag, annotate, jobs > 1), batches(), jobs):
-            columns: list[Any] = [doc.token_source for doc in batch] if jobs == 1 else []
-            held = HeldBatch(columns, strings, asked)
+        for tagged, strings in ordered_map(partial(_tag, annotate, jobs > 1), tasks(), jobs):
+            batch, places = under_way.popleft()
+            own = tagged if isinstance(tagged, BatchDocs) else None
+            held = HeldBatch(own, strings, asked)
             weak = ref(held)
-            for number, doc in enumerate(batch):
-                document, block, offset = places.popleft()
-                doc.text = block.text
-                if jobs == 1 or "tokens" not in doc.layers:
-                    doc.token_source = TokenSource(engine, block, weak, number)
-                if block is document:
+            for number, block in enumerate(batch):
+                source = TokenSource(engine, block, weak, number)
+                # A Doc that is made at its turn and dropped before the next never wakes the collector.
+                doc = _received(tagged[number], source) if own is None else own.take(number, source)
+                if number not in places:
                     yield doc
                     continue
+                document, offset = places[number]
                 parts.append((offset, doc))
                 if offset + len(block.text) == len(document.text):
                     yield merge(document, parts)
@@ -91,12 +83,41 @@ def pipe(
     return docs()
 
 
+def _batches(documents: Iterable[Document]) -> Iterator[tuple[list[Document], _Places]]:
+    batch: list[Document] = []
+    places: _Places = {}
+    size = 0
+    for document in documents:
+        length = len(document.text)
+        if length <= blocks.BLOCK:
+            batch.append(document)
+            size += length + blocks.OVERHEAD
+            if size >= blocks.BATCH:
+                yield batch, places
+                batch, places, size = [], {}, 0
+            continue
+        for offset, block in blocks.split(document):
+            places[len(batch)] = document, offset
+            yield [*batch, block], places
+            batch, places, size = [], {}, 0
+    if batch:
+        yield batch, places
+
+
 def _tag(annotate: blocks.Annotate, to_send: bool, task: _Task) -> _Tagged:
     """Docs to send back are light: the parent has the text, and makes tokens if they are asked for."""
     documents, asked = task
-    docs = list(annotate_at_once(lambda documents: list(annotate(documents)), documents))
+    if not to_send:
+        return annotate_at_once(annotate, documents), {}
+    docs = annotate_at_once(lambda documents: list(annotate(documents)), documents)
     strings = {name: [token_strings(doc, name) for doc in docs] for name in asked}
-    if to_send:
-        for doc in docs:
-            doc.text, doc.token_source = "", doc.tokens if "tokens" in doc.layers else []
+    for doc in docs:
+        doc.text, doc.token_source = "", doc.tokens if "tokens" in doc.layers else []
     return docs, strings
+
+
+def _received(doc: Doc, source: TokenSource) -> Doc:
+    doc.text = source.text
+    if "tokens" not in doc.layers:
+        doc.token_source = source
+    return doc

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any
 from weakref import ref
 
+from eustime_fst.core.output.batch_docs import BatchDocs
 from eustime_fst.core.output.token_columns import TokenColumns
 from eustime_fst.model import Document, Token
 from eustime_fst.pipeline.engine import Engine
@@ -13,11 +13,11 @@ from eustime_fst.pipeline.engine import Engine
 class HeldBatch:
     """What `pipe` knows of the tokens of the Docs that it is handing out. They hold it weakly."""
 
-    __slots__ = ("__weakref__", "asked", "columns", "strings")
+    __slots__ = ("__weakref__", "asked", "docs", "strings")
 
-    def __init__(self, columns: list[Any], strings: dict[str, list[list[str]]], asked: set[str]) -> None:
-        #: Each document's `TokenColumns`, if it was tagged in this process.
-        self.columns = columns
+    def __init__(self, docs: BatchDocs | None, strings: dict[str, list[list[str]]], asked: set[str]) -> None:
+        #: The batch, if it was tagged in this process.
+        self.docs = docs
         #: If not, the attributes that its worker sent, with a list for each document.
         self.strings = strings
         #: The attributes that the workers should send from now on.
@@ -37,15 +37,16 @@ class TokenSource:
 
     def columns(self) -> TokenColumns:
         held = self.held() if self.held else None
-        if held and held.columns:
-            found: TokenColumns = held.columns[self.number]
-            return found
+        if held and held.docs is not None:
+            return held.docs.columns(self.number)
         batch = self.engine.batch([Document(self.text, sentences=self.sentences)])
         return TokenColumns(batch, 0, self.engine.adjuster)
 
     def strings(self, name: str) -> list[str]:
         held = self.held() if self.held else None
-        if held and not held.columns:
+        if held:
+            if held.docs is not None:
+                return held.docs.columns(self.number).strings(name)
             if name in held.strings:
                 return held.strings[name][self.number].copy()
             held.asked.add(name)

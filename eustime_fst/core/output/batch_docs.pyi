@@ -1,10 +1,11 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
+from eustime_fst.core.output.token_columns import TokenColumns
 from eustime_fst.core.patterns.unit_results import FoundUnits
 from eustime_fst.core.tagger.adjuster import Adjuster
 from eustime_fst.core.text.batch import Batch
-from eustime_fst.model import Doc, Document
+from eustime_fst.model import Doc, Document, Token
 
 class BatchDocs(Sequence[Doc]):
     """A Doc is made when it is first asked for, with its tokens still in the batch."""
@@ -23,6 +24,9 @@ class BatchDocs(Sequence[Doc]):
 
         Their empty lists are all one list: a layer sets a new one, and never appends.
         """
+    def columns(self, number: int) -> TokenColumns: ...
+    def take(self, number: int, token_source: Callable[[], list[Token]]) -> Doc:
+        """A Doc that the batch gives up, with its items. It can be taken once."""
     def __len__(self) -> int: ...
     def __getitem__(self, number: Any) -> Any: ...
 

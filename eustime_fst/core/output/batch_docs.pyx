@@ -67,17 +67,31 @@ cdef class BatchDocs:
     def __len__(self):
         return len(self.made)
 
-    def __getitem__(self, Py_ssize_t number):
+    cdef int complete(self, doc, token_source) except -1:
+        """Make a Doc of a draft."""
         cdef Py_ssize_t slot
+        DOC.put(doc, TOKENS, token_source)
+        if type(units := DOC.get(doc, MWUS)) is UnitColumns:
+            DOC.put(doc, MWUS, (<UnitColumns>units).objects())
+        for slot in range(MWUS, len(self.blank)):
+            if DOC.get(doc, slot) is NOTHING:
+                DOC.put(doc, slot, [])
+        return 0
+
+    cpdef TokenColumns columns(self, Py_ssize_t number):
+        return TokenColumns.__new__(TokenColumns, self.batch, number, self.adjuster)
+
+    def take(self, Py_ssize_t number, token_source):
+        doc = self.draft(number)
+        self.complete(doc, token_source)
+        self.made[number], self.whole[number] = None, False
+        return doc
+
+    def __getitem__(self, Py_ssize_t number):
         number += len(self.made) if number < 0 else 0
         doc = self.draft(number)
         if not self.whole[number]:
-            DOC.put(doc, TOKENS, TokenColumns.__new__(TokenColumns, self.batch, number, self.adjuster))
-            if type(units := DOC.get(doc, MWUS)) is UnitColumns:
-                DOC.put(doc, MWUS, (<UnitColumns>units).objects())
-            for slot in range(MWUS, len(self.blank)):
-                if DOC.get(doc, slot) is NOTHING:
-                    DOC.put(doc, slot, [])
+            self.complete(doc, self.columns(number))
             self.whole[number] = True
         return doc
 
