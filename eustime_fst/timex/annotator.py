@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from eustime_fst.grammar.compiled_cascade import SIGNALS, TIME_GROUPS
-from eustime_fst.grammar.do_lines import Slot
 from eustime_fst.model import Doc
 from eustime_fst.timex import calendar
 from eustime_fst.timex.calendar_tables import CalendarTables
@@ -14,7 +13,8 @@ from eustime_fst.timex.chunk_reader import ChunkReader
 from eustime_fst.timex.context import Context, Strategy
 from eustime_fst.timex.document_tags import DocumentTags, Step
 from eustime_fst.timex.interpreter import Interpreter
-from eustime_fst.timex.operations import Operation
+from eustime_fst.timex.programs import Programs
+from eustime_fst.timex.remembered import Remembered
 from eustime_fst.timex.resolver import Resolver
 from eustime_fst.timex.tense import Tenses
 
@@ -22,8 +22,6 @@ if TYPE_CHECKING:
     from eustime_fst.core.patterns.chunks import ChunkedBatch
     from eustime_fst.grammar.compiled_cascade import Cascade
     from eustime_fst.grammar.sources import Grammar
-
-_SHARED = ("mark", "offset", "lean")
 
 
 class TimexAnnotator:
@@ -33,30 +31,14 @@ class TimexAnnotator:
         self, grammar: Grammar, cascade: Cascade, prefer: str = "tense", genre: str | None = None
     ) -> None:
         self._tables = CalendarTables(grammar)
-        self._interpreter = Interpreter(grammar, cascade, self._tables)
+        self._interpreter = Interpreter(Programs(grammar, cascade, self._tables))
+        self._remembered = Remembered()
         self._strategy = Strategy(Tenses(grammar, cascade), prefer, genre)
         self._time_level, self._signal_level = (
             cascade.levels.get(TIME_GROUPS),
             cascade.levels.get(SIGNALS),
         )
         self.levels = [level for level in (self._time_level, self._signal_level) if level is not None]
-        self._groups, self._relations = self._argument_of("group"), self._argument_of("relation")
-        self._extents = self._argument_of("only")
-        #: What a group's rule says of all its members.
-        self._shared: list[tuple[Operation, ...]] = [
-            tuple((name, *map(str, arguments)) for name, arguments, _ in program if name in _SHARED)
-            for program in self._interpreter.programs
-        ]
-
-    def _argument_of(self, operation: str) -> list[str | None]:
-        """For each rule, what it gives to this operation."""
-        given = [
-            next((arguments[0] for name, arguments, _ in program if name == operation), None)
-            for program in self._interpreter.programs
-        ]
-        return [
-            item.capture if isinstance(item, Slot) else None if item is None else str(item) for item in given
-        ]
 
     def annotate(self, batch: ChunkedBatch, docs: Sequence[Doc]) -> None:
         self._annotate(batch, docs, None)
@@ -70,18 +52,18 @@ class TimexAnnotator:
     def _annotate(self, batch: ChunkedBatch, docs: Sequence[Doc], traces: list[list[Step]] | None) -> None:
         reader = ChunkReader(batch, self._interpreter)
         if self._time_level is not None:
-            reader.read_times(batch.matches(self._time_level), self._groups, self._extents, self._shared)
-        dct_text, dct, dashes = None, calendar.NOWHERE, reader.dashes
-        for number, expressions in reader.expressions.items():
-            doc = docs[number]
-            if doc.dct != dct_text:
-                dct_text, dct = doc.dct, calendar.from_iso(doc.dct)
-            tags = DocumentTags(self._tables, dct, expressions, traces[number] if traces else None)
-            doc.timex = Resolver(Context(self._strategy, batch, tags)).resolve()
-            if number in dashes:
-                # A pair of numbers may turn out to be no years.
-                ends = {tag.end for tag in doc.timex}
-                dashes[number] = [dash for dash in dashes[number] if dash.start in ends]
-        matches = [] if self._signal_level is None else batch.matches(self._signal_level)
-        for number, signals in reader.read_signals(matches, self._relations).items():
-            docs[number].signals = signals
+            reader.read_times(batch.matches(self._time_level))
+        expressions, strategy, tables = reader.expressions, self._strategy, self._tables
+
+        def resolver_for(number: int, dct: str | None) -> Resolver:
+            tags = DocumentTags(
+                tables, calendar.from_iso(dct), expressions[number], traces[number] if traces else None
+            )
+            return Resolver(Context(strategy, batch, tags))
+
+        (self._remembered if traces is None else Remembered(0)).resolve(docs, expressions, resolver_for)
+        for number, dashes in reader.dashes.items():
+            # A pair of numbers may turn out to be no years.
+            ends = {tag.end for tag in docs[number].timex}
+            dashes[:] = [dash for dash in dashes if dash.start in ends]
+        reader.read_signals([] if self._signal_level is None else batch.matches(self._signal_level), docs)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 #: Which fields of a point's day are known. The rest are written as X.
@@ -50,6 +51,7 @@ class Point(NamedTuple):
 NOWHERE = Point(date(2000, 1, 1), 0)
 
 
+@lru_cache(maxsize=1024)
 def from_iso(text: str | None) -> Point:
     """The point of a document date, which may be only a year or a month."""
     if not text:
@@ -118,7 +120,7 @@ def bounds(point: Point) -> tuple[str, str] | tuple[None, None]:
         return None, None
     first, last = extent(point)
     if not point.is_time:
-        return f"{first}T00:00:00", f"{last}T23:59:59"
+        return first.isoformat() + "T00:00:00", last.isoformat() + "T23:59:59"
     start, end = point.hours or (point.clock, point.clock + (59 if point.grain == "minute" else 0))
     midnight = datetime(first.year, first.month, first.day)
     return (midnight + timedelta(0, start)).isoformat(), (midnight + timedelta(0, end)).isoformat()
@@ -135,6 +137,8 @@ def _is_placed(point: Point) -> bool:
 def value(point: Point) -> str:
     """The point in TimeML's notation."""
     day, known, grain = point.day, point.known, point.grain
+    if known == FULL and grain == "day" and not point.impossible:
+        return point.prefix + day.isoformat()
     if grain in ("week", "weekend"):
         year, week, _ = day.isocalendar()
         text = f"{year:04}-W{week:02}" if known == FULL else "XXXX-WXX"

@@ -155,7 +155,7 @@ def add(point: Point, unit: str, count: int) -> Point:
     return Point(calendar.shifted(point.day, unit, count), known, unit)
 
 
-def moved_by(ref: Point, lengths: list[Length], way: int) -> Point | None:
+def moved_by(ref: Point, lengths: tuple[Length, ...], way: int) -> Point | None:
     """The point that lies some lengths before or after `ref`, in the grain of the finest."""
     point = ref
     for amount, unit in lengths:

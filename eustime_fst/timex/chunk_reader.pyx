@@ -13,6 +13,11 @@ from eustime_fst.timex.interpreter import JOINERS
 
 cdef Slots TIMEX = Slots(Timex), SIGNAL = Slots(Signal), EXPRESSION = Slots(Expression)
 
+cdef enum:
+    READY_IDS = 64
+
+cdef list TIME_IDS = [f"t{at}" for at in range(READY_IDS)], SIGNAL_IDS = [f"s{at}" for at in range(READY_IDS)]
+
 
 @cython.final
 cdef class ChunkReader:
@@ -37,7 +42,9 @@ cdef class ChunkReader:
         for token in range(first, last):
             self.covered[token] = True
 
-    def read_times(self, list matches not None, list groups not None, list extents not None, list shared not None):
+    def read_times(self, list matches not None):
+        programs = self.interpreter.programs
+        cdef list groups = programs.groups, extents = programs.extents, shared = programs.shared
         cdef int32_t first, last, rule
         for match in matches:
             rule, group = match.rule, None
@@ -91,7 +98,8 @@ cdef class ChunkReader:
         if meanings:
             before.append(expression(len(before), text, first, start, end, meanings[-1], group))
 
-    def read_signals(self, list matches not None, list relations not None):
+    def read_signals(self, list matches not None, docs):
+        cdef list relations = self.interpreter.programs.relations
         cdef dict found = {document: [[dash] for dash in dashes] for document, dashes in self.dashes.items()}
         cdef int32_t first, last, document
         cdef list parts, stretches
@@ -108,17 +116,19 @@ cdef class ChunkReader:
                 parts.append(SIGNAL.make(("", start, end, self.text_of(document)[start:end], relation)))
             else:
                 found.setdefault(document, []).append(parts)
-        return {document: numbered(signals, document in self.dashes) for document, signals in found.items()}
+        for number, signals in found.items():
+            docs[number].signals = numbered(signals, number in self.dashes)
 
 
 cdef list numbered(list signals, bint is_unsorted):
     """The parts of all the signals, each with its signal's id."""
     cdef list flat = []
+    cdef Py_ssize_t count
     if is_unsorted:
         signals.sort(key=start_of)
     for count, parts in enumerate(signals, 1):
         for part in <list>parts:
-            part.id = f"s{count}"
+            part.id = SIGNAL_IDS[count] if count < READY_IDS else f"s{count}"
             flat.append(part)
     return flat
 
@@ -128,8 +138,9 @@ def start_of(list parts):
 
 
 cdef expression(Py_ssize_t earlier, str text, int32_t token, Py_ssize_t start, Py_ssize_t end, meaning, group):
+    name = TIME_IDS[earlier + 1] if earlier + 1 < READY_IDS else f"t{earlier + 1}"
     tag = TIMEX.make((
-        f"t{earlier + 1}", start, end, text[start:end], meaning.type, "", None, None, meaning.mod, meaning.quant,
+        name, start, end, text[start:end], meaning.type, "", None, None, meaning.mod, meaning.quant,
         meaning.freq, None, None, None, False, meaning.rule,
     ))
     return EXPRESSION.make((tag, token, meaning, group, None, "", False))

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import lru_cache
+from enum import Enum, auto
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from eustime_fst.model import Timex
@@ -21,6 +22,17 @@ _CACHE_SIZE = 20_000
 #: A point, its value and its bounds.
 Placed = tuple[Point | None, str, str | None, str | None]
 _UNPLACED: Placed = (None, "XXXX-XX-XX", None, None)
+
+
+class Basis(Enum):
+    """All that an expression's value rests on, besides its meaning."""
+
+    WORDS = auto()
+    #: Whether the document has a date.
+    BEING_DATED = auto()
+    #: The document's date, if the expression is no later member of a group.
+    DATE = auto()
+    TEXT = auto()
 
 
 class Step(NamedTuple):
@@ -55,6 +67,8 @@ class Expression:
 
 
 class DocumentTags:
+    __slots__ = ("dct", "dct_id", "expressions", "has_bc", "tables", "textless", "trace")
+
     def __init__(
         self, tables: CalendarTables, dct: Point, expressions: list[Expression], trace: list[Step] | None
     ) -> None:
@@ -74,15 +88,17 @@ class DocumentTags:
             self._place(expression, anchor.point, anchor.point_id, aim)
 
     def _place(self, expression: Expression, ref: Point, ref_id: str | None, aim: Aim) -> None:
-        if self.trace is None:
-            placed = _remembered(expression.meaning, ref, aim, self.tables)
+        meaning = expression.meaning
+        if self.trace is not None:
+            placed = _located(meaning, ref, aim, self.tables, partial(self._watch, expression))
+        elif meaning.is_absolute:  # its whole result is remembered
+            placed = _located(meaning, ref, aim, self.tables)
         else:
-
-            def watch(operation: Operation, before: Point, after: Point) -> None:
-                self.note(expression, spelt(operation), calendar.value(before), calendar.value(after))
-
-            placed = _located(expression.meaning, ref, aim, self.tables, watch)
+            placed = _remembered(meaning, ref, aim, self.tables)
         self.write(expression, placed, ref_id)
+
+    def _watch(self, expression: Expression, operation: Operation, before: Point, after: Point) -> None:
+        self.note(expression, spelt(operation), calendar.value(before), calendar.value(after))
 
     def write(self, expression: Expression, placed: Placed, ref_id: str | None) -> None:
         tag = expression.tag
@@ -109,7 +125,6 @@ class DocumentTags:
             self.trace.append(Step(expression.tag.id, operation, reference, result))
 
 
-@lru_cache(maxsize=_CACHE_SIZE)
 def with_value(point: Point) -> Placed:
     """Raises ValueError or OverflowError if the point's bounds are off the calendar."""
     earliest, latest = calendar.bounds(point)

@@ -10,7 +10,7 @@ from eustime_fst.timex.operations import RANKS, UNITS, Operation
 Length = tuple[Argument, str]
 
 #: The unit in which a bare field repeats: a weekday comes every week.
-_CYCLES = {
+_CYCLES: dict[Argument, str] = {
     "half": "year", "quarter": "year", "period": "year", "month": "year", "week": "year",
     "weekend": "week", "weekday": "week", "day": "month",
     "part": "day", "hour": "day", "minute": "day", "second": "day",
@@ -24,29 +24,35 @@ _MILLION = 10**6
 class Meaning:
     """Built once for each wording, and never changed afterwards."""
 
-    seek: str | None = None
-    lean: str | None = None
-    anchor: str | None = None
-    zone: str | None = None
-    offset: str | None = None
-    reach: str | None = None
-    edge: str | None = None
-    quant: str | None = None
-    freq: str | None = None
-    mod: str | None = None
-    value: str | None = None
+    __slots__ = (
+        "anchor", "cycle", "edge", "freq", "is_absolute", "is_deictic", "is_year", "lean", "lengths", "marks",
+        "mod", "offset", "open_hour", "operations", "period", "quant", "reach", "rule", "seek", "steps",
+        "type", "value", "written_hour", "zone",
+    )  # fmt: skip
+    seek: str | None
+    lean: str | None
+    anchor: str | None
+    zone: str | None
+    offset: str | None
+    reach: str | None
+    edge: str | None
+    quant: str | None
+    freq: str | None
+    mod: str | None
+    value: str | None
     #: The unit in which a SET comes round.
-    period: str | None = None
-    #: Its hour, if that may lie in either half of the day.
-    open_hour: int | None = None
-    #: DATE stands for TIME too, until the fold shows the grain.
-    type = "DATE"
+    period: str | None
+    marks: tuple[Argument, ...]
+    lengths: tuple[Length, ...]
 
     def __init__(self, operations: tuple[Operation, ...], rule: str) -> None:
         self.operations, self.rule = operations, rule
-        self.marks: set[Argument] = set()
-        self.lengths: list[Length] = []
-        steps = []
+        self.seek = self.lean = self.anchor = self.zone = self.offset = self.reach = self.edge = None
+        self.quant = self.freq = self.mod = self.value = self.period = None
+        self.marks = self.lengths = ()
+        #: DATE stands for TIME too, until the fold shows the grain.
+        self.type = "DATE"
+        steps: list[Operation] = []
         for operation in operations:
             if operation[0] in ("set", "add", "nth"):
                 steps.append(operation)
@@ -56,49 +62,52 @@ class Meaning:
                 self._take(operation)
         if self.lengths and not self.value:
             self.type, self.value = "SET" if self.type == "SET" else "DURATION", duration(self.lengths)
+        if len(steps) > 1:
+            steps.sort(key=_rank)
         #: The calendar operations, coarsest first.
-        self.steps = sorted(steps, key=_rank)
-        first = self.steps[0] if steps else ("", "")
+        self.steps = tuple(steps)
+        name, field, _ = steps[0] if steps else ("", "", 0)
         #: The unit that context must supply, for an expression that starts with a bare field.
-        self.cycle = _CYCLES.get(str(first[1])) if first[0] == "set" else None
-        if first[0] == "nth":
-            self.cycle = "year" if first[1] == "month" else "month"
-        self.is_absolute = first[0] == "set" and self.cycle is None and first[1] != "short-year"
-        self.is_year = len(steps) == 1 and first[1] in ("year", "short-year") and self.type == "DATE"
-        counts_from_now = first[0] == "add" or self.seek is not None or self.offset is not None
+        self.cycle = _CYCLES.get(field) if name == "set" else None
+        if name == "nth":
+            self.cycle = "year" if field == "month" else "month"
+        self.is_absolute = name == "set" and self.cycle is None and field != "short-year"
+        self.is_year = len(steps) == 1 and field in ("year", "short-year") and self.type == "DATE"
+        counts_from_now = name == "add" or self.seek is not None or self.offset is not None
         #: It is counted from the day of writing, as "yesterday" and "next May" are.
         self.is_deictic = counts_from_now and not self.anchor and "generic" not in self.marks
         if self.type == "SET" and self.cycle:
             self.period = self.cycle
         elif not (self.quant or self.freq):
             self.period = None
-        fields = {step[1]: step[2] for step in steps if step[0] == "set"}
-        self.written_hour = int(fields.get("hour", 0))
-        if 1 <= self.written_hour <= 12 and "part" not in fields and "settled" not in self.marks:
-            self.open_hour = self.written_hour
+        hour, is_settled = 0, "settled" in self.marks
+        for name, field, number in steps:
+            if name == "set" and field == "hour":
+                hour = int(number)
+            elif name == "set" and field == "part":
+                is_settled = True
+        self.written_hour = hour
+        #: Its hour, if that may lie in either half of the day.
+        self.open_hour = hour if 1 <= hour <= 12 and not is_settled else None
 
     def _take(self, operation: Operation) -> None:
         name = operation[0]
         if name in _SETTINGS:
             setattr(self, str(name), str(operation[1]))
         elif name == "mark":
-            self.marks.add(operation[1])
+            self.marks += (operation[1],)
         elif name == "value":
             self.type, self.value = str(operation[1]), str(operation[2])
         elif name == "length":
-            self.lengths.append((operation[1], str(operation[2])))
-        elif name == "extend" and self.lengths:
-            amount, unit = self.lengths[-1]
+            self.lengths += ((operation[1], str(operation[2])),)
+        elif name in ("extend", "scale") and self.lengths:
+            (amount, unit), by = self.lengths[-1], float(operation[1])
             if not isinstance(amount, str):
-                self.lengths[-1] = (amount + float(operation[1]), unit)
-        elif name == "scale" and self.lengths:
-            amount, unit = self.lengths[-1]
-            if not isinstance(amount, str):
-                self.lengths[-1] = (amount * float(operation[1]), unit)
+                self.lengths = (*self.lengths[:-1], (amount + by if name == "extend" else amount * by, unit))
         elif name == "recur":
             self.type = "SET"
         elif name == "every":
-            self.type, self.value = "SET", duration([(operation[1], str(operation[2]))])
+            self.type, self.value = "SET", duration(((operation[1], str(operation[2])),))
             self.period = str(operation[2])
         elif name == "freq-length":
             self.freq = f"{_amount(operation[1])}{UNITS[str(operation[2])].lstrip('T')}"
@@ -139,6 +148,7 @@ class Meaning:
 meaning_of = lru_cache(maxsize=20_000)(Meaning)
 
 
+@lru_cache(maxsize=4096)
 def _rank(step: Operation) -> float:
     if step[0] == "widen":
         return RANKS["day"] + 0.5
@@ -151,7 +161,8 @@ def _amount(amount: Argument) -> str:
     return amount if isinstance(amount, str) else f"{amount:.6f}".rstrip("0").rstrip(".")
 
 
-def duration(lengths: list[Length] | list[tuple[int, str]]) -> str:
+@lru_cache(maxsize=4096)
+def duration(lengths: tuple[Length, ...]) -> str:
     """Amounts of units in TimeML's notation, each in the unit that the text gave."""
     totals: dict[str, Argument] = {}
     for amount, unit in lengths:

@@ -89,7 +89,7 @@ def tie(tags: DocumentTags, before: Expression, expression: Expression) -> None:
     if lacks_year and expression.meaning.is_absolute and expression.point.known & MONTH:
         tags.count_from(before, expression, _BACKWARD)
     if before.point and (amounts := calendar.distance(before.point, expression.point)):
-        tag = tags.add_textless("DURATION", duration(amounts))
+        tag = tags.add_textless("DURATION", duration(tuple(amounts)))
         tag.beginPoint, tag.endPoint = before.tag.id, expression.tag.id
 
 

@@ -9,37 +9,45 @@ from eustime_fst.timex import calendar, dials, habits, offsets, ranges, stories
 from eustime_fst.timex.calendar import DAY, FULL, MONTH, MONTHS, YEAR, Point
 from eustime_fst.timex.calendar_steps import STAY, Aim
 from eustime_fst.timex.context import ANCHOR_REACH, NARRATIVE_REACH, NEAR_REACH, STORY_REACH, unit_needs
-from eustime_fst.timex.document_tags import spelt, with_value
+from eustime_fst.timex.document_tags import Basis, spelt, with_value
 from eustime_fst.timex.tense import aim
 
 if TYPE_CHECKING:
-    from eustime_fst.model import Timex
     from eustime_fst.timex.context import Context
     from eustime_fst.timex.document_tags import Expression
     from eustime_fst.timex.meaning import Meaning
 
 #: A story moves forward, unless that would skip most of a year.
 _ONWARD = Aim(1, soft=True)
+_WORDS, _BEING_DATED, _DATE, _TEXT = Basis
 
 
 class Resolver:
-    __slots__ = ("_context", "_expressions", "_is_narrative", "_tags")
+    __slots__ = ("_context", "_expressions", "_is_narrative", "tags")
 
     def __init__(self, context: Context) -> None:
-        self._context, self._tags, self._expressions = context, context.tags, context.expressions
+        self._context, self.tags, self._expressions = context, context.tags, context.expressions
         self._is_narrative = context.strategy.genre == "narrative"
 
-    def resolve(self) -> list[Timex]:
-        """The document's tags in text order, then the textless ones."""
-        for index, expression in enumerate(self._expressions):
-            if not expression.is_done:
-                self._resolve(index)
-            if expression.group:
-                ranges.tie(self._tags, self._expressions[index - 1], expression)
-        return [item.tag for item in self._expressions if item.tag.value] + self._tags.textless
+    def basis(self, meaning: Meaning) -> Basis:
+        """What `resolve` reads for this meaning, in a text with no year before Christ so far."""
+        if meaning.value:
+            if meaning.lengths and (meaning.offset or meaning.reach):
+                return _TEXT
+            return _BEING_DATED if meaning.value.endswith("_REF") else _WORDS
+        if meaning.is_absolute:
+            return _TEXT if "doubtful" in meaning.marks or "bc" in meaning.marks else _WORDS
+        if meaning.anchor or meaning.open_hour or meaning.cycle == "day" or self._is_narrative:
+            return _TEXT
+        return _DATE if meaning.cycle is None or meaning.seek in ("next", "last") else _TEXT
 
-    def _resolve(self, index: int) -> None:
-        expression, tags = self._expressions[index], self._tags
+    def tie(self, index: int) -> None:
+        """Joins a later member of a group, which has its value, to the one before it."""
+        ranges.tie(self.tags, self._expressions[index - 1], self._expressions[index])
+
+    def resolve(self, index: int) -> None:
+        """Gives an expression its value. Where this reads more of the text, `basis` has to say so."""
+        expression, tags = self._expressions[index], self.tags
         expression.is_done = True
         meaning, tag = expression.meaning, expression.tag
         if meaning.value:
@@ -70,7 +78,7 @@ class Resolver:
             self._from_dct(index)
 
     def _absolute(self, index: int) -> None:
-        expression, tags = self._expressions[index], self._tags
+        expression, tags = self._expressions[index], self.tags
         marks = expression.meaning.marks
         if "doubtful" in marks and not stories.is_likely_year(self._context, index):
             return
@@ -83,7 +91,7 @@ class Resolver:
 
     def _from_anchor(self, index: int) -> None:
         """That year, the morrow, then: they mean nothing without an earlier expression."""
-        expression, context, tags = self._expressions[index], self._context, self._tags
+        expression, context, tags = self._expressions[index], self._context, self.tags
         meaning = expression.meaning
         needs = _needs(meaning)
         anchor = context.anchor(index, needs, STORY_REACH if needs == YEAR else ANCHOR_REACH)
@@ -106,7 +114,7 @@ class Resolver:
 
     def _from_context(self, index: int) -> bool:
         """Counts from an earlier expression, if the genre or the words allow it and there is one."""
-        expression, context, tags = self._expressions[index], self._context, self._tags
+        expression, context, tags = self._expressions[index], self._context, self.tags
         meaning = expression.meaning
         if self._is_narrative and (meaning.cycle or meaning.anchor or not tags.dct.known):
             anchor = context.anchor(index, YEAR, NARRATIVE_REACH)
@@ -135,7 +143,7 @@ class Resolver:
         return anchor is not None
 
     def _from_dct(self, index: int) -> None:
-        expression, context, tags = self._expressions[index], self._context, self._tags
+        expression, context, tags = self._expressions[index], self._context, self.tags
         meaning = expression.meaning
         if meaning.cycle is None or meaning.seek in ("next", "last"):
             tags.count_from_dct(expression, _stated_aim(meaning, STAY))
@@ -164,19 +172,19 @@ class Resolver:
             return False
         expression, year = self._expressions[index], self._expressions[at]
         if not year.is_done:
-            self._resolve(at)
+            self.resolve(at)
         if year.point is None or not year.point.known:
             return False
-        dct, tense = self._tags.dct, self._context.tense(expression)
+        dct, tense = self.tags.dct, self._context.tense(expression)
         gap = stories.signed_year(year.point) - dct.day.year if dct.known else 0
         if gap and tense in ("perfect", "deferring", *(("future", "planned") if gap < 0 else ("past",))):
             return False
-        self._tags.count_from(expression, year)
+        self.tags.count_from(expression, year)
         return True
 
     def _from_named_day(self, index: int) -> None:
         """A clock time or a part of the day takes the day named near it, else the document's."""
-        expression, context, tags = self._expressions[index], self._context, self._tags
+        expression, context, tags = self._expressions[index], self._context, self.tags
         if expression.meaning.seek == "this" and not self._is_narrative:
             tags.count_from_dct(expression)
             return
@@ -202,7 +210,7 @@ class Resolver:
             is_free = not (meaning.anchor or other.group or meaning.lean in ("past", "future", "until"))
             if meaning.cycle != "day" and meaning.steps and is_free:
                 if not other.is_done:
-                    self._resolve(later)
+                    self.resolve(later)
                 if other.point and other.point.has_day and context.tense(other) == tense:
                     is_run = context.opens_range(later) and not other.point.known & DAY
                     tags.count_from(expression, None if is_run else other)
@@ -223,7 +231,7 @@ class Resolver:
 
     def _agrees(self, point: Point, tense: str | None) -> bool:
         """Whether a verb in this tense can speak of that day."""
-        dct = self._tags.dct
+        dct = self.tags.dct
         if self._is_narrative or point.known != FULL or dct.known != FULL:
             return True
         gap = (point.day - dct.day).days
