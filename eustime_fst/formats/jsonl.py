@@ -11,7 +11,8 @@ from itertools import chain
 from json.encoder import encode_basestring as quote
 from typing import Any
 
-from eustime_fst.core.output.json_records import RecordLayout, TokenLayout, json_lines
+from eustime_fst.core.output.json_records import RecordLayout, json_lines
+from eustime_fst.core.output.json_tokens import TokenLayout
 from eustime_fst.core.output.token_columns import TokenColumns
 from eustime_fst.decoding.columns import ABSENT, Columns, Sightings, dig, dotted_names, inside, places
 from eustime_fst.decoding.lines import MAX_RECORD, split_lines
@@ -161,7 +162,7 @@ def _entry(record: Any, path: str, line: int, options: ReadOptions, escapes: boo
 
 
 _LAYOUTS = {layer: RecordLayout(*fields, _encode) for layer, fields in FIELDS.items()}
-_TOKENS = TokenLayout(quote, lambda doc: _tokens(doc.tokens, WHOLE))
+_TOKENS = TokenLayout(lambda doc: _tokens(doc.tokens, WHOLE))
 
 
 class Writer(BaseWriter):

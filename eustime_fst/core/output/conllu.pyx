@@ -1,19 +1,21 @@
 """CoNLL-U straight from a batch, with no object made for a token or a note."""
 
-from libc.stdint cimport int32_t, uint32_t
-from libc.string cimport memcpy, memset
+from libc.stdint cimport int32_t, uint32_t, uint64_t
+from libc.string cimport memset
 
 from eustime_fst import model
-from eustime_fst.core.analyser.letter_case import in_case_of
 from eustime_fst.core.output.batch_docs import passing
 
 from eustime_fst.core.analyser.candidates cimport VARIANTS
-from eustime_fst.core.analyser.words cimport standard_of
 from eustime_fst.core.base.letters cimport decode, take_utf8
-from eustime_fst.core.base.memory cimport Buffer, Text, append, extend, release, reserve
+from eustime_fst.core.base.memory cimport Buffer, Text, append, eight_bytes, extend, four_bytes, release, reserve
 from eustime_fst.core.base.slots cimport Slots
-from eustime_fst.core.output.token_columns cimport TokenColumns, is_plain, is_plain_token
-from eustime_fst.core.output.utf8_buffer cimport encoded, put, put_literal, put_number, put_string, written
+from eustime_fst.core.output.token_columns cimport TokenColumns, is_plain, is_plain_token, standard_spelling
+from eustime_fst.core.output.utf8_buffer cimport (
+    NUMBER_ROOM, copy_literal, copy_number, copy_text, encoded, end_at, put, put_literal, put_number, put_string, text_in,
+    written,
+)
+from eustime_fst.core.patterns.unit_results cimport Offsets, Unit, UnitColumns, lemma_of, spans_of
 from eustime_fst.core.tagger.adjuster cimport Adjuster, Outcome
 from eustime_fst.core.text.tokens cimport Token, chosen_reading
 
@@ -38,15 +40,31 @@ cdef struct Chain:  # a token's notes, as one more than their numbers
     int32_t last
 
 
-cdef inline char* copied(char* out, Text text) noexcept nogil:
-    memcpy(out, text.data, text.size)
-    out[text.size] = c"\t"
-    return out + text.size + 1
+cdef inline char* copy_cell(char* to, Text text) noexcept nogil:
+    return copy_literal(copy_text(to, text), b"\t")
+
+
+cdef inline uint64_t unprintable_in(uint64_t eight) noexcept nogil:
+    """Not 0 if one of eight bytes is not from 33 to 126."""
+    cdef uint64_t ones = 0x0101010101010101ULL
+    return (eight | (eight - ones * 33) | (eight + ones)) & (ones * 128)
+
+
+cdef inline bint is_tidy(Text text) noexcept nogil:
+    cdef uint32_t at = 0
+    if 4 <= text.size <= 8:
+        at = 0 if unprintable_in(<uint64_t>four_bytes(text.data) << 32 | four_bytes(text.data + text.size - 4)) else text.size
+    elif 8 < text.size <= 16:
+        at = 0 if unprintable_in(eight_bytes(text.data)) | unprintable_in(eight_bytes(text.data + text.size - 8)) else text.size
+    while at < text.size:
+        if not is_plain(take_utf8(text.data, &at)):
+            return False
+    return text.size > 0
 
 
 cdef class ConlluWriter:
     cdef object tidy, clean
-    cdef Buffer out, rows, strings, notes, values, chains
+    cdef Buffer out, rows, strings, spelling, notes, values, chains
     cdef const Token* tokens
     cdef int32_t count
 
@@ -57,6 +75,7 @@ cdef class ConlluWriter:
         release(&self.out)
         release(&self.rows)
         release(&self.strings)
+        release(&self.spelling)
         release(&self.notes)
         release(&self.values)
         release(&self.chains)
@@ -82,23 +101,51 @@ cdef class ConlluWriter:
             low, first = low + 1, rest
         return 0
 
-    cdef Py_ssize_t value(self, str text) except -1:
-        """Add to `values`, and say where."""
-        cdef size_t start = self.values.size, at
+    cdef Py_ssize_t cleaned(self, size_t start) except -1:
+        """Make the end of `values` fit for MISC. Returns where it starts."""
+        cdef size_t at
         cdef unsigned char c
-        put_string(&self.values, text)
+        cdef bint fits = self.values.size > start
         for at in range(start, self.values.size):
             c = self.values.data[at]
-            if not 32 < c < 127 or c == c"|" or c == c"=":
-                self.values.size = start
-                break
-        if self.values.size == start:
+            fits &= (32 < c) & (c < 127) & (c != c"|") & (c != c"=")
+        if not fits:
+            text = decode(Text(self.values.data + start, self.values.size - start))
+            self.values.size = start
             put_string(&self.values, self.clean(text))
         return start
 
-    cdef int take_notes(self, doc, const Token* tokens, int32_t count) except -1:
+    cdef Py_ssize_t value(self, str text) except -1:
+        """Add to `values`, and say where."""
+        cdef size_t start = self.values.size
+        put_string(&self.values, text)
+        return self.cleaned(start)
+
+    cdef Py_ssize_t text_value(self, Text text) except -1:
+        append(&self.values, text.data, text.size)
+        return self.cleaned(self.values.size - text.size)
+
+    cdef int note_units(self, units) except -1:
+        cdef const Unit* unit
+        cdef const Offsets* spans
         cdef size_t value
-        cdef char place
+        cdef int32_t at
+        if type(units) is not UnitColumns:
+            for item in units:
+                value = self.value(MWU.get(item, 1))
+                for at, (start, end) in enumerate(MWU.get(item, 0)):
+                    self.note(start, end, b"Mwu=", value, c"I" if at else c"B", c"I")
+            return 0
+        cdef UnitColumns columns = units
+        unit = columns.first
+        while unit < columns.last:
+            value, spans = self.text_value(lemma_of(columns.found, unit)), spans_of(columns.found, unit)
+            for at in range(unit.count):
+                self.note(spans[at].start, spans[at].end, b"Mwu=", value, c"I" if at else c"B", c"I")
+            unit += 1
+        return 0
+
+    cdef int take_notes(self, doc, const Token* tokens, int32_t count) except -1:
         self.tokens, self.count, self.notes.size, self.values.size = tokens, count, 0, 0
         memset(reserve(&self.chains, count * sizeof(Chain)), 0, count * sizeof(Chain))
         for item in DOC.get(doc, 3):
@@ -111,18 +158,14 @@ cdef class ConlluWriter:
             self.note(SIGNAL.get(item, 0), SIGNAL.get(item, 1), b"Signal=", self.values.size, c"B", c"I")
         for item in DOC.get(doc, 5):
             self.note(EVENT.get(item, 0), EVENT.get(item, 1), b"Event=", self.value(EVENT.get(item, 2)), c"B", c"I")
-        for item in DOC.get(doc, 6):
-            value, place = self.value(MWU.get(item, 1)), c"B"
-            for start, end in MWU.get(item, 0):
-                self.note(start, end, b"Mwu=", value, place, c"I")
-                place = c"I"
+        self.note_units(DOC.get(doc, 6))
         for item in DOC.get(doc, 7):
             self.note(ENTITY.get(item, 0), ENTITY.get(item, 1), b"NER=", self.value(ENTITY.get(item, 2)), c"B", c"I")
             self.note(ENTITY.get(item, 0), ENTITY.get(item, 1), b"NERName=", self.value(ENTITY.get(item, 3)), 0, 0)
         return 0
 
-    cdef int note_standard(self, const Token* token, str standard) except -1:
-        return self.note(token.start, token.end, b"Standard=", self.value(standard), 0, 0)
+    cdef int note_standard(self, const Token* token, size_t value) except -1:
+        return self.note(token.start, token.end, b"Standard=", value, 0, 0)
 
     cdef int put_notes(self, Buffer* out, int32_t link) except -1:
         """A name's values stand together, between commas."""
@@ -141,26 +184,20 @@ cdef class ConlluWriter:
             name, link = note.name, note.next
         return 0
 
-    cdef int put_row(self, Text form, const Token* token, const Outcome* outcome) except -1:
-        """From the form to the tab before MISC."""
+    cdef int put_row(self, int32_t number, Text form, const Token* token, const Outcome* outcome) except -1:
+        """Up to the tab before MISC."""
         cdef Text lemma = outcome.lemma, tags = chosen_reading(token).kind.tags.text
-        cdef uint32_t at = 0
-        cdef bint plain = lemma.size > 0
         cdef bytes tidied
-        while plain and at < lemma.size:
-            plain = is_plain(take_utf8(lemma.data, &at))
-        if not plain:
+        if not is_tidy(lemma):
             tidied = self.tidy(decode(lemma)).encode("utf-8", "surrogatepass")
             lemma = Text(tidied, len(tidied))
-        cdef char* out = <char*>reserve(
-            &self.rows, <size_t>form.size + lemma.size + outcome.upos.size + tags.size + outcome.feats.size + 16
+        cdef char* to = <char*>reserve(
+            &self.rows, <size_t>form.size + lemma.size + outcome.upos.size + tags.size + outcome.feats.size + 16 + NUMBER_ROOM
         )
-        out[0] = c"\t"
-        out = copied(copied(copied(copied(out + 1, form), lemma), outcome.upos), tags)
-        out = copied(out, outcome.feats if outcome.feats.size else Text("_", 1))
-        memcpy(out, b"_\t_\t_\t", 6)
-        self.rows.size = out + 6 - self.rows.data
-        return 0
+        to = copy_literal(copy_number(to, number), b"\t")
+        to = copy_cell(copy_cell(copy_cell(copy_cell(to, form), lemma), outcome.upos), tags)
+        to = copy_cell(to, outcome.feats if outcome.feats.size else Text("_", 1))
+        return end_at(&self.rows, copy_literal(to, b"_\t_\t_\t"))
 
     cdef int put_sentences(self, doc, TokenColumns columns, str prefix, sentence_number) except -1:
         cdef Adjuster adjuster = columns.open_adjuster()
@@ -170,6 +207,7 @@ cdef class ConlluWriter:
         cdef int32_t start = columns.first, end, at, count = 0, link
         cdef size_t form
         cdef bint glued
+        cdef Text standard
         cdef Outcome outcome
         self.take_notes(doc, tokens + start, columns.last - start)
         while start < columns.last:
@@ -186,13 +224,12 @@ cdef class ConlluWriter:
                 else:
                     put_string(out, self.tidy(text[tokens[at].start : tokens[at].end]))
                 columns.outcome(adjuster, at, &outcome, &self.strings)
-                put_number(&self.rows, at - start + 1)
-                self.put_row(Text(out.data + form, out.size - form), &tokens[at], &outcome)
+                self.put_row(at - start + 1, Text(out.data + form, out.size - form), &tokens[at], &outcome)
                 if not glued and at + 1 < end:
                     put_literal(out, b" ")
                 if chosen_reading(&tokens[at]).layer == VARIANTS:
-                    standard = decode(standard_of(chosen_reading(&tokens[at])))
-                    self.note_standard(&tokens[at], in_case_of(decode(tokens[at].word.form), standard))
+                    standard_spelling(&tokens[at], &self.spelling, &standard)
+                    self.note_standard(&tokens[at], self.text_value(standard))
                 link = (<const Chain*>self.chains.data)[at - columns.first].first
                 if link:
                     append(&self.rows, b"SpaceAfter=No|", 14 * glued)
@@ -201,7 +238,7 @@ cdef class ConlluWriter:
                 else:
                     put_literal(&self.rows, b"SpaceAfter=No\n") if glued else put_literal(&self.rows, b"_\n")
             put_literal(out, b"\n")
-            put(out, Text(self.rows.data, self.rows.size), c"\n")
+            put(out, text_in(&self.rows), c"\n")
             start = end
         return 0
 
@@ -240,7 +277,7 @@ cdef class ConlluWriter:
         self.take_notes(doc, spans, len(tokens))
         for at in range(self.count):
             if tokens[at].standard is not None:
-                self.note_standard(&spans[at], tokens[at].standard)
+                self.note_standard(&spans[at], self.value(tokens[at].standard))
             self.out.size = 0
             self.put_notes(&self.out, (<const Chain*>self.chains.data)[at].first)
             found.append(written(&self.out))

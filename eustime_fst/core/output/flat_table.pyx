@@ -7,16 +7,15 @@ from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t
 from libc.string cimport memchr, memcpy, memset
 
 from eustime_fst import model
-from eustime_fst.core.analyser.letter_case import in_case_of
 from eustime_fst.core.output.batch_docs import passing
 
 from eustime_fst.core.analyser.candidates cimport VARIANTS
-from eustime_fst.core.analyser.words cimport Reading, put_analysis, standard_of
+from eustime_fst.core.analyser.words cimport Reading, put_analysis
 from eustime_fst.core.base.letters cimport decode
 from eustime_fst.core.base.memory cimport Buffer, Text, append, extend, release, reserve
 from eustime_fst.core.base.slots cimport Slots
-from eustime_fst.core.output.token_columns cimport TokenColumns, is_plain_token
-from eustime_fst.core.output.utf8_buffer cimport put_string
+from eustime_fst.core.output.token_columns cimport TokenColumns, standard_spelling, written_form
+from eustime_fst.core.output.utf8_buffer cimport put_number, put_string
 from eustime_fst.core.tagger.adjuster cimport Adjuster, Outcome
 from eustime_fst.core.text.tokens cimport Token, chosen_reading
 
@@ -120,9 +119,14 @@ cdef int begin(Column column, size_t row, size_t count) except -1:
     return 0
 
 
-cdef inline int end_text(Column column) except -1:
+cdef inline int check_size(Column column) except -1:
     if column.data.size > INT32_MAX:
         raise OverflowError("a column of one batch holds over 2 GB of text")
+    return 0
+
+
+cdef inline int end_text(Column column) except -1:
+    check_size(column)
     (<int32_t*>extend(&column.offsets, sizeof(int32_t)))[0] = column.data.size
     return 0
 
@@ -147,16 +151,29 @@ cdef int fill(Column column, size_t row, size_t count, value) except -1:
         for at in range(count):
             add_number(column, value)
         return 0
-    put_string(&column.data, value if type(value) is str else str.__str__(str(value)))
-    end_text(column)
+    if type(value) is int and 0 <= value < INT32_MAX:
+        put_number(&column.data, value)
+    else:
+        put_string(&column.data, value if type(value) is str else str.__str__(str(value)))
     size = column.data.size - start
-    for at in range(1, count):
-        reserve(&column.data, size)  # first, as the text is in the buffer that may move
-        add_text(column, Text(column.data.data + start, size))
+    extend(&column.data, size * (count - 1))
+    check_size(column)
+    cdef int32_t* ends = <int32_t*>extend(&column.offsets, count * sizeof(int32_t))
+    for at in range(count):
+        ends[at] = start + (at + 1) * size
+    at = size
+    while at < size * count:  # each copy doubles what there is
+        memcpy(column.data.data + start + at, column.data.data + start, min(at, size * count - at))
+        at *= 2
     return 0
 
 
-cdef int add_tokens(FlatTable table, TokenColumns source, tuple columns, int64_t offset, Buffer* strings) except -1:
+cdef struct Scratch:
+    Buffer strings   # the adjuster's
+    Buffer spelling
+
+
+cdef int add_tokens(FlatTable table, TokenColumns source, tuple columns, int64_t offset, Scratch* scratch) except -1:
     cdef Column starts, ends, sentences, texts, lemmas, upos, feats, analysers, analyses, column
     starts, ends, sentences, texts, lemmas, upos, feats, analysers, analyses = columns
     cdef Adjuster adjuster = source.open_adjuster()
@@ -164,30 +181,29 @@ cdef int add_tokens(FlatTable table, TokenColumns source, tuple columns, int64_t
     cdef const Token* token
     cdef const Reading* reading
     cdef Outcome outcome
+    cdef Text form
     cdef int32_t at
     for column in columns:
         begin(column, table.rows, source.last - source.first)
     for at in range(source.first, source.last):
         token = &source.batch.tokens[at]
         reading = chosen_reading(token)
-        source.outcome(adjuster, at, &outcome, strings)
+        source.outcome(adjuster, at, &outcome, &scratch.strings)
         add_number(starts, token.start + offset)
         add_number(ends, token.end + offset)
         add_number(sentences, token.sentence - source.batch.tokens[source.first].sentence)
-        if is_plain_token(text, token):
-            add_text(texts, token.word.form)
-        else:
-            put_string(&texts.data, text[token.start : token.end])
-            end_text(texts)
+        written_form(text, token, &scratch.spelling, &form)
+        add_text(texts, form)
         add_text(lemmas, outcome.lemma)
         add_text(upos, outcome.upos)
         add_text(feats, outcome.feats)
         add_text(analysers, Text(<bytes>ANALYSERS[reading.layer], len(<bytes>ANALYSERS[reading.layer])))
         put_analysis(&analyses.data, reading)
         end_text(analyses)
-        if reading.layer == VARIANTS:
-            standard = in_case_of(decode(token.word.form), decode(standard_of(reading)))
-            fill(table.columns.get("standard"), table.rows + at - source.first, 1, standard)
+        if reading.layer == VARIANTS and (column := table.columns.get("standard")) is not None:
+            standard_spelling(token, &scratch.spelling, &form)
+            begin(column, table.rows + at - source.first, 1)
+            add_text(column, form)
     table.rows += source.last - source.first
     return 0
 
@@ -238,7 +254,7 @@ cdef list fields_of(FlatTable table, layer):
     return [(name, table.column(name.rstrip("_")), name in always) for name in (*always, *optional)]
 
 
-cdef int add_documents(FlatTable table, docs, tuple layers, id_text, offset, Buffer* strings) except -1:
+cdef int add_documents(FlatTable table, docs, tuple layers, id_text, offset, Scratch* scratch) except -1:
     cdef dict fields = {layer: fields_of(table, layer) for layer in layers if layer != "tokens"}
     cdef tuple columns = tuple([table.column(name) for name in TOKEN_FIELDS]) if "tokens" in layers else ()
     cdef Column ids = table.columns.get("doc_id"), dates = table.columns.get("dct"), kinds = table.columns.get("layer")
@@ -252,7 +268,7 @@ cdef int add_documents(FlatTable table, docs, tuple layers, id_text, offset, Buf
                 if type(source) is not TokenColumns and hasattr(source, "columns"):
                     source = source.columns()
                 if type(source) is TokenColumns:
-                    add_tokens(table, source, columns, offset, strings)
+                    add_tokens(table, source, columns, offset, scratch)
                 else:
                     add_token_objects(table, doc.tokens, columns, offset)
             elif layer == "mwus":
@@ -271,13 +287,14 @@ cdef int add_documents(FlatTable table, docs, tuple layers, id_text, offset, Buf
 @cython.final
 cdef class FlatTable:
     def __cinit__(self, names, docs=(), tuple layers not None=(), id_text=str, offset=0):
-        cdef Buffer strings = Buffer(NULL, 0, 0)
+        cdef Scratch scratch = Scratch(Buffer(NULL, 0, 0), Buffer(NULL, 0, 0))
         self.columns = {name: Column(name in NUMBERS) for name in names}
         append(&self.bounds, &self.rows, sizeof(Py_ssize_t))
         try:
-            add_documents(self, docs, layers, id_text, offset, &strings)
+            add_documents(self, docs, layers, id_text, offset, &scratch)
         finally:
-            release(&strings)
+            release(&scratch.strings)
+            release(&scratch.spelling)
         for column in self.columns.values():
             begin(column, self.rows, 0)
 

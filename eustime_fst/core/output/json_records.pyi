@@ -1,7 +1,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from eustime_fst.core.output.token_columns import TokenColumns
+from eustime_fst.core.output.json_tokens import TokenLayout
 from eustime_fst.model import Doc
 
 class RecordLayout:
@@ -15,16 +15,6 @@ class RecordLayout:
     ) -> None: ...
     def __call__(self, items: list[Any]) -> str:
         """The objects, with commas between them."""
-
-class TokenLayout:
-    """Writes tokens from their columns, without any object.
-
-    `quote` spells a string that needs escapes, and `spell_objects` the tokens of a Doc that has no columns.
-    """
-
-    def __init__(self, quote: Callable[[str], str], spell_objects: Callable[[Doc], str]) -> None: ...
-    def __call__(self, columns: TokenColumns, offset: int, sentence_number: Callable[[int], str]) -> str:
-        """The records, with commas between them."""
 
 def json_lines(
     docs: Iterable[Doc], layers: dict[str, RecordLayout | TokenLayout], encode: Callable[[Any], str]

@@ -1,16 +1,16 @@
 """A tagged batch's tokens as users get them: as objects, or as lists of strings."""
 
 cimport cython
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t
 
 from eustime_fst import model
 from eustime_fst.core.analyser.letter_case import in_case_of
 
 from eustime_fst.core.analyser.reading_objects cimport Readings
-from eustime_fst.core.analyser.words cimport Reading, Word
+from eustime_fst.core.analyser.words cimport Reading, Word, standard_of
 from eustime_fst.core.base.letters cimport decode
 from eustime_fst.core.base.memory cimport Buffer, Text, hash_bytes, prefetch, release, same_bytes
-from eustime_fst.core.output.utf8_buffer cimport PyUnicode_DATA, PyUnicode_IS_ASCII
+from eustime_fst.core.output.utf8_buffer cimport PyUnicode_DATA, PyUnicode_IS_ASCII, put_string, text_in
 from eustime_fst.core.tagger.adjuster cimport Adjuster, Outcome
 from eustime_fst.core.tagger.tagging_state cimport Profile
 from eustime_fst.core.text.batch cimport Batch
@@ -38,6 +38,25 @@ cdef str shared_string(Text text):
     if text.size <= LONGEST_RECENT and PyUnicode_IS_ASCII(known):
         recent[at] = known
     return known
+
+
+cdef inline bint is_small_ascii(Text text) noexcept nogil:
+    """Whether it begins with a small letter, and has no capital and nothing but ASCII."""
+    cdef uint32_t at
+    cdef bint other = False
+    for at in range(text.size):
+        other |= (<uint8_t>text.data[at] > 127) | (<uint8_t>text.data[at] - 65u < 26u)
+    return text.size and c"a" <= text.data[0] <= c"z" and not other
+
+
+cdef int standard_spelling(const Token* token, Buffer* scratch, Text* found) except -1:
+    """A variant's, in the token's letter case. It may lie in `scratch`."""
+    found[0] = standard_of(chosen_reading(token))
+    if not (is_small_ascii(token.word.form) and is_small_ascii(found[0])):
+        scratch.size = 0
+        put_string(scratch, in_case_of(decode(token.word.form), decode(found[0])))
+        found[0] = text_in(scratch)
+    return 0
 
 
 @cython.no_gc  # it leads back to no Doc, and a batch has thousands
@@ -92,7 +111,8 @@ cdef class TokenColumns:
             prefetch(ahead.kind.feats.data)
             prefetch(&ahead.kind.tags.hash)
         if adjuster is None:
-            outcome.lemma, outcome.upos, outcome.feats = reading.lemma.text, reading.kind.upos, reading.kind.feats
+            outcome.edit, outcome.lemma = NULL, reading.lemma.text
+            outcome.upos, outcome.feats = reading.kind.upos, reading.kind.feats
             return 0
         cdef int32_t start = self.batch.sentences[token.sentence].start, end = self.batch.sentences[token.sentence].end
         return adjuster.adjust(token, at - start, end - at - 1, outcome, strings, NULL)

@@ -1,14 +1,64 @@
 # Numbers and strings, appended to an output buffer as UTF-8.
+# `put_` finds its own room. `copy_` writes where room has been reserved, and returns the end of what it wrote.
 
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memchr, memcpy, strlen
 
-from eustime_fst.core.base.letters cimport PyUnicode_DecodeUTF8, decode
-from eustime_fst.core.base.memory cimport Buffer, Text, append, eight_bytes, extend, four_bytes, reserve
+from eustime_fst.core.base.letters cimport PyUnicode_DecodeUTF8
+from eustime_fst.core.base.memory cimport Buffer, Text, append, extend, lowest_bit, reserve
 
 cdef extern from "Python.h":
     bint PyUnicode_IS_ASCII(object)
     void* PyUnicode_DATA(object)
+
+
+cdef enum:
+    NUMBER_ROOM = 24
+
+
+cdef inline char* copy_text(char* to, Text text) noexcept nogil:
+    if text.size:
+        memcpy(to, text.data, text.size)
+    return to + text.size
+
+
+cdef inline char* copy_literal(char* to, const char* text) noexcept nogil:
+    memcpy(to, text, strlen(text))
+    return to + strlen(text)
+
+
+cdef inline char* copy_long_number(char* to, uint64_t number) noexcept nogil:
+    cdef uint64_t size = 1, rest = number, at
+    while rest > 9:
+        size, rest = size + 1, rest // 10
+    for at in range(size):
+        to[size - 1 - at], number = 48 + number % 10, number // 10
+    return to + size
+
+
+cdef inline char* copy_number(char* to, uint64_t number) noexcept nogil:
+    """Up to eight digits are made side by side, as a loop's end would be mispredicted. It needs NUMBER_ROOM."""
+    if number >= 100_000_000:
+        return copy_long_number(to, number)
+    cdef uint64_t fours = number // 10000 | (number % 10000) << 32
+    cdef uint64_t hundreds = (fours * 10486 >> 20) & 0x7F0000007FULL
+    cdef uint64_t twos = hundreds | (fours - 100 * hundreds) << 16
+    cdef uint64_t tens = (twos * 103 >> 10) & 0x000F000F000F000FULL
+    cdef uint64_t digits = tens | (twos - 10 * tens) << 8
+    cdef int zeros = lowest_bit(digits | 1ULL << 56) >> 3
+    digits = (digits | 0x3030303030303030ULL) >> 8 * zeros
+    memcpy(to, &digits, 8)  # little-endian, as the compiled files are
+    return to + 8 - zeros
+
+
+cdef inline int end_at(Buffer* out, const char* end) noexcept nogil:
+    """Count what has been copied."""
+    out.size = end - out.data
+    return 0
+
+
+cdef inline Text text_in(const Buffer* buffer) noexcept nogil:
+    return Text(buffer.data, buffer.size)
 
 
 cdef inline int put(Buffer* out, Text text, char end) except -1 nogil:
@@ -29,14 +79,7 @@ cdef inline int put_string(Buffer* out, str text) except -1:
 
 
 cdef inline int put_number(Buffer* out, size_t number) except -1 nogil:
-    cdef size_t size = 1, rest = number
-    while rest > 9:
-        size, rest = size + 1, rest // 10
-    cdef char* digits = <char*>extend(out, size)
-    while size:
-        size -= 1
-        digits[size], number = 48 + number % 10, number // 10
-    return 0
+    return end_at(out, copy_number(<char*>reserve(out, NUMBER_ROOM), number))
 
 
 cdef inline int put_counted(Buffer* out, char kind, int64_t number) except -1 nogil:
@@ -48,39 +91,6 @@ cdef inline int put_counted(Buffer* out, char kind, int64_t number) except -1 no
         put_literal(out, b"-")
     put_number(out, -<size_t>number if number < 0 else <size_t>number)
     return put_literal(out, b"\xed\xaf\xbf") if kind else 0
-
-
-cdef inline uint64_t escapes_in(uint64_t eight) noexcept nogil:
-    """Not 0 if one of eight bytes is a control character, a quotation mark or a backslash."""
-    cdef uint64_t ones = 0x0101010101010101ULL, quotes = eight ^ (ones * c'"'), slashes = eight ^ (ones * c"\\")
-    return ((eight - ones * 32) | (quotes - ones) | (slashes - ones)) & ~eight & (ones * 128)
-
-
-cdef inline int put_json(Buffer* out, Text text, quote) except -1:
-    """A JSON string, checked while it is copied. `quote` spells one that needs escapes."""
-    cdef size_t size = text.size, at = 0
-    cdef char* copy = <char*>reserve(out, size + 2) + 1
-    cdef uint64_t escapes = 0
-    if size >= 8:
-        while at + 8 < size:
-            escapes |= escapes_in(eight_bytes(text.data + at))
-            memcpy(copy + at, text.data + at, 8)
-            at += 8
-        escapes |= escapes_in(eight_bytes(text.data + size - 8))
-        memcpy(copy + size - 8, text.data + size - 8, 8)
-    elif size >= 4:
-        escapes = escapes_in(<uint64_t>four_bytes(text.data) << 32 | four_bytes(text.data + size - 4))
-        memcpy(copy, text.data, 4)
-        memcpy(copy + size - 4, text.data + size - 4, 4)
-    else:
-        for at in range(size):
-            copy[at] = text.data[at]
-            escapes |= (<unsigned char>copy[at] < 32) | (copy[at] == c'"') | (copy[at] == c"\\")
-    if escapes:
-        return put_string(out, quote(decode(text)))
-    (copy - 1)[0] = copy[size] = c'"'
-    out.size += size + 2
-    return 0
 
 
 cdef inline str written(const Buffer* out):
