@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import chain
+from operator import attrgetter
 
 from eustime_fst.core.output.batch_docs import passing, with_items
 from eustime_fst.core.text.word_count import count_words
 from eustime_fst.corpus.tasks import Block, Task, Unit
 from eustime_fst.errors import GrammarError, InputError, NetError
-from eustime_fst.formats.reading import Entry, Packet, without_surrogates
+from eustime_fst.formats.reading import Entries, Entry, Packet, place_of, without_surrogates
 from eustime_fst.formats.writing import BaseWriter, BlockPlace, encode, id_text
 from eustime_fst.model import Doc
 from eustime_fst.pipeline import blocks
 from eustime_fst.pipeline.joining import annotate_whole
 
 #: Tagged documents, and the entries that they were made from.
-_Tagged = tuple[Sequence[Doc], list[Entry]]
+_Tagged = tuple[Sequence[Doc], Sequence[Entry]]
 
 
 class Result:
@@ -51,14 +53,7 @@ class Worker:
         return result
 
     def _documents(self, units: list[Unit], result: Result) -> None:
-        entries: list[Entry] = []
-        for unit in units:
-            for item in unit.open() if isinstance(unit, Packet) else (unit,):
-                if isinstance(item, Entry):
-                    entries.append(item)
-                else:
-                    result.problems.append(str(item))
-        docs, entries = self._tag(entries, result)
+        docs, entries = self._tag(_entries(units, result.problems), result)
         if self.writer.one_per_file:
             texts = self.writer.pieces(docs, entries)
             if self.writer.keep:
@@ -84,26 +79,25 @@ class Worker:
         result.block = BlockResult(id_text(doc.id), frame, sections, place, block.last)
         result.documents = int(block.last)
 
-    def _tag(self, entries: list[Entry], result: Result) -> _Tagged:
+    def _tag(self, entries: Sequence[Entry], result: Result) -> _Tagged:
         if self.writer.needs_id:
-            for entry in entries:
-                if entry.id is None:
-                    entry.id = without_surrogates(entry.place)
-        result.characters = sum([len(entry.text) + 1 for entry in entries])
-        docs, entries = self._tag_safely(entries, result.problems)
+            _give_ids(entries)
+        lengths = list(map(len, _texts(entries)))
+        result.characters = sum(lengths) + len(lengths)
+        docs, entries = self._tag_safely(entries, max(lengths, default=0) > blocks.BLOCK, result.problems)
         marked = with_items(docs)
-        result.timex = sum([len(doc.timex) for doc in marked])
+        result.timex = sum(map(len, map(attrgetter("timex"), marked)))
         if self.count_words:
             result.undated = sum([1 for doc in marked if doc.timex and not doc.dct])
-            result.words = sum([count_words(entry.text) for entry in entries])
+            result.words = sum(map(count_words, _texts(entries)))
         return docs, entries
 
-    def _tag_safely(self, entries: list[Entry], problems: list[str]) -> _Tagged:
+    def _tag_safely(self, entries: Sequence[Entry], has_long: bool, problems: list[str]) -> _Tagged:
         """A document that the pipeline fails on is reported, and costs the run no other."""
         if not entries:
             return [], []
         try:
-            if max([len(entry.text) for entry in entries]) > blocks.BLOCK:
+            if has_long:
                 return [annotate_whole(self.annotate, entry) for entry in entries], entries
             return self.annotate(entries), entries
         except (GrammarError, NetError):
@@ -113,6 +107,40 @@ class Worker:
                 cause = error.cause if isinstance(error, InputError) else f"could not be tagged: {error!r}"
                 problems.append(str(InputError(cause, entries[0].path, entries[0].line)))
                 return [], []
-        half = len(entries) // 2
-        first, second = self._tag_safely(entries[:half], problems), self._tag_safely(entries[half:], problems)
-        return [*first[0], *second[0]], first[1] + second[1]
+        half, entries = len(entries) // 2, list(entries)
+        first, second = (
+            self._tag_safely(part, has_long, problems) for part in (entries[:half], entries[half:])
+        )
+        return [*first[0], *second[0]], [*first[1], *second[1]]
+
+
+def _entries(units: list[Unit], problems: list[str]) -> Sequence[Entry]:
+    """As columns, if all come that way."""
+    opened = [unit.open() if isinstance(unit, Packet) else (unit,) for unit in units]
+    columns = [part for part in opened if type(part) is Entries]
+    if columns and len(columns) == len(opened):
+        return Entries.joined(columns)
+    entries = []
+    for item in chain.from_iterable(opened):
+        if isinstance(item, Entry):
+            entries.append(item)
+        else:
+            problems.append(str(item))
+    return entries
+
+
+def _texts(entries: Sequence[Entry]) -> list[str]:
+    return entries.texts if isinstance(entries, Entries) else [entry.text for entry in entries]
+
+
+def _give_ids(entries: Sequence[Entry]) -> None:
+    """A document without an id gets its file and line as one."""
+    if not isinstance(entries, Entries):
+        for entry in entries:
+            if entry.id is None:
+                entry.id = without_surrogates(entry.place)
+    elif isinstance(entries.ids, list) and None in entries.ids:
+        rows = zip(entries.ids, entries.paths, entries.lines, strict=True)
+        entries.ids = [
+            without_surrogates(place_of(path, line)) if id is None else id for id, path, line in rows
+        ]

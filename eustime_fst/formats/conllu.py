@@ -13,7 +13,7 @@ from eustime_fst.core.output.token_columns import TokenColumns
 from eustime_fst.decoding.lines import MAX_RECORD, line_runs, split_lines, too_long
 from eustime_fst.errors import InputError
 from eustime_fst.formats import conllu_misc, kept
-from eustime_fst.formats.reading import Entry, Item, Packet, ReadOptions, Source, make_entry
+from eustime_fst.formats.reading import Entry, Item, Packet, ReadOptions, Source, make_entry, special
 from eustime_fst.formats.writing import (
     WHOLE,
     BaseWriter,
@@ -148,7 +148,7 @@ class Writer(BaseWriter):
         return _updated(entry.original[1], doc)
 
     def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
-        if any(entry.original for entry in entries) or not have_columns(docs):
+        if any(entry.original for entry in special(entries)) or not have_columns(docs):
             return super().documents(docs, entries)
         return _rows().documents(docs, _names)
 

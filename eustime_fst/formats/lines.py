@@ -4,12 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from eustime_fst.core.base.slots import Slots
 from eustime_fst.decoding.lines import split_lines
-from eustime_fst.formats.reading import Entry, Item, ReadOptions, Source, line_packets, without_surrogates
+from eustime_fst.formats.reading import Entries, Item, ReadOptions, Source, line_packets, without_surrogates
 from eustime_fst.formats.text import dated_chunks
-
-_new_entry = Slots(Entry, ("text", "id", "dct", "path", "line", "sentences", "original", "meta"))
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Item]:
@@ -17,12 +14,9 @@ def read(source: Source, options: ReadOptions) -> Iterator[Item]:
     return line_packets(parse, chunks, source.name, options)
 
 
-def parse(run: str, path: str, first: int, options: ReadOptions) -> list[Entry]:
-    lines, dct = enumerate(split_lines(run), first), options.dct
-    if options.many:
-        name = without_surrogates(path)
-        return [
-            _new_entry(line, f"{name}:{number}", dct, path, number, None, None, None)
-            for number, line in lines
-        ]
-    return [_new_entry(line, number, dct, path, number, None, None, None) for number, line in lines]
+def parse(run: str, path: str, first: int, options: ReadOptions) -> Entries:
+    texts = split_lines(run)
+    count = len(texts)
+    lines = range(first, first + count)
+    ids = list(map(f"{without_surrogates(path)}:".__add__, map(str, lines))) if options.many else lines
+    return Entries(texts, ids, [options.dct] * count, [path] * count, lines)

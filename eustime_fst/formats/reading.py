@@ -8,8 +8,11 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from io import BytesIO
+from itertools import chain, pairwise, repeat
 from typing import IO, Any, NamedTuple
 
+from eustime_fst.core.base.slots import Slots
+from eustime_fst.core.output.document_columns import DocumentColumns
 from eustime_fst.decoding.charsets import decode
 from eustime_fst.decoding.columns import Columns
 from eustime_fst.decoding.compression import Pipe, as_stream, decompressed
@@ -121,15 +124,63 @@ class Entry(Document):
 
     @property
     def place(self) -> str:
-        if self.path in (STDIN, ARGUMENT):
-            return str(self.line or 1)
-        return self.path if self.line is None else f"{self.path}:{self.line}"
+        return place_of(self.path, self.line)
+
+
+def place_of(path: str, line: int | None) -> str:
+    if path in (STDIN, ARGUMENT):
+        return str(line or 1)
+    return path if line is None else f"{path}:{line}"
 
 
 class Extracted(Entry):
     """A document whose text was taken out of markup. Offsets refer to that text, so the output carries it."""
 
     __slots__ = ()
+
+
+_new_entry = Slots(Entry, ("text", "id", "dct", "path", "line", "sentences", "original", "meta"))
+
+
+class Entries(DocumentColumns):
+    """Plain entries as columns: none is `Extracted`, or has given tokens, an original or kept columns."""
+
+    def __init__(
+        self,
+        texts: list[str],
+        ids: list[Any] | range,
+        dcts: list[str | None],
+        paths: list[str],
+        lines: list[int] | range,
+    ) -> None:
+        super().__init__(texts, ids, dcts)
+        self.paths, self.lines = paths, lines
+
+    def columns(self) -> tuple[Sequence[Any], ...]:
+        return self.texts, self.ids, self.dcts, self.paths, self.lines
+
+    def __getitem__(self, at: Any) -> Any:
+        return Entry(*[column[at] for column in self.columns()])
+
+    def __iter__(self) -> Iterator[Entry]:
+        nothing = repeat(None)
+        return map(_new_entry, *self.columns(), nothing, nothing, nothing)
+
+    @staticmethod
+    def joined(parts: Sequence[Entries]) -> Entries:
+        return Entries(*map(_joined, zip(*map(Entries.columns, parts), strict=True)))
+
+
+def _joined(parts: tuple[Any, ...]) -> Any:
+    """Line numbers that go on from each other stay a range."""
+    if set(map(type, parts)) == {range} and all(a.stop == b.start for a, b in pairwise(parts)):
+        return range(parts[0].start, parts[-1].stop)
+    return list(chain.from_iterable(parts))
+
+
+def special(entries: Sequence[Entry]) -> Sequence[Entry]:
+    """At least those that are `Extracted` or have an original."""
+    return () if isinstance(entries, Entries) else entries
 
 
 Parse = Callable[[Any, str, int, ReadOptions], Iterable[Entry | InputError]]

@@ -12,6 +12,7 @@ from eustime_fst.core.analyser.respelling import readings_of
 from eustime_fst.core.analyser.word_cache import LAYERS, WordCache
 from eustime_fst.core.base import container
 from eustime_fst.core.fst.net import Net
+from eustime_fst.core.output.document_columns import as_columns
 from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.core.tagger.chooser import Chooser
 from eustime_fst.grammar import compiled_cascade
@@ -58,9 +59,10 @@ class Engine:
         return self.chooser.word_cache
 
     def batch(self, documents: Sequence[Document]) -> ChunkedBatch:
-        texts, chooser = [document.text for document in documents], self.chooser
-        given = [document.sentences for document in documents]
-        batch = ChunkedBatch(chooser.word_cache, self.patterns, texts, given, self.finds_foreign)
+        columns, chooser = as_columns(documents), self.chooser
+        batch = ChunkedBatch(
+            chooser.word_cache, self.patterns, columns.texts, columns.sentences, self.finds_foreign
+        )
         chooser.choose(batch)
         return batch
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from eustime_fst.core.output.batch_docs import BatchDocs
+from eustime_fst.core.output.document_columns import as_columns
 from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.core.patterns.unit_results import FoundUnits
 from eustime_fst.entities import weights as entity_weights
@@ -116,7 +117,8 @@ class Pipeline:
         self, documents: Sequence[Document], layers: tuple[str, ...] | None = None
     ) -> Sequence[Doc]:
         """Docs that hold their batch and its word cache, for the writers to read in place."""
-        return self.annotate_batch(self.engine.batch(documents), documents, layers)
+        columns = as_columns(documents)
+        return self.annotate_batch(self.engine.batch(columns), columns, layers)
 
     def annotate_batch(
         self, batch: ChunkedBatch, documents: Sequence[Document], layers: tuple[str, ...] | None = None

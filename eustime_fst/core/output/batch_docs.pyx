@@ -1,9 +1,12 @@
 """A tagged batch as a sequence of Docs. Most lines of a corpus are written out with no Doc made for them."""
 
 cimport cython
+from cpython.list cimport PyList_GET_ITEM
 
 from eustime_fst import model
+from eustime_fst.core.output.document_columns import as_columns
 
+from eustime_fst.core.base.memory cimport prefetch
 from eustime_fst.core.base.slots cimport Slots
 from eustime_fst.core.output.token_columns cimport TokenColumns
 from eustime_fst.core.patterns.unit_results cimport FoundUnits, UnitColumns
@@ -17,6 +20,9 @@ cdef enum:
     TOKENS = 4
     MWUS = 5
 
+cdef enum:
+    AHEAD = 8  # documents between the fetch of one and its turn
+
 cdef tuple LISTS = tuple([layer for layer in model.FIELDS if layer != "mwus"])
 cdef Slots DOC = Slots(model.Doc, ("text", "id", "dct", "layers", "token_source", "mwus", *LISTS))
 #: Stands for every empty list of a draft.
@@ -28,22 +34,36 @@ cdef class BatchDocs:
     cdef Batch batch
     cdef FoundUnits units
     cdef object adjuster
-    cdef list documents
+    cdef list texts, dcts
+    cdef list ids          # None if they count up from `first_id`
+    cdef Py_ssize_t first_id
     cdef tuple blank       # the slots of a draft
     cdef list made         # for each document None, a draft, or a Doc
     cdef bytearray whole   # whether it is a Doc
 
     def __cinit__(self, Batch batch not None, documents, layers, FoundUnits units, adjuster):
-        self.batch, self.documents, self.units, self.adjuster = batch, list(documents), units, adjuster
-        if len(self.documents) != batch.document_count or (units is not None and units.bounds.size != 4 * (len(self.documents) + 1)):
+        cdef Py_ssize_t count = batch.document_count
+        columns = as_columns(documents)
+        self.batch, self.units, self.adjuster, self.texts, self.dcts = batch, units, adjuster, columns.texts, columns.dcts
+        if type(columns.ids) is range and columns.ids.step == 1:
+            self.first_id = columns.ids.start
+        else:
+            self.ids = columns.ids if type(columns.ids) is list else list(columns.ids)
+        if not len(self.texts) == len(self.dcts) == len(columns.ids) == count or (units is not None and units.bounds.size != 4 * (count + 1)):
             raise ValueError("these are not the batch's documents")
         self.blank = (None, None, None, layers, None, NOTHING) + (NOTHING,) * len(LISTS)
-        self.made, self.whole = [None] * len(self.documents), bytearray(len(self.documents))
+        self.made, self.whole = [None] * count, bytearray(count)
 
-    cdef name(self, doc, document):
-        DOC.put(doc, TEXT, document.text)
-        DOC.put(doc, ID, document.id)
-        DOC.put(doc, DCT, document.dct)
+    @cython.boundscheck(True)
+    cdef name(self, doc, Py_ssize_t number):
+        DOC.put(doc, TEXT, self.texts[number])
+        DOC.put(doc, ID, self.first_id + number if self.ids is None else self.ids[number])
+        DOC.put(doc, DCT, self.dcts[number])
+        # Tagging has pushed these out of the processor's cache.
+        if number + AHEAD < len(self.texts):
+            prefetch(PyList_GET_ITEM(self.texts, number + AHEAD))
+            if self.ids is not None and number + AHEAD < len(self.ids):
+                prefetch(PyList_GET_ITEM(self.ids, number + AHEAD))
 
     cdef object draft(self, Py_ssize_t number):
         cdef UnitColumns units
@@ -52,7 +72,7 @@ cdef class BatchDocs:
         doc = self.made[number]
         if doc is None:
             doc = DOC.make(self.blank)
-            self.name(doc, self.documents[number])
+            self.name(doc, number)
             if self.units is not None:
                 units = UnitColumns.__new__(UnitColumns, self.units)
                 units.turn_to(number)
@@ -142,7 +162,7 @@ cdef class Passing:
         doc = self.docs.made[number]
         if doc is None:
             doc = self.doc
-            self.docs.name(doc, self.docs.documents[number])
+            self.docs.name(doc, number)
             if self.units is not None:
                 self.units.turn_to(number)
         elif not self.docs.whole[number]:

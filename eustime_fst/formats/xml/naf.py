@@ -10,7 +10,7 @@ from eustime_fst.core.output.batch_docs import passing
 from eustime_fst.core.output.flat_table import FlatTable
 from eustime_fst.core.output.naf import NafWriter
 from eustime_fst.formats import kept
-from eustime_fst.formats.reading import Entry
+from eustime_fst.formats.reading import Entry, special
 from eustime_fst.formats.writing import WHOLE, BaseWriter, Output, Place, id_text
 from eustime_fst.formats.xml import naf_layers
 from eustime_fst.formats.xml.common import Collection, attributes, escape
@@ -60,7 +60,7 @@ class Writer(BaseWriter):
         return [escape(doc.text), tokens.words(0), tokens.terms(0), *items]
 
     def pieces(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> list[bytes]:
-        if any(entry.original and entry.original[0] == "naf" for entry in entries):
+        if any(entry.original and entry.original[0] == "naf" for entry in special(entries)):
             return super().pieces(docs, entries)
         tokens = NafWriter(FlatTable(_COLUMNS, docs, ("tokens",)), _classify)
         times = [_times(doc, tokens, at, WHOLE) if doc.timex else "" for at, doc in enumerate(passing(docs))]
