@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, compress
 from json.encoder import encode_basestring as quote
 from typing import Any
 
@@ -15,10 +15,12 @@ from eustime_fst.core.output.json_records import RecordLayout, json_lines
 from eustime_fst.core.output.json_tokens import TokenLayout
 from eustime_fst.core.output.token_columns import TokenColumns
 from eustime_fst.decoding.columns import ABSENT, Columns, Sightings, dig, dotted_names, inside, places
+from eustime_fst.decoding.json_columns import columns_of
 from eustime_fst.decoding.lines import MAX_RECORD, split_lines
 from eustime_fst.errors import InputError
 from eustime_fst.formats.kept import as_json
 from eustime_fst.formats.reading import (
+    Entries,
     Entry,
     Extracted,
     Item,
@@ -28,6 +30,7 @@ from eustime_fst.formats.reading import (
     line_packets,
     make_entry,
     row_entry,
+    special,
     without_surrogates,
 )
 from eustime_fst.formats.writing import WHOLE, BaseWriter, Place
@@ -41,6 +44,7 @@ _HELD = 8_000_000
 
 # pandas writes a missing value as NaN, and people leave raw tabs in strings.
 _DECODER = json.JSONDecoder(strict=False, parse_constant=lambda name: None)
+_scan = _DECODER.scan_once  # type: ignore[attr-defined]
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False, default=str).encode
 
 
@@ -119,9 +123,40 @@ def _cause(error: Exception) -> str:
     return "not valid JSON: a number is too long"
 
 
-def parse(run: str, path: str, first: int, options: ReadOptions) -> Iterator[Entry | InputError]:
-    escapes = "\\ud" in run or "\\uD" in run
-    for number, line in enumerate(split_lines(run), first):
+def parse(run: str, path: str, first: int, options: ReadOptions) -> Iterable[Entry | InputError]:
+    lines, escapes = split_lines(run), "\\ud" in run or "\\uD" in run
+    return _at_once(lines, path, first, options, escapes) or _one_by_one(lines, path, first, options, escapes)
+
+
+def _at_once(lines: list[str], path: str, first: int, options: ReadOptions, escapes: bool) -> Entries | None:
+    """None if any line needs more than the usual: to be reported, mended, or searched for a nested key."""
+    numbers: list[int] | range = range(first, first + len(lines))
+    if "" in lines:
+        lines, numbers = list(filter(None, lines)), list(compress(numbers, lines))
+    names = options.text_column, options.id_column or "id", options.dct_column or "dct"
+    if options.keep or not (columns := columns_of(lines, names, _scan, MAX_DEPTH)):
+        return None
+    texts, ids, dates = columns
+    if set(map(type, texts)) != {str} or not {list, dict}.isdisjoint(map(type, dates)):
+        return None
+    try:
+        if escapes:
+            "".join(texts).encode()  # fails on half of a surrogate pair
+        dcts = list(map(_dates_by(options), dates))
+    except (UnicodeEncodeError, InputError):
+        return None
+    return Entries(texts, ids, dcts, [path] * len(texts), numbers)
+
+
+@lru_cache(maxsize=4)
+def _dates_by(options: ReadOptions) -> Callable[[Any], str | None]:
+    return lru_cache(maxsize=10_000, typed=True)(options.date)
+
+
+def _one_by_one(
+    lines: list[str], path: str, first: int, options: ReadOptions, escapes: bool
+) -> Iterator[Entry | InputError]:
+    for number, line in enumerate(lines, first):
         if not line or line.isspace():
             continue
         try:
@@ -187,7 +222,7 @@ class Writer(BaseWriter):
 
     def documents(self, docs: Sequence[Doc], entries: Sequence[Entry]) -> bytes:
         data = json_lines(docs, {layer: _LAYOUTS.get(layer, _TOKENS) for layer in self.layers}, _encode)
-        if Extracted not in map(type, entries):
+        if Extracted not in map(type, special(entries)):
             return data
         return b"".join(
             self.closed_with_text(line, entry.text) if isinstance(entry, Extracted) else line

@@ -35,6 +35,11 @@ _PACKED_TIME = (
     rf"(?:d:)?(\d{{4}})-?(\d\d)-?(\d\d)[t _]?(\d\d)(?::?(\d\d)(?::?(\d\d)(?:[.,]\d+)?)?)?(?: ?{_OFFSET})?"
     r"(?: \(?[a-z]{1,3}[tc]\)?)?"
 )
+#: What programs write, which needs no search. The group is a moment without its fraction and zone.
+_ISO = (
+    r"\d{4}-\d\d-\d\d|(\d{4}-\d\d-\d\d[T ](?:[01]\d|2[0-3]):\d\d(?::\d\d)?)"
+    r"(?:(?<=:\d\d:\d\d)\.\d{1,9})?(?:Z|[+-]\d\d:\d\d)?"
+)
 _YEAR = r"(?:1[5-9]|20)\d\d"
 _WHOLE = len("2024-03-13")
 
@@ -125,9 +130,9 @@ def _parse_label(text: str, order: str | None, words: DateWords | None) -> str:
 
 @lru_cache(maxsize=4096)
 def _parse(value: str, order: str | None, words: DateWords | None) -> str:
-    if re.fullmatch(r"\d{4}-\d\d-\d\d(T([01]\d|2[0-3]):\d\d)?", value):
+    if found := re.fullmatch(_ISO, value):
         with suppress(ValueError):
-            moment = datetime.fromisoformat(value)
+            moment = datetime.fromisoformat(found[1] or found[0])
             return iso(moment.date(), moment.time())
     shown = repr(value if len(value) <= 40 else value[:40] + "...")
     try:
