@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from eustime_fst.entities.candidates import SCALES, Clues, find_candidates
+from eustime_fst.entities.candidates import Finder
+from eustime_fst.entities.clues import SCALES, Clues
 from eustime_fst.entities.naming import ROLES, Namer
 from eustime_fst.entities.segmenter import Segmenter
 from eustime_fst.errors import GrammarError, near_miss
@@ -36,7 +38,7 @@ class EntityAnnotator:
         generate: Callable[[str], list[str]],
         weights: bytes | None,
     ) -> None:
-        self.weights, self._generate = weights, generate
+        self.weights, self._generate = weights, lru_cache(1 << 14)(generate)
         self.levels = [cascade.levels[ENTITIES]] if ENTITIES in cascade.levels else []
         scales = _scales(grammar, cascade)
         self._roles = [scales[role][0][0] if scales[role] else -1 for role in ROLES]
@@ -45,14 +47,17 @@ class EntityAnnotator:
         self._names, types = _listed_names(grammar)
         self._clues.list_names(make_batch([Document(name) for name in self._names]), types)
         self._cite = lru_cache(1 << 14)(self._citation)
+        self._local = threading.local()
 
     def annotate(self, batch: ChunkedBatch, docs: Sequence[Doc]) -> None:
-        spans = self.segmenter(batch, self.weights is not None).choose(self.weights)
+        spans = self.segmenter(batch).choose()
         Namer(batch, self._roles, self._names, self._cite).fill(spans, docs)
 
-    def segmenter(self, batch: ChunkedBatch, weighed: bool) -> Segmenter:
+    def segmenter(self, batch: ChunkedBatch, training: bool = False) -> Segmenter:
         """The batch must have been through `levels`."""
-        return Segmenter(*find_candidates(self._clues, batch, weighed))
+        if not hasattr(self._local, "finder"):
+            self._local.finder = Finder(self._clues)
+        return Segmenter(*self._local.finder.find(batch, self.weights, training))
 
     def _citation(self, lemma: str, analysis: str, is_plural: bool) -> str:
         """A common word as it ends a name: its stem, with the article."""

@@ -1,13 +1,11 @@
 from eustime_fst.core.patterns.chunks import ChunkedBatch
+from eustime_fst.entities.clues import Clues
 
-#: The scales of `fst/entities/words.tsv` that the search for names reads.
-SCALES: tuple[str, ...]
+class Finder:
+    """One thread's. It remembers what the clues say of the words that it meets."""
 
-class Clues:
-    def __init__(self, scales: dict[str, list[tuple[int, str]]], rules: list[tuple[str, int, int]]) -> None:
-        """A scale is tests with values. Each cascade rule has a name, a type or -1, and a bonus."""
-    def list_names(self, batch: ChunkedBatch, types: list[tuple[int, int]]) -> None:
-        """Each text of the batch is a name, with a type and a bonus. Of two alike the first wins."""
-
-def find_candidates(clues: Clues, batch: ChunkedBatch, weighed: bool) -> tuple[bytearray, bytearray]:
-    """Groups and spans. Unless they are to be `weighed`, only those of the rules and the list."""
+    def __init__(self, clues: Clues) -> None: ...
+    def find(
+        self, batch: ChunkedBatch, weights: bytes | None, training: bool = False
+    ) -> tuple[bytearray, bytearray]:
+        """Groups and spans. With no weights and no training, only the spans of the rules and the list."""

@@ -1,7 +1,7 @@
 class Segmenter:
     def __init__(self, groups: bytearray, spans: bytearray) -> None:
-        """The two are what `find_candidates` gave."""
-    def choose(self, weights: bytes | None) -> list[tuple[int, int, int, int]]:
+        """The two are what `Finder.find` gave."""
+    def choose(self) -> list[tuple[int, int, int, int]]:
         """The names in order: first token, end, type, and the number of the listed name or -1."""
     def train(
         self,

@@ -1,7 +1,6 @@
 """Chooses, of the spans that candidates.pyx proposes, the best set that does not overlap, and learns to.
 
-It is a semi-Markov model (Sarawagi and Cohen 2004), fitted by the tagger's perceptron. A feature has a weight
-for each type and one that they share, side by side in the table.
+It is a semi-Markov model (Sarawagi and Cohen 2004), fitted by the tagger's perceptron.
 """
 
 cimport cython
@@ -9,13 +8,13 @@ from libc.stdint cimport int8_t, int32_t, int64_t, uint32_t
 
 from eustime_fst.core.base.memory cimport Buffer, append, extend, release
 from eustime_fst.core.tagger.perceptron cimport Perceptron
-from eustime_fst.core.tagger.weights cimport TABLE_BITS, TABLE_SIZE, pair, place_of
+from eustime_fst.core.tagger.weights cimport TABLE_BITS, pair
+from eustime_fst.entities.group_scores cimport TYPES, Sums, add_weights, put_scores
 
 cdef enum:
     START, END, PROPOSED, BONUS, LISTED, COUNT, HEAD  # the fields of a span
 
 cdef enum:
-    TYPES = 4
     NO_NAME = -1
     UNKNOWN = -2
 
@@ -35,20 +34,13 @@ cdef inline bint is_hidden(uint32_t feature, uint32_t salt, uint32_t share) noex
 
 
 cdef inline void weigh(const int8_t* table, int32_t* group, uint32_t salt, uint32_t share) noexcept nogil:
-    """Fill in a group's scores. In training, a `share` of 256 features is hidden."""
-    cdef int32_t[5] totals = [0, 0, 0, 0, 0]
-    cdef const int8_t* row
-    cdef uint32_t feature
-    cdef int at, type
-    for at in range(group[0]):
-        feature = group[1 + TYPES + at]
-        if not share or not is_hidden(feature, salt, share):
-            row = table + place_of(feature)
-            if place_of(feature) < TABLE_SIZE - TYPES:  # the last few rows are cut, and weigh nothing
-                for type in range(TYPES + 1):
-                    totals[type] += row[type]
-    for type in range(TYPES):
-        group[1 + type] = totals[type] + totals[TYPES]
+    """Fill in a group's scores in training, where a `share` of 256 features is hidden."""
+    cdef Sums sums = Sums(0, 0, 0)
+    cdef int at
+    for at in range(1 + TYPES, 1 + TYPES + group[0]):
+        if not is_hidden(group[at], salt, share):
+            add_weights(&sums, table, group[at])
+    put_scores(group + 1, sums)
 
 
 @cython.final
@@ -84,6 +76,7 @@ cdef class Segmenter:
         cdef const int32_t* span = self.edge(stretch)
         cdef const int32_t* groups = <const int32_t*>self.groups.data
         cdef int32_t first = span[START], size = 0, settled = 0, at, type
+        cdef int32_t[TYPES] totals
         cdef int64_t score
         cdef Best* best
         while span < self.edge(stretch + 1):
@@ -100,31 +93,26 @@ cdef class Segmenter:
                     best[settled] = Best(best[settled - 1].score, NULL, NO_NAME)
             if span == self.edge(stretch + 1):
                 return size
+            totals = [0, 0, 0, 0]
+            for at in range(span[COUNT]):
+                for type in range(TYPES):
+                    totals[type] += groups[span[HEAD + at] + 1 + type]
             for type in range(TYPES):
-                score = best[settled].score
+                score = best[settled].score + totals[type]
                 if not training:
                     score += span[BONUS]
                 elif span[PROPOSED] == NO_NAME:
                     score += self.invented
                 else:
                     score += -self.missed if type == span[PROPOSED] else self.mistyped - self.missed
-                for at in range(span[COUNT]):
-                    score += groups[span[HEAD + at] + 1 + type]
                 if score > best[span[END] - first].score:
                     best[span[END] - first] = Best(score, span, type)
             span += HEAD + span[COUNT]
 
-    def choose(self, bytes weights):
-        cdef int32_t* group = <int32_t*>self.groups.data
-        cdef const int8_t* table
+    def choose(self):
         cdef const Best* best
         cdef int32_t stretch, at, type
         cdef list found = []
-        if self.groups.size and (weights is None or len(weights) != TABLE_SIZE):
-            raise ValueError("these spans need a table of weights")
-        while <char*>group < self.groups.data + self.groups.size:
-            weigh(<const int8_t*><char*>weights, group, 0, 0)
-            group += 1 + TYPES + group[0]
         for stretch in range(self.stretches.size // 4 - 2, -1, -1):
             at = self.search(stretch, False)
             while at:

@@ -40,5 +40,5 @@ def by_tokens(batch: ChunkedBatch, labels: Sequence[Sequence[Name]]) -> dict[tup
 def train(annotator: EntityAnnotator, batch: ChunkedBatch, labels: Sequence[Sequence[Name]]) -> bytes:
     """A table of weights. `labels` has the names of each text of the batch."""
     batch.run_levels(annotator.levels)
-    segmenter = annotator.segmenter(batch, weighed=True)
+    segmenter = annotator.segmenter(batch, training=True)
     return segmenter.train(by_tokens(batch, labels), RUNS, EPOCHS, HIDDEN, MARGINS, SCALE)
