@@ -18,6 +18,8 @@ def normalized(pipeline):
         ("Bidian ikusi zuen, baña ez da gelditu.", "Bidean ikusi zuen, baina ez da gelditu."),
         ("ZER EGIN DEZU GAUR?", "ZER EGIN DUZU GAUR?"),
         ("Etorri da. Eztakit nora doan.", "Etorri da. Ez dakit nora doan."),
+        ("Hemetik jeitsi da kanpusera.", "Hemendik jaitsi da campusera."),
+        ("Eguraldi ezinhobea dugu gaur.", "Eguraldi ezin hobea dugu gaur."),
     ],
 )
 def test_it_changes(normalized, text, expected):
@@ -36,6 +38,8 @@ def test_it_changes(normalized, text, expected):
         "Ez dakit nun dagoen.",
         "Zirkulinatasuna eta bitaminikoaren kontuak dira.",
         "Martitzenean etorriko da, 25an.",
+        "Atzo @ane arekin egon nintzen.",
+        "Hamazortzi lagun etorri dira, eta bertze bortz falta dira.",
         "Gaur eus-\nkera ikasi du.",
     ],
 )
