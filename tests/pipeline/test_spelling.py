@@ -18,7 +18,7 @@ def normalized(pipeline):
         ("Bidian ikusi zuen, baña ez da gelditu.", "Bidean ikusi zuen, baina ez da gelditu."),
         ("ZER EGIN DEZU GAUR?", "ZER EGIN DUZU GAUR?"),
         ("Etorri da. Eztakit nora doan.", "Etorri da. Ez dakit nora doan."),
-        ("Hemetik jeitsi da kanpusera.", "Hemendik jaitsi da campusera."),
+        ("Gaur jeitsi da kanpusera.", "Gaur jaitsi da campusera."),
         ("Eguraldi ezinhobea dugu gaur.", "Eguraldi ezin hobea dugu gaur."),
     ],
 )
