@@ -5,6 +5,8 @@ import re
 from pathlib import Path
 
 PACKAGE = Path(__file__).parents[1] / "eustime_fst"
+#: What the build adds.
+DATA = PACKAGE / "_data"
 #: From the top. A module may import from its own part and from the rows below, but not from its row's others.
 LAYERS = [
     "__init__ __main__",
@@ -37,7 +39,7 @@ def sources():
     """Each module's text: that of its .py, or of its .pyx, .pxd and .pyi together."""
     texts = {}
     for path in sorted(PACKAGE.rglob("*")):
-        if path.suffix in (".py", ".pyx", ".pxd", ".pyi"):
+        if path.suffix in (".py", ".pyx", ".pxd", ".pyi") and DATA not in path.parents:
             name = ".".join(path.relative_to(PACKAGE).with_suffix("").parts).removesuffix(".__init__")
             texts[name] = texts.get(name, "") + path.read_text("utf-8")
     return texts
@@ -104,11 +106,20 @@ def test_no_modules_import_each_other_in_a_circle():
 def test_only_the_compiler_imports_pyfoma():
     texts = sources()
     users = [name for name in texts if any(full.startswith("pyfoma") for full in imports(texts[name], texts))]
+    assert users == ["grammar.compiler.toolkit"]
+    users = [name for name, others in graph(texts).items() if users[0] in others]
     assert users and all(name.startswith("grammar.compiler.") for name in users)
 
 
+def test_only_the_base_asks_for_the_platform():
+    asks = re.compile(r"sys\.platform|os\.name|os\.(sched_|posix_|sysconf|replace)|mmap\(|signal\.SIG")
+    assert [
+        name for name, text in sources().items() if asks.search(text) and part_of(name) != "core.base"
+    ] == []
+
+
 def test_each_folder_is_small_and_says_what_it_is_for():
-    for path in PACKAGE.rglob("__init__.py"):
+    for path in set(PACKAGE.rglob("__init__.py")) - set(DATA.rglob("__init__.py")):
         modules = {file.name.split(".")[0] for file in path.parent.glob("*.p*") if file.is_file()}
         assert len(modules) <= (8 if path.parent == PACKAGE else 22), path.parent
         assert re.match(r'""".*\n\n[^"]*\bimport', path.read_text("utf-8")), path

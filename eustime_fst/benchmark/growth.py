@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import os
 import random
 import re
 from collections.abc import Iterator
 from functools import partial
 
 from eustime_fst.benchmark.measure import Bench, Result, seconds_of
+from eustime_fst.core.base import system
 from eustime_fst.core.fst.lookup_stream import LookupStream
 from eustime_fst.core.fst.net import Net
 from eustime_fst.grammar.compiler.morphology.layers import MorphologyCompiler
@@ -71,7 +71,7 @@ def rule_count(bench: Bench) -> Iterator[Result]:
 
 
 def cores(bench: Bench) -> Iterator[Result]:
-    text, available, results = bench.repeated(10), os.cpu_count() or 1, []
+    text, available, results = bench.repeated(10), system.cores(), []
     for jobs in sorted({min(2**power, available) for power in range(8)}):
         timing = bench.process(
             bench.tag("--to", "jsonl", "--jobs", str(jobs), text=text), cores=jobs, repeat=bench.runs(3)

@@ -14,23 +14,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from eustime_fst.benchmark.choices import Choices
+from eustime_fst.core.base import machine
 from eustime_fst.errors import EustimeError
 
 #: Without --repeat, a slow measurement is not repeated once it has taken this many seconds.
 PATIENCE = 60
-
-# A child inherits its parent's peak memory, so a small process in between starts and times it.
-_LAUNCHER = """
-import json, os, sys, time
-cores, source, target, *command = sys.argv[1:]
-if hasattr(os, "sched_setaffinity"):
-    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[-int(cores):])
-files = [(os.POSIX_SPAWN_OPEN, 0, source, os.O_RDONLY, 0),
-         (os.POSIX_SPAWN_OPEN, 1, target, os.O_WRONLY | os.O_CREAT, 0o644)]
-start = time.perf_counter()
-_, status, usage = os.wait4(os.posix_spawnp(command[0], command, os.environ, file_actions=files), 0)
-print(json.dumps([time.perf_counter() - start, usage.ru_maxrss, os.waitstatus_to_exitcode(status)]))
-"""
 
 
 class Failure(EustimeError):
@@ -149,20 +137,20 @@ class Bench:
         self.output.unlink(missing_ok=True)
         arguments = (job.cores, job.source or os.devnull, self.output, *job.command)
         done = subprocess.run(
-            [sys.executable, "-I", "-S", "-c", _LAUNCHER, *map(str, arguments)], capture_output=True
+            [sys.executable, "-I", "-S", machine.__file__, *map(str, arguments)], capture_output=True
         )
         seconds, memory, status = json.loads(done.stdout or "[0, 0, 1]")
         if status:
             raise Failure(f"{Path(job.command[0]).name}: {last_line(done.stderr, status)}")
         timing.seconds.append(seconds)
-        timing.megabytes = max(timing.megabytes, memory / (1e6 if sys.platform == "darwin" else 1e6 / 1024))
+        timing.megabytes = max(timing.megabytes, memory / 1e6)
 
     @property
     def output(self) -> Path:
         return self.scratch / "output"
 
     def file(self, name: str, text: str) -> Path:
-        (self.scratch / name).write_text(text, encoding="utf-8")
+        (self.scratch / name).write_text(text, encoding="utf-8", newline="\n")
         return self.scratch / name
 
     def repeated(self, times: int, text: Path | None = None) -> Path:

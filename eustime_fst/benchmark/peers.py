@@ -11,7 +11,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from eustime_fst.benchmark.measure import Bench, Job, Result
-from eustime_fst.grammar.store import cache_folder
+from eustime_fst.core.base.system import cache_folder
 
 NO_APERTIUM = "Apertium's Basque analyser is not installed (apt install apertium-eu-es)"
 NO_UDPIPE = "it needs --treebank and ufal.udpipe (pip install 'eustime-fst[bench]')"

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from eustime_fst.benchmark import peers
 from eustime_fst.benchmark.choices import ROWS, Row
 from eustime_fst.benchmark.measure import Bench, Job, Result, Timing, python
-from eustime_fst.pipeline.workers import cores
+from eustime_fst.core.base.system import cores
 
 PEER = "apertium-destxt | lt-proc"
 

@@ -5,25 +5,23 @@ from __future__ import annotations
 import json
 import os
 import platform
-import re
 from dataclasses import asdict
 from datetime import date
 from pathlib import Path
 from typing import Any
 
 from eustime_fst.benchmark.measure import Result
+from eustime_fst.core.base.machine import memory, processor
 from eustime_fst.errors import InputError
 
 FORMAT = 1
 
 
 def machine() -> dict[str, Any]:
-    info = Path("/proc/cpuinfo")
-    model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     return {
-        "processor": model[1] if model else platform.processor(),
+        "processor": processor(),
         "cores": os.cpu_count(),
-        "memory_gb": round(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30),
+        "memory_gb": round(memory() / 2**30),
         "system": f"{platform.system()} {platform.machine()}",
         "python": platform.python_version(),
     }

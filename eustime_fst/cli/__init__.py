@@ -9,9 +9,11 @@ import gc
 import os
 import sys
 from importlib import import_module
+from itertools import pairwise
 
 import click
 
+from eustime_fst.core.base import system
 from eustime_fst.errors import EustimeError
 
 COMMANDS = (
@@ -33,6 +35,8 @@ COMMANDS = (
     "export",
     "bench",
 )
+#: The commands whose arguments are words, in which `*` and `?` name no files.
+_TAKE_WORDS = ("analyze", "generate", "paradigm", "explain")
 
 
 class Commands(click.Group):
@@ -57,9 +61,18 @@ def eustime() -> None:
     """
 
 
+def _arguments(given: list[str]) -> list[str]:
+    """On Windows click would expand them all, and would rewrite the `%`, `$` and `~` of a text."""
+    if given and given[0] in _TAKE_WORDS:
+        return given
+    pairs = pairwise(["", *given])
+    return [each for before, one in pairs for each in ([one] if before == "--text" else system.expanded(one))]
+
+
 def main() -> None:
+    system.prepare_streams()
     try:
-        status = eustime.main(prog_name="eustime", standalone_mode=False)
+        status = eustime.main(_arguments(sys.argv[1:]), prog_name="eustime", standalone_mode=False)
         if sys.stdout:
             sys.stdout.flush()
     except click.exceptions.NoArgsIsHelpError as error:
@@ -75,8 +88,9 @@ def main() -> None:
         status = 130
     except OSError as error:
         # Python would try the failed write again on its way out.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
+        if sys.stdout:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not system.is_closed_pipe(error):
             click.echo(f"{error.filename or 'eustime'}: {error.strerror or error}", err=True)
         status = 1
     gc.freeze()  # or the interpreter would search every cache for cycles on its way out

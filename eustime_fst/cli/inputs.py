@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from eustime_fst.cli.options import Given, date_words, document_date, refuse_overwriting, together
+from eustime_fst.core.base.system import argument_bytes, cores, shows_colour
 from eustime_fst.corpus.sources import find_sources, identity
 from eustime_fst.corpus.urls import is_url, local_path, shown
 from eustime_fst.errors import InputError
 from eustime_fst.formats import registry
 from eustime_fst.formats.reading import ARGUMENT, ReadOptions, Source
 from eustime_fst.pipeline.document_dates import DATE_ORDERS
-from eustime_fst.pipeline.workers import cores
 
 if TYPE_CHECKING:
     from eustime_fst.corpus.scanning import Corpus
@@ -94,7 +94,7 @@ class Inputs:
             tabular=_is_given("text_column") or any(map(given.get, ("id_column", "dct_column", "keep"))),
         )
         self.on_screen = self.output is None and sys.stdout.isatty()
-        self.colour = self.on_screen and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+        self.colour = self.on_screen and shows_colour(sys.stdout)
 
     def corpus(self) -> Corpus:
         from eustime_fst.corpus.scanning import Corpus
@@ -122,7 +122,7 @@ def _sources(
     files = [source.name for source in sources if isinstance(source, Source) and source.is_file]
     refuse_overwriting(output, [*(0 if path == "-" else path for path in paths), *files, *others])
     if text is not None:
-        sources.append(Source(ARGUMENT, data=os.fsencode(text)))
+        sources.append(Source(ARGUMENT, data=argument_bytes(text)))
     return sources
 
 

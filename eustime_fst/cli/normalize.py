@@ -11,14 +11,14 @@ import click
 from eustime_fst.cli.inputs import Inputs, encoding_option, jobs_option, text_column_option, text_options
 from eustime_fst.cli.options import grammar_options, language_option, load_pipeline
 from eustime_fst.cli.output_names import is_folder, output_format
-from eustime_fst.cli.running import calm_collector, stop_cleanly
+from eustime_fst.cli.running import calm_collector
+from eustime_fst.core.base.system import cores, name_key, stop_cleanly
 from eustime_fst.corpus.normalizing.pieces import FORMATS
 from eustime_fst.corpus.normalizing.run import Run, Target
 from eustime_fst.corpus.sources import identity
-from eustime_fst.corpus.urls import local_path, shown
+from eustime_fst.corpus.urls import is_url, local_path, shown
 from eustime_fst.formats import registry
 from eustime_fst.formats.reading import Source
-from eustime_fst.pipeline.workers import cores
 
 
 @click.command("normalize")
@@ -85,10 +85,13 @@ def _mirrored(inputs: Inputs, folder: str) -> list[Target]:
         name = os.path.basename(source.name) if top is None else source.name[len(top) :].lstrip("/" + os.sep)
         if top is not None and len(paths) > 1:
             name = os.path.join(os.path.basename(os.path.abspath(top)), name)
-        path = os.path.join(folder, name)
-        if path in targets or identity(path) in read:
-            cause = "would be written twice" if path in targets else "is also an input"
+        if is_url(folder):
+            key = path = f"{folder.rstrip('/')}/{name.replace(os.sep, '/')}"
+        else:
+            key = name_key(path := os.path.join(folder, name))
+        if key in targets or identity(path) in read:
+            cause = "would be written twice" if key in targets else "is also an input"
             raise click.UsageError(f"{shown(path)} {cause}; write somewhere else")
-        targets[path] = Target(path, [source])
+        targets[key] = Target(path, [source])
     unread = [source for source in inputs.sources if not isinstance(source, Source)]
     return [Target(None, unread), *targets.values()]

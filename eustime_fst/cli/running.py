@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import gc
-import signal
 import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
@@ -12,9 +11,9 @@ import click
 
 from eustime_fst.cli.inputs import Inputs, jobs_option
 from eustime_fst.cli.options import Given, load_pipeline, together
+from eustime_fst.core.base.system import cores, stop_cleanly
 from eustime_fst.corpus import urls
 from eustime_fst.corpus.run import Plan, run
-from eustime_fst.pipeline.workers import cores
 
 if TYPE_CHECKING:
     from eustime_fst.formats.writing import BaseWriter
@@ -53,11 +52,6 @@ def calm_collector() -> None:
     # A batch makes thousands of objects and no cycles; at the usual threshold the collector would thrash.
     gc.freeze()
     gc.set_threshold(100_000)
-
-
-def stop_cleanly() -> None:
-    """Being told to stop cleans up as Ctrl-C does."""
-    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
 
 
 def carry_out(plan: Plan, given: Given) -> None:

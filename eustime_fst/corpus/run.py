@@ -8,7 +8,7 @@ from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import ExitStack, closing
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from eustime_fst.core.base.whole_files import is_stream
+from eustime_fst.core.base.system import is_stream
 from eustime_fst.corpus.output_files import output_file
 from eustime_fst.corpus.progress import Reporter, Totals
 from eustime_fst.corpus.sinks import StreamSink

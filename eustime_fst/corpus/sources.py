@@ -6,12 +6,11 @@ import os
 import stat
 from collections.abc import Iterable, Iterator
 
+from eustime_fst.core.base.system import Identity, identity_of, is_marked_hidden
 from eustime_fst.corpus.urls import RemoteSource, is_url, remote_sources
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import STDIN, Source
 from eustime_fst.formats.tagged.folders import is_manifest
-
-Identity = tuple[int, int]
 
 
 def identity(file: str | int) -> Identity | None:
@@ -20,11 +19,8 @@ def identity(file: str | int) -> Identity | None:
         status = os.stat(file)
     except OSError:
         return None
-    return (
-        (status.st_dev, status.st_ino)
-        if stat.S_ISREG(status.st_mode) or stat.S_ISDIR(status.st_mode)
-        else None
-    )
+    is_stored = stat.S_ISREG(status.st_mode) or stat.S_ISDIR(status.st_mode)
+    return identity_of(file, status) if is_stored else None
 
 
 def find_sources(paths: Iterable[str], skip: Iterable[Identity | None] = ()) -> list[Source | InputError]:
@@ -52,10 +48,10 @@ def _walk(top: str, skip: set[Identity]) -> Iterator[Source | InputError]:
         path = stack.pop()
         try:
             status = os.stat(path)
-            if path != top and (status.st_dev, status.st_ino) in skip:
+            if path != top and (identity_of(path, status) in skip or is_marked_hidden(status)):
                 continue
             if stat.S_ISDIR(status.st_mode):
-                skip.add((status.st_dev, status.st_ino))  # a link may lead back here
+                skip.add(identity_of(path, status))  # a link may lead back here
                 names = sorted((name for name in os.listdir(path) if not name.startswith(".")), reverse=True)
                 stack += [os.path.join(path, name) for name in names]
             elif stat.S_ISREG(status.st_mode):

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO, Any
 
+from eustime_fst.core.base.system import path_in_url
 from eustime_fst.core.base.whole_files import UNFINISHED
 from eustime_fst.errors import InputError
 from eustime_fst.formats.reading import Source
@@ -31,7 +32,7 @@ def local_path(path: str) -> str:
     """The path of a `file://` URL. Any other stays as it is."""
     if not path.startswith("file://"):
         return path
-    path = re.sub(r"^file://(localhost(?=/))?", "", path)
+    path = path_in_url(re.sub(r"^file://(localhost(?=/))?", "", path))
     if "%" not in path or os.path.exists(path):
         return path
     from urllib.parse import unquote
@@ -161,13 +162,14 @@ def remote_sources(url: str) -> list[Source | InputError]:
 @contextmanager
 def whole_remote_file(url: str) -> Iterator[IO[bytes]]:
     """Written to a temporary file, and sent only on success."""
-    from tempfile import NamedTemporaryFile
+    from tempfile import TemporaryDirectory
 
     with as_os_errors(url):
         store, path = file_system(url)
-    with NamedTemporaryFile(prefix="eustime-") as file:
-        yield file.file
-        file.flush()
+    with TemporaryDirectory(prefix="eustime-") as scratch:
+        # Closed first, or Windows would not let the store's library open it.
+        with open(os.path.join(scratch, "output"), "wb") as file:
+            yield file
         with as_os_errors(url):
             if _ATOMIC.intersection([store.protocol] if isinstance(store.protocol, str) else store.protocol):
                 store.put_file(file.name, path)

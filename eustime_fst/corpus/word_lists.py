@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-import os
 import sys
 from collections.abc import Callable, Sequence
+from io import BufferedReader
+from typing import cast
 
 from eustime_fst.core.fst.lookup_stream import LookupStream
 from eustime_fst.core.fst.net import Net
@@ -31,7 +32,8 @@ def answer(
             out.write(b"".join(map(encoded, words)))
             return
         answers = LookupStream(encoded, net)
-        chunks = iter(lambda: os.read(sys.stdin.fileno(), 1 << 16), b"")
+        stdin = cast(BufferedReader, sys.stdin.buffer)
+        chunks = iter(lambda: stdin.read1(1 << 16), b"")
         for run in line_runs(decode(chunks, "<stdin>"), "<stdin>"):
             if isinstance(run, InputError):
                 raise run

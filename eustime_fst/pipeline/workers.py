@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import gc
 import os
-import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from itertools import chain, islice
 from typing import Any, Protocol, TypeVar
 
+from eustime_fst.core.base import system
 from eustime_fst.errors import EustimeError
 
 Task = TypeVar("Task")
@@ -17,7 +18,8 @@ Result_co = TypeVar("Result_co", covariant=True)
 
 #: Tasks in flight for each worker: enough to hide a slow one, few enough to keep memory flat.
 AHEAD = 4
-_work: Callable[[Any], Any]
+#: A worker's function, or until its first task, that function's pickle.
+_work: Any
 
 
 class Promise(Protocol[Result_co]):
@@ -37,43 +39,41 @@ def in_order(
         yield pending.popleft().result()
 
 
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def ordered_map(
     work: Callable[[Task], Result], tasks: Iterable[Task], jobs: int
 ) -> Generator[Result, None, None]:
     """Like `map`, on `jobs` processes. Each gets `work` once. A single task starts no process."""
     tasks = iter(tasks)
-    first = list(islice(tasks, jobs if jobs > 1 else 0))
+    first = list(islice(tasks, min(jobs, system.MOST_WORKERS) if jobs > 1 else 0))
     if len(first) < 2:
         yield from map(work, chain(first, tasks))
         return
 
     import multiprocessing
+    import pickle
     from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 
-    # A forked worker shares the loaded pipeline, and the caller needs no `__main__` guard.
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else None)
-    pool = ProcessPoolExecutor(len(first), context, _start_worker, (work,))
+    method = system.start_method()
+    start = (work if method == "fork" else pickle.dumps(work), gc.get_threshold())
+    pool = ProcessPoolExecutor(len(first), multiprocessing.get_context(method), _start_worker, start)
     try:
         yield from in_order(lambda task: pool.submit(_run, task), chain(first, tasks), AHEAD * len(first))
     except BrokenProcessPool:
-        raise EustimeError("a worker process was killed, perhaps for want of memory") from None
+        cause = "a worker process was killed, perhaps for want of memory"
+        if method != "fork":
+            cause += ', or a script uses `jobs` outside `if __name__ == "__main__":`'
+        raise EustimeError(cause) from None
     finally:
         pool.shutdown(cancel_futures=True)
 
 
-def _start_worker(work: Callable[[Any], Any]) -> None:
-    import signal
+def _start_worker(work: Any, thresholds: tuple[int, int, int]) -> None:
     from threading import Thread
 
     global _work
     _work = work
-    # Ctrl-C reaches every process of the terminal; the parent alone answers it.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    system.leave_signals_to_parent()
+    gc.set_threshold(*thresholds)
     Thread(target=_die_with_parent, daemon=True).start()
 
 
@@ -86,4 +86,10 @@ def _die_with_parent() -> None:
 
 
 def _run(task: Any) -> Any:
+    global _work
+    if isinstance(_work, bytes):
+        import pickle
+
+        # Here, and not as the process starts, an error in loading a pipeline reaches the parent as itself.
+        _work = pickle.loads(_work)
     return _work(task)

@@ -7,12 +7,13 @@ import shutil
 from pathlib import Path
 from typing import NamedTuple
 
+from eustime_fst.core.base.system import cores
 from eustime_fst.errors import EustimeError, GrammarError
 from eustime_fst.grammar import folder_review
 from eustime_fst.grammar.sources import Finding, Grammar
 from eustime_fst.grammar.store import STAGES, Store
 from eustime_fst.pipeline import load
-from eustime_fst.pipeline.workers import cores, ordered_map
+from eustime_fst.pipeline.workers import ordered_map
 from eustime_fst.workbench.causes import with_causes
 from eustime_fst.workbench.paradigm import read_layouts
 from eustime_fst.workbench.search import SOURCES as SEARCHES

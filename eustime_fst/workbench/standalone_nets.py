@@ -9,12 +9,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from eustime_fst.core.base import container
+from eustime_fst.core.base.system import cache_folder
 from eustime_fst.core.fst.net import Net
 from eustime_fst.corpus.word_lists import answer
 from eustime_fst.errors import GrammarError
 from eustime_fst.formats.word_readings import lookup_entry
 from eustime_fst.grammar.sources import Finding
-from eustime_fst.grammar.store import cache_folder
 
 
 def build(paths: Sequence[Path], target: Path) -> list[Finding]:

@@ -14,13 +14,13 @@ All numbers are little-endian.
 from __future__ import annotations
 
 import mmap
-import os
 import struct
 import zlib
 from array import array
 from collections.abc import Mapping
 from pathlib import Path
 
+from eustime_fst.core.base.system import mapped
 from eustime_fst.core.base.whole_files import whole_file
 from eustime_fst.errors import NetError
 
@@ -71,10 +71,7 @@ def unpack(
 
 def read(path: Path, kind: str, version: int | tuple[int, ...]) -> dict[str, memoryview]:
     """Map a file and check it. The mapping lives as long as any of its sections."""
-    with open(path, "rb") as file:
-        empty = os.fstat(file.fileno()).st_size == 0
-        data = b"" if empty else mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-    return unpack(data, kind, version, path)
+    return unpack(mapped(path), kind, version, path)
 
 
 def write(path: Path, data: bytes) -> None:

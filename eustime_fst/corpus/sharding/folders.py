@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from contextlib import AbstractContextManager, suppress
 from typing import IO
 
+from eustime_fst.core.base import system
 from eustime_fst.corpus.output_files import output_file
 from eustime_fst.corpus.urls import as_os_errors, file_system, is_url, shown
 
@@ -40,6 +41,7 @@ class Folder:
         return output_file(self.at(name), sync)
 
     def make(self) -> None:
+        system.check_name(self.path)
         os.makedirs(self.path, exist_ok=True)
 
     def names(self) -> list[str]:
@@ -54,7 +56,7 @@ class Folder:
 
     def move(self, pairs: Sequence[tuple[str, str]]) -> None:
         for old, new in pairs:
-            os.replace(self.at(old), self.at(new))
+            system.replace(self.at(old), self.at(new))
 
     def remove(self, name: str) -> None:
         """A file or a folder, if it is there."""
@@ -62,7 +64,7 @@ class Folder:
             shutil.rmtree(path, ignore_errors=True)
         else:
             with suppress(FileNotFoundError):
-                os.unlink(path)
+                system.remove(path)
 
 
 class RemoteFolder(Folder):
