@@ -184,11 +184,17 @@ class Grammar:
                     content = os.fsencode(label)
                     # A replaced file still lends what the others need of it.
                     for path in filter(None, (self._own.get(name), self._shipped.get(name))):
-                        with open(path, "rb") as file:
-                            content += b"\0" + file.read()
+                        content += b"\0" + hashed_bytes(path)
                     self._digests[name] = hashlib.sha256(content).digest()
                 digest.update(self._digests[name])
         return digest.hexdigest()[:20]
+
+
+def hashed_bytes(path: str) -> bytes:
+    """A source with LF, so that a copy with Windows' line ends has the same hash."""
+    with open(path, "rb") as file:
+        data = file.read()
+    return data.replace(b"\r\n", b"\n") if b"\r" in data else data
 
 
 def _files_under(root: Path) -> dict[str, str]:

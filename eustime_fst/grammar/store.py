@@ -14,8 +14,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from eustime_fst.core.base import container
+from eustime_fst.core.base.system import cache_folder
 from eustime_fst.errors import EustimeError, GrammarError
-from eustime_fst.grammar.sources import PACKAGE, Finding, Grammar
+from eustime_fst.grammar.sources import PACKAGE, Finding, Grammar, hashed_bytes
 
 if TYPE_CHECKING:
     from eustime_fst.grammar.compiler.regex import RegexCompiler
@@ -70,24 +71,17 @@ NOTES = ".findings"
 PREBUILT = PACKAGE / "_data" / "nets"
 
 
-def cache_folder() -> Path:
-    if chosen := os.environ.get("EUSTIME_CACHE"):
-        return Path(chosen)
-    return Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")) / "eustime-fst"
-
-
 @cache
 def _compiler_digest() -> str:
-    digest = hashlib.sha256()
+    digest, top = hashlib.sha256(), str(PACKAGE)
     compiler = [
-        os.path.join(folder, name)
-        for folder, _, names in os.walk(PACKAGE / "grammar" / "compiler")
+        f"{folder[len(top) + 1 :].replace(os.sep, '/')}/{name}"
+        for folder, _, names in os.walk(os.path.join(top, "grammar", "compiler"))
         for name in names
         if name.endswith(".py")
     ]
     for name in (*sorted(compiler), *_CODE):
-        with open(os.path.join(PACKAGE, name), "rb") as file:
-            digest.update(file.read())
+        digest.update(hashed_bytes(os.path.join(top, name)))
     return digest.hexdigest()
 
 

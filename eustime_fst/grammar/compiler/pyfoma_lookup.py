@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 
-from pyfoma import FST, State
-
 from eustime_fst.core.fst.att import Transducer
+from eustime_fst.grammar.compiler.toolkit import FST, State
 
 
 def analyser(transducer: Transducer) -> Callable[[str], Iterable[str]]:

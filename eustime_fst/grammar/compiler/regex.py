@@ -71,8 +71,7 @@ class RegexCompiler:
 
 
 def _compile(expression: str, line: Line) -> Machine:
-    from pyfoma import FST, algorithms
-
+    from eustime_fst.grammar.compiler.toolkit import FST, algorithms
     from eustime_fst.grammar.compiler.xfst_rules import FUNCTIONS
 
     # pyfoma's search for the cheapest path takes exponential time on nested unions, and we have no weights.

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from pyfoma import FST, State
+from eustime_fst.grammar.compiler.toolkit import FST, State
 
 #: pyfoma's symbols for any unknown one, and for the edge of the word.
 UNKNOWN, EDGE = ".", "#"

@@ -10,8 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from pyfoma import FST
-
+from eustime_fst.grammar.compiler.toolkit import FST
 from eustime_fst.grammar.compiler.xfst_operations import (
     EDGE,
     OPERATIONS,
