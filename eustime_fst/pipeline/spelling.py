@@ -18,7 +18,7 @@ from eustime_fst.pipeline.engine import Engine
 LINK = 5
 #: The fewest letters that can bear each weight. A short word is a slip from many others, and a heavier
 #: reading is as often a word that the lexicon lacks.
-LETTERS = {LINK: 2, 6: 6, 8: 7}
+LETTERS = {LINK: 2, 6: 6, 7: 7, 8: 9}
 #: A noun, a verb or the like needs this many letters, and one more if a capital may make it a name.
 OPEN_LETTERS = 4
 #: The most that a word with a capital bears.

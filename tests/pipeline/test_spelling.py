@@ -38,6 +38,7 @@ def test_it_changes(normalized, text, expected):
         "Ez dakit nun dagoen.",
         "Zirkulinatasuna eta bitaminikoaren kontuak dira.",
         "Martitzenean etorriko da, 25an.",
+        "Film onenatzat jo dute, eta hangulen idatzi dute izena.",
         "Atzo @ane arekin egon nintzen.",
         "Hamazortzi lagun etorri dira, eta bertze bortz falta dira.",
         "Gaur eus-\nkera ikasi du.",
