@@ -41,7 +41,9 @@ class BuildCoreAndNets(build_ext):
 
 # Python's own flags usually ask for debugging information, which doubles the build's time.
 FLAGS = ["-O3", "-g0", *(["-fno-plt", "-fno-semantic-interposition"] if sys.platform == "linux" else [])]
-EXTENSION = Extension("*", ["eustime_fst/**/*.pyx"], extra_compile_args=FLAGS)
+EXTENSION = Extension(
+    "*", ["eustime_fst/**/*.pyx"], include_dirs=["eustime_fst/core/base"], extra_compile_args=FLAGS
+)
 
 setup(
     ext_modules=cythonize([EXTENSION], compiler_directives=DIRECTIVES, build_dir="build", quiet=True),

@@ -45,6 +45,7 @@ cdef struct TagSet:
     uint16_t kept_count
     uint32_t roles           # of the kept tags
     uint64_t hash            # of the kept tags' names: the same in every build
+    const TagSet* plain      # the set that writes only the kept tags
     Text text                # the written tags joined by plus signs, or an underscore
 
 
@@ -56,7 +57,13 @@ cdef struct Lemma:
 cdef struct Starts:  # rules, by where in their matches a reading can stand
     uint64_t first
     uint64_t alone
-    uint64_t second
+    uint64_t second  # after a first token or chunk
+    uint64_t last    # at the end of a first chunk
+
+
+cdef struct Verdict:  # a set of passed tests, which follows it. Many kinds have the same.
+    uint64_t levels  # the cascade levels with a rule that can start here
+    const Starts* starts
 
 
 cdef struct Kind:  # all that tests can see of a reading; many readings share one
@@ -64,7 +71,6 @@ cdef struct Kind:  # all that tests can see of a reading; many readings share on
     Text upos
     Text feats          # as in CoNLL-U, or empty
     uint32_t upos_hash, feats_hash
-    uint64_t levels     # the cascade levels with a rule that can start here
     const Starts* starts    # for each 64 rules
     const uint64_t* passes  # the tests that it passes
 
@@ -77,6 +83,7 @@ cdef struct KindKey:
 
 cdef struct KindSet:  # the kinds of a word's readings, which follow it. Words that behave alike share one.
     uint64_t levels         # those of any of them
+    const Starts* starts
     const uint64_t* passes  # the tests that any of them passes
     void* profile           # what the chooser makes of them (a Profile), once it has met them
 
@@ -88,23 +95,26 @@ cdef inline const Kind** kinds_in(const KindSet* kinds) noexcept nogil:
 cdef class KindTester:
     cdef readonly list tag_names
     cdef readonly int32_t test_count
-    cdef size_t tag_count, test_words
+    cdef size_t tag_count, test_words, rule_words
     cdef Tag* tags
 
     cdef void find_atoms(self, const Lemma* lemma, Text folded, int32_t* atoms) noexcept nogil
     cdef int32_t form_atom(self, Text folded, uint64_t hash) noexcept nogil
-    cdef int decide(self, const KindKey* key, Kind* kind, Arena* arena, Buffer* scratch) except -1 nogil
+    cdef int decide(self, const KindKey* key, Kind* kind, Buffer* scratch) except -1 nogil
+    cdef uint64_t find_starts(self, const uint64_t* passes, Starts* starts) noexcept nogil
 
 
 cdef class KindCache:
     cdef KindTester tests
     cdef Arena arena
-    cdef Map tag_sets, kinds, kind_sets
-    cdef Buffer folded, scratch
+    cdef Map tag_sets, kinds, kind_sets, verdicts, copies
+    cdef Buffer folded, scratch, starts
 
     cdef size_t size(self) noexcept
     cdef int fold(self, Text text, Text* folded) except -1 nogil
     cdef const TagSet* tag_set(self, const uint16_t* tags, size_t count) except NULL nogil
     cdef const TagSet* role_tags(self, uint32_t role) except NULL nogil
+    cdef const void* shared(self, const void* data, size_t size) except NULL nogil
+    cdef const Verdict* verdict(self, const uint64_t* passes) except NULL nogil
     cdef const Kind* kind(self, const KindKey* key) except NULL nogil
     cdef KindSet* kind_set(self, const KindKey* keys, int count) except NULL nogil

@@ -1,6 +1,7 @@
 """What readings share: their tag sets and their kinds. A kind is all that a rule can see of one."""
 
 from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.string cimport memcpy, memset
 
 from eustime_fst.core.base.letters cimport put_utf8, take_utf8, to_lower
 from eustime_fst.core.base.memory cimport (
@@ -23,9 +24,13 @@ cdef class KindTester:
     cdef int32_t form_atom(self, Text folded, uint64_t hash) noexcept nogil:
         return 0
 
-    cdef int decide(self, const KindKey* key, Kind* kind, Arena* arena, Buffer* scratch) except -1 nogil:
-        """Fill in a new kind."""
+    cdef int decide(self, const KindKey* key, Kind* kind, Buffer* scratch) except -1 nogil:
+        """Fill in a new kind's tests and columns, which may lie in `scratch`."""
         raise NotImplementedError
+
+    cdef uint64_t find_starts(self, const uint64_t* passes, Starts* starts) noexcept nogil:
+        """Add the rules that a token with these tests can begin, and return their levels."""
+        return 0
 
 
 cdef class KindCache:
@@ -39,11 +44,15 @@ cdef class KindCache:
         clear_map(&self.tag_sets)
         clear_map(&self.kinds)
         clear_map(&self.kind_sets)
+        clear_map(&self.verdicts)
+        clear_map(&self.copies)
+        release(&self.starts)
         release(&self.folded)
         release(&self.scratch)
 
     cdef size_t size(self) noexcept:
-        return self.arena.used + (self.tag_sets.capacity + self.kinds.capacity + self.kind_sets.capacity) * sizeof(Cubby)
+        cdef size_t cubbies = self.tag_sets.capacity + self.kinds.capacity + self.kind_sets.capacity
+        return self.arena.used + (cubbies + self.verdicts.capacity + self.copies.capacity) * sizeof(Cubby)
 
     cdef int fold(self, Text text, Text* folded) except -1 nogil:
         """The text in lower case, valid until the next call."""
@@ -82,10 +91,12 @@ cdef class KindCache:
         append(&self.scratch, b"_", not count)
         cdef Text text = Text(<char*>keep(&self.arena, self.scratch.data, self.scratch.size), self.scratch.size)
         self.scratch.size = 0
-        result[0] = TagSet(<const uint16_t*>keep(&self.arena, tags, count * sizeof(uint16_t)), kept, count, size, 0, 0, text)
+        result[0] = TagSet(<const uint16_t*>keep(&self.arena, tags, count * sizeof(uint16_t)), kept, count, size, 0, 0, result, text)
         for at in range(size):
             result.roles |= known[kept[at]].roles
             result.hash = mix(result.hash, hash_bytes(known[kept[at]].name.data, known[kept[at]].name.size))
+        if size < count:
+            result.plain = self.tag_set(kept, size)
         add_value(&self.tag_sets, hash, result)
         return result
 
@@ -98,34 +109,69 @@ cdef class KindCache:
                 count += 1
         return self.tag_set(tags, count)
 
+    cdef const void* shared(self, const void* data, size_t size) except NULL nogil:
+        """The one copy of some bytes."""
+        cdef uint64_t hash = hash_bytes(data, size)
+        cdef void* copy = value_of(&self.copies, hash)
+        if copy == NULL:
+            copy = keep(&self.arena, data, size)
+            add_value(&self.copies, hash, copy)
+        return copy
+
+    cdef const Verdict* verdict(self, const uint64_t* passes) except NULL nogil:
+        cdef size_t size = self.tests.rule_words * sizeof(Starts)
+        cdef uint64_t hash = hash_bytes(passes, 8 * self.tests.test_words)
+        cdef Verdict* verdict = <Verdict*>value_of(&self.verdicts, hash)
+        if verdict != NULL:
+            return verdict
+        cdef Starts* starts = <Starts*>memset(reserve(&self.starts, size), 0, size)
+        verdict = <Verdict*>allocate(&self.arena, sizeof(Verdict) + 8 * self.tests.test_words)
+        memcpy(verdict + 1, passes, 8 * self.tests.test_words)
+        verdict.levels = self.tests.find_starts(passes, starts)
+        verdict.starts = <const Starts*>self.shared(starts, size)
+        add_value(&self.verdicts, hash, verdict)
+        return verdict
+
     cdef const Kind* kind(self, const KindKey* key) except NULL nogil:
         cdef uint64_t hash = hash_of(key)
         cdef Kind* kind = <Kind*>value_of(&self.kinds, hash)
-        if kind == NULL:
-            kind = <Kind*>allocate(&self.arena, sizeof(Kind))
-            self.tests.decide(key, kind, &self.arena, &self.scratch)
+        cdef const Verdict* verdict
+        cdef KindKey plain = key[0]
+        if kind != NULL:
+            return kind
+        kind, plain.tags = <Kind*>allocate(&self.arena, sizeof(Kind)), key.tags.plain
+        if plain.tags != key.tags:  # no test sees a tag that another replaces
+            kind[0] = self.kind(&plain)[0]
+        else:
+            self.tests.decide(key, kind, &self.scratch)
+            verdict = self.verdict(kind.passes)
+            kind.starts, kind.passes = verdict.starts, <const uint64_t*>(verdict + 1)
+            kind.feats.data = <const char*>self.shared(kind.feats.data, kind.feats.size)
             if key.properties & FOREIGN:
                 kind.upos, kind.feats = Text("X", 1), Text("Foreign=Yes", 11)
-            add_value(&self.kinds, hash, kind)
+        kind.tags = key.tags
+        add_value(&self.kinds, hash, kind)
         return kind
 
     cdef KindSet* kind_set(self, const KindKey* keys, int count) except NULL nogil:
         cdef uint64_t hash = count
         cdef int at
         cdef size_t index, words = self.tests.test_words
-        cdef const Kind* kind
+        cdef const uint64_t* own
         for at in range(count):
             hash = mix(hash, hash_of(&keys[at]))
         cdef KindSet* found = <KindSet*>value_of(&self.kind_sets, hash)
         if found != NULL:
             return found
         found = <KindSet*>allocate(&self.arena, sizeof(KindSet) + count * sizeof(Kind*))
-        cdef uint64_t* passes = <uint64_t*>allocate(&self.arena, 8 * words * (count != 1))
         for at in range(count):
-            kinds_in(found)[at] = kind = self.kind(&keys[at])
-            found.levels |= kind.levels
-            for index in range(words if count > 1 else 0):
-                passes[index] |= kind.passes[index]
-        found.passes = kinds_in(found)[0].passes if count == 1 else passes
+            kinds_in(found)[at] = self.kind(&keys[at])
+        cdef uint64_t* passes = <uint64_t*>memset(reserve(&self.scratch, 8 * words), 0, 8 * words)
+        for at in range(count):
+            own = kinds_in(found)[at].passes
+            for index in range(words):
+                passes[index] |= own[index]
+        cdef const Verdict* verdict = self.verdict(passes)
+        found.levels, found.starts, found.passes = verdict.levels, verdict.starts, <const uint64_t*>(verdict + 1)
         add_value(&self.kind_sets, hash, found)
         return found

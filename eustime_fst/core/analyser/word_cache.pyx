@@ -20,8 +20,8 @@ from eustime_fst.core.base.memory cimport (
 from eustime_fst.core.fst.net cimport Net, Path
 
 LAYERS = ("standard", "variant", "guesser")
-#: Bytes of cache in each thread: some 200,000 distinct words.
-CACHE_LIMIT = 128 << 20
+#: Bytes of cache in each thread: some 400,000 distinct words.
+CACHE_LIMIT = 512 << 20
 
 cdef uint32_t[4] LAYER_PROPERTIES = [0, VARIANT, GUESSED, FOREIGN]
 

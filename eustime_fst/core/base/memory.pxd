@@ -5,36 +5,10 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free, realloc
 from libc.string cimport memcmp, memcpy
 
-cdef extern from *:
-    """
-    #include <stdlib.h>
-    #include <sys/mman.h>
-
-    /* Zeroed memory. A large block is mapped, and asks for huge pages: the word cache is read at random,
-       and on small pages the misses of address translation cost as much as those of the data. */
-    #define EUSTIME_LARGE ((size_t)2 << 20)
-    static inline void* eustime_claim(size_t size) {
-        void* block;
-        if (size < EUSTIME_LARGE) return calloc(size, 1);
-        block = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
-        if (block == MAP_FAILED) return NULL;
-    #ifdef MADV_HUGEPAGE
-        madvise(block, size, MADV_HUGEPAGE);
-    #endif
-        return block;
-    }
-    /* The empty statement has an effect, or GCC would drop a call to a function that only prefetches. */
-    static inline void eustime_prefetch(const void* place) {
-        __builtin_prefetch(place);
-        __asm__ volatile("");
-    }
-    static inline void eustime_give_back(void* block, size_t size) {
-        if (size < EUSTIME_LARGE) free(block); else munmap(block, size);
-    }
-    """
+cdef extern from "platform.h":
     void* claim "eustime_claim"(size_t) noexcept nogil
     void give_back "eustime_give_back"(void*, size_t) noexcept nogil
-    int lowest_bit "__builtin_ctzll"(unsigned long long) noexcept nogil
+    int lowest_bit "eustime_lowest_bit"(uint64_t) noexcept nogil
     void prefetch "eustime_prefetch"(const void*) noexcept nogil
 
 

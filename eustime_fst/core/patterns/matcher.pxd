@@ -80,7 +80,9 @@ cdef class Patterns:
     cdef uint64_t* accepts    # for each chunk test, a bit for each rule whose chunks have its labels
     cdef uint64_t* starts     # for each rule, a bit for each rule that its chunks can start
     cdef uint64_t* by_any     # the rules that ask any reading of their first two tokens, not the chosen one
-    cdef uint64_t* before_chunks  # those in which a chunk can follow the first token
+    cdef uint64_t* before_chunks  # those in which a chunk can follow the first token or chunk
+    cdef uint64_t* lone_chunks    # those that one chunk can match
+    cdef uint64_t* unindexed      # those that are tried at every chunk that can start them
     cdef uint64_t* feeds      # for each rule, the levels of those rules
 
 
@@ -102,7 +104,8 @@ cdef class Matcher:
     cdef Mark best[MAX_MARKS]
 
     cdef int run_level(self, int32_t level, int32_t sentence) except -1 nogil
-    cdef inline uint64_t openings(self, int32_t place, int32_t word, uint64_t wanted) noexcept nogil
+    cdef inline uint64_t seconds(self, int32_t place, int32_t word) noexcept nogil
+    cdef inline uint64_t openings(self, int32_t place, int32_t word) noexcept nogil
     cdef int32_t match_at(self, int32_t level, int32_t place) except -1 nogil
     cdef int add_chunk(self, int32_t rule, int32_t start, int32_t end, const Mark* marks, int32_t count) except -1 nogil
     cdef bint contexts_hold(self, int32_t rule, int32_t place, int32_t side) noexcept nogil

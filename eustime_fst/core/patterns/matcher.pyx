@@ -14,7 +14,7 @@ from eustime_fst.core.base.memory cimport (
     allocate, append, clear_arena, extend, has_bit, lowest_bit, release, set_bit,
 )
 from eustime_fst.core.patterns.token_tests cimport TokenTests
-from eustime_fst.core.text.tokens cimport GLUED, Sentence, Token, chosen_reading, level_hint, mark_of
+from eustime_fst.core.text.tokens cimport GLUED, Sentence, Token, chosen_reading, mark_of
 
 cdef enum:
     LARGEST = 0x7FFFFFFF
@@ -69,14 +69,14 @@ cdef class Patterns:
                 value = row(&self.followers, at)[index]
                 set_bit(self.starts + at * words, value)
                 set_bit(self.feeds + at, tests.rule_levels.values[value])
-        self.by_any = <uint64_t*>allocate(&self.arena, 2 * words * 8)
-        self.before_chunks = self.by_any + words
-        if "start_traits" not in sections:
-            memset(self.by_any, 0xFF, words * 8)
+        self.by_any = <uint64_t*>allocate(&self.arena, 4 * words * 8)
+        self.before_chunks, self.lone_chunks, self.unindexed = self.by_any + words, self.by_any + 2 * words, self.by_any + 3 * words
+        if "lasts" not in sections:
+            memset(self.by_any, 0xFF, 4 * words * 8)
             return
         cdef Rows traits = read_rows(sections["start_traits"], tests.rule_count)
-        require(traits.count == 2)
-        for at in range(2):
+        require(traits.count == 3)
+        for at in range(3):
             for index in range(row_size(&traits, at)):
                 set_bit(self.by_any + at * words, row(&traits, at)[index])
 
@@ -113,47 +113,55 @@ cdef class Matcher:
             self.visits = <Visit*>allocate(&self.arena, 2 * MAX_VISITS * sizeof(Visit))
         self.sentence = sentence
         while place < sentence.end:
-            if self.tokens[place].levels & level_hint(bit) or self.tokens[place].opens:
+            if self.tokens[place].levels & bit:
                 place = self.match_at(level, place)
             else:
                 place += 1
         return 0
 
-    cdef inline uint64_t openings(self, int32_t place, int32_t word, uint64_t wanted) noexcept nogil:
-        """Those of 64 rules that the tokens at a place and after it could begin."""
+    cdef inline uint64_t seconds(self, int32_t place, int32_t word) noexcept nogil:
+        """Those of 64 rules whose second token or chunk could start at a place."""
+        if place == self.sentence.end:
+            return 0
         cdef const Token* token = &self.tokens[place]
-        cdef uint64_t by_any = self.patterns.by_any[word] & wanted, first, alone, second
-        cdef const Starts* starts = &chosen_reading(token).kind.starts[word]
-        cdef int at
-        first, alone = starts.first & wanted, starts.alone & wanted
-        for at in range(token.word.count if by_any else 0):
-            starts = &token.word.readings[at].kind.starts[word]
-            first, alone = first | starts.first & by_any, alone | starts.alone & by_any
-        if first == alone or place + 1 == self.sentence.end:
-            return alone
-        token += 1
-        second = chosen_reading(token).kind.starts[word].second | (self.patterns.before_chunks[word] if token.opens else 0)
-        for at in range(token.word.count if first & ~alone & ~second & by_any else 0):
-            second |= token.word.readings[at].kind.starts[word].second & by_any
-        return alone | first & second
+        return (
+            chosen_reading(token).kind.starts[word].second | token.word.kinds.starts[word].second & self.patterns.by_any[word]
+            | (self.patterns.before_chunks[word] if token.opens else 0)
+        )
+
+    cdef inline uint64_t openings(self, int32_t place, int32_t word) noexcept nogil:
+        """Those of 64 rules that could begin at a place, by its token or one of its chunks and by what follows."""
+        cdef const Token* token = &self.tokens[place]
+        cdef const Starts* chosen = &chosen_reading(token).kind.starts[word]
+        cdef const Starts* some = &token.word.kinds.starts[word]
+        cdef const Chunk* chunk
+        cdef uint64_t by_any = self.patterns.by_any[word], begun = chosen.first | some.first & by_any, found = 0
+        cdef int32_t link = token.opens
+        if begun:
+            found = chosen.alone | some.alone & by_any | begun & self.seconds(place + 1, word)
+        while link:
+            chunk = <const Chunk*>self.chunks.data + link - 1
+            link, token = chunk.next_opening, &self.tokens[chunk.end - 1]
+            begun = self.patterns.starts[chunk.rule * self.patterns.tests.rule_words + word]
+            if begun:
+                begun &= (
+                    chosen_reading(token).kind.starts[word].last | token.word.kinds.starts[word].last & by_any
+                    | self.patterns.unindexed[word]
+                )
+                found |= begun & (self.patterns.lone_chunks[word] | self.seconds(chunk.end, word))
+        return found
 
     cdef int32_t match_at(self, int32_t level, int32_t place) except -1 nogil:
         """Try the rules that can start at a place, and return the next place to try."""
         cdef const int32_t* settings = row(&self.patterns.levels, level)
-        cdef const Token* token = &self.tokens[place]
-        cdef int32_t word, rule, winner = -1, end = place, count = 0, link
+        cdef int32_t word, rule, winner = -1, end = place, count = 0
         cdef uint64_t candidates, wanted
-        cdef const Chunk* chunk
         cdef Mark[MAX_MARKS] marks
         cdef Run run
         for word in range(settings[0] >> 6, (settings[1] + 63) >> 6):
             wanted = ~(<uint64_t>0) << max(settings[0] - 64 * word, 0)
             wanted &= ~(<uint64_t>0) >> max(64 * word + 64 - settings[1], 0)
-            candidates, link = self.openings(place, word, wanted), token.opens
-            while link:
-                chunk = <const Chunk*>self.chunks.data + link - 1
-                candidates |= self.patterns.starts[chunk.rule * self.patterns.tests.rule_words + word] & wanted
-                link = chunk.next_opening
+            candidates = self.openings(place, word) & wanted
             while candidates:
                 rule = 64 * word + lowest_bit(candidates)
                 candidates &= candidates - 1
@@ -181,6 +189,7 @@ cdef class Matcher:
         append(&self.marks, marks, count * sizeof(Mark))
         self.tokens[start].opens = self.chunks.size // sizeof(Chunk)
         self.tokens[end - 1].closes = self.tokens[start].opens
+        self.tokens[start].levels |= self.patterns.feeds[rule]
         self.sentence.levels |= self.patterns.feeds[rule]
         self.sentence.found |= <uint64_t>1 << self.patterns.tests.rule_levels.values[rule]
         return 0

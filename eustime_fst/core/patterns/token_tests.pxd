@@ -15,14 +15,15 @@ cdef class TokenTests(KindTester):
     cdef object sections
     cdef Arena arena
     cdef readonly int32_t rule_count
-    cdef size_t rule_words, planes
+    cdef size_t planes
     cdef Value* values
     cdef int32_t feature_count
+    cdef size_t longest_feats
     cdef Table lemmas, forms
     cdef Sieve listed  # the keys of both
     cdef int32_t properties[PROPERTY_COUNT]
     cdef Rows atoms, mapping, ranges, shapes, columns, rule_levels
-    cdef Rows places[3]  # for each test, the rules of each field of Starts
+    cdef Rows places[4]  # for each test, the rules of each field of Starts
     cdef uint64_t* blank
     cdef uint64_t* opening
 
@@ -33,4 +34,4 @@ cdef class TokenTests(KindTester):
     cdef int32_t number_atom(self, Text lemma) noexcept nogil
     cdef void add_atom(self, uint64_t* planes, int32_t atom) noexcept nogil
     cdef void evaluate(self, const uint64_t* planes, uint64_t* passes) noexcept nogil
-    cdef int map_to_ud(self, Kind* kind, uint64_t* planes, Arena* arena) except -1 nogil
+    cdef int map_to_ud(self, Kind* kind, uint64_t* planes, char* feats) except -1 nogil

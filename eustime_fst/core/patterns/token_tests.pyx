@@ -12,7 +12,7 @@ from eustime_fst.core.analyser.reading_kinds cimport PROPERTY_COUNT, Kind, KindK
 from eustime_fst.core.base.int_tables cimport read_rows, require, row, row_size
 from eustime_fst.core.base.letters cimport is_digit, take_utf8
 from eustime_fst.core.base.memory cimport (
-    Arena, Buffer, Table, Text, admit, admits, allocate, clear_arena, clear_table, find, has_bit, hash_bytes, intern,
+    Buffer, Table, Text, admit, admits, allocate, clear_arena, clear_table, find, has_bit, hash_bytes, intern,
     keep, lowest_bit, reserve, set_bit,
 )
 
@@ -57,6 +57,7 @@ cdef class TokenTests(KindTester):
             require(0 <= index < MAX_FEATURES)
             self.values[at] = Value(self.text(name), index, self.atom(atom))
             self.feature_count = max(self.feature_count, index + 1)
+            self.longest_feats += self.values[at].text.size + 1
         self.mapping = read_rows(sections["mapping"], LARGEST)  # a test, then values
         for at in range(self.mapping.count):
             require(row_size(&self.mapping, at) and row(&self.mapping, at)[0] < self.test_count)
@@ -82,9 +83,9 @@ cdef class TokenTests(KindTester):
         self.rule_count = row_size(&self.rule_levels, 0)
         self.rule_words = self.rule_count // 64 + 1
         self.opening = <uint64_t*>allocate(&self.arena, self.test_words * 8)
-        # Without the index of second tokens, a rule is tried wherever its first token fits.
-        for index, name in enumerate(("openers", "loners", "seconds")):
-            self.places[index] = read_rows(sections[name if "seconds" in sections else "openers"], self.rule_count)
+        # Without the rest of the index, a rule is tried wherever its first token or chunk fits.
+        for index, name in enumerate(("openers", "loners", "seconds", "lasts")):
+            self.places[index] = read_rows(sections[name if "lasts" in sections else "openers"], self.rule_count)
             require(self.places[index].count == self.test_count)
             for at in range(self.test_count):
                 if row_size(&self.places[index], at):
@@ -139,12 +140,12 @@ cdef class TokenTests(KindTester):
                 set_bit(planes, self.atoms.values[at])
 
     cdef void evaluate(self, const uint64_t* planes, uint64_t* passes) noexcept nogil:
-        cdef size_t word, plane
-        for word in range(self.test_words):
+        cdef size_t word, plane, words = self.test_words
+        for word in range(words):
             passes[word] = ~planes[word]
         for plane in range(1, self.planes):
-            for word in range(self.test_words):
-                passes[word] &= planes[plane * self.test_words + word]
+            for word in range(words):
+                passes[word] &= planes[plane * words + word]
 
     cdef void find_atoms(self, const Lemma* lemma, Text folded, int32_t* atoms) noexcept nogil:
         atoms[0] = <size_t>find(&self.lemmas, folded.data, folded.size) if admits(&self.listed, lemma.hash) else 0
@@ -153,14 +154,11 @@ cdef class TokenTests(KindTester):
     cdef int32_t form_atom(self, Text folded, uint64_t hash) noexcept nogil:
         return <size_t>find(&self.forms, folded.data, folded.size) if admits(&self.listed, hash) else 0
 
-    cdef int decide(self, const KindKey* key, Kind* kind, Arena* arena, Buffer* scratch) except -1 nogil:
-        cdef size_t size = self.planes * self.test_words * 8, at, test
-        cdef uint64_t* passes = <uint64_t*>allocate(arena, self.test_words * 8)
-        cdef Starts* starts = <Starts*>allocate(arena, self.rule_words * sizeof(Starts))
-        cdef uint64_t* planes = <uint64_t*>reserve(scratch, size)
-        cdef uint64_t bits
-        cdef int32_t index, rule, field
-        kind.tags, kind.passes, kind.starts = key.tags, passes, starts
+    cdef int decide(self, const KindKey* key, Kind* kind, Buffer* scratch) except -1 nogil:
+        cdef size_t size = self.planes * self.test_words * 8, at
+        cdef uint64_t* planes = <uint64_t*>reserve(scratch, size + 8 * self.test_words + self.longest_feats)
+        cdef uint64_t* passes = planes + self.planes * self.test_words
+        kind.passes = passes
         memcpy(planes, self.blank, size)
         for at in range(key.tags.kept_count):
             self.add_atom(planes, self.tags[key.tags.kept[at]].atom)
@@ -170,21 +168,27 @@ cdef class TokenTests(KindTester):
             if key.properties >> at & 1:
                 self.add_atom(planes, self.properties[at])
         self.evaluate(planes, passes)
-        self.map_to_ud(kind, planes, arena)
+        self.map_to_ud(kind, planes, <char*>(passes + self.test_words))
         self.evaluate(planes, passes)
+        return 0
+
+    cdef uint64_t find_starts(self, const uint64_t* passes, Starts* starts) noexcept nogil:
+        cdef uint64_t bits, levels = 0
+        cdef size_t at, test
+        cdef int32_t index, rule, field
         for at in range(self.test_words):
             bits = passes[at] & self.opening[at]
             while bits:
                 test = 64 * at + lowest_bit(bits)
                 bits &= bits - 1
-                for field in range(3):
+                for field in range(4):
                     for index in range(row_size(&self.places[field], test)):
                         rule = row(&self.places[field], test)[index]
                         (<uint64_t*>&starts[rule >> 6])[field] |= <uint64_t>1 << (rule & 63)
-                        kind.levels |= <uint64_t>(field == 0) << self.rule_levels.values[rule]
-        return 0
+                        levels |= <uint64_t>(field == 0) << self.rule_levels.values[rule]
+        return levels
 
-    cdef int map_to_ud(self, Kind* kind, uint64_t* planes, Arena* arena) except -1 nogil:
+    cdef int map_to_ud(self, Kind* kind, uint64_t* planes, char* feats) except -1 nogil:
         """Apply the mapping's rows, and add the atoms of the values that result."""
         cdef const Value* chosen[MAX_FEATURES]
         cdef const Value* value
@@ -200,9 +204,6 @@ cdef class TokenTests(KindTester):
         for at in range(self.feature_count):
             if chosen[at] != NULL:
                 self.add_atom(planes, chosen[at].atom)
-                size += chosen[at].text.size + 1
-        cdef char* feats = <char*>allocate(arena, size)
-        size = 0
         for at in range(1, self.feature_count):
             if chosen[at] != NULL:
                 feats[size] = c"|"

@@ -8,9 +8,6 @@ from eustime_fst.core.base.memory cimport lowest_bit, reserve
 from eustime_fst.core.tagger.tagging_state cimport Cell, Option, Profile
 from eustime_fst.core.text.tokens cimport Token
 
-cdef extern from *:
-    int bit_count "__builtin_popcountll"(unsigned long long) noexcept nogil
-
 
 cdef inline Name* slot_of(const Names* names, uint32_t lemma) noexcept nogil:
     cdef Name* slots = <Name*>names.slots.data
@@ -35,8 +32,9 @@ cdef int count_names(Names* names, const Token* tokens, Profile** profiles, int3
     cdef const Option* option
     cdef Name* name
     for at in range(count):
-        if profiles[at].names:
-            most += bit_count(profiles[at].names)
+        left = profiles[at].names if profiles[at].shape & CAPITAL else 0
+        while left:
+            most, left = most + 1, left & (left - 1)
     while 2 * size < 3 * most:
         size *= 2
     names.mask = size - 1

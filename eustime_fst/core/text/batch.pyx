@@ -13,7 +13,7 @@ from eustime_fst.core.base.memory cimport append, extend, prefetch, release, res
 from eustime_fst.core.text.languages cimport end_of_language, find_foreign
 from eustime_fst.core.text.sentences cimport sentence_end
 from eustime_fst.core.text.tokeniser cimport LOOKAHEAD, scan
-from eustime_fst.core.text.tokens cimport GLUED, SPACE, Sentence, Token, chosen_reading, level_hint
+from eustime_fst.core.text.tokens cimport GLUED, SPACE, Sentence, Token, chosen_reading
 from eustime_fst.core.text.waiting_words cimport answer
 
 cdef extern from "Python.h":
@@ -87,7 +87,7 @@ cdef class Batch:
         cdef int32_t at, number = self.sentence_list.size // sizeof(Sentence)
         cdef uint64_t levels = 0
         for at in range(start, end):
-            tokens[at].sentence, tokens[at].levels = number, level_hint(tokens[at].word.levels)
+            tokens[at].sentence, tokens[at].levels = number, tokens[at].word.levels
             levels |= tokens[at].word.levels
             if not tokens[at].word.count:
                 append(&self.unread, &at, sizeof(int32_t))
@@ -124,7 +124,7 @@ cdef class Batch:
                 prefetch(<Token*>self.token_list.data + unread[at + 2])
             token = <Token*>self.token_list.data + unread[at]
             self.word_cache.finish(token.word)
-            token.levels = level_hint(token.word.levels)
+            token.levels = token.word.levels
             (<Sentence*>self.sentence_list.data)[token.sentence].levels |= token.word.levels
         return 0
 

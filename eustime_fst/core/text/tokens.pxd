@@ -1,6 +1,6 @@
 # The arrays that the stages of the pipeline hand on.
 
-from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
 
 from eustime_fst.core.analyser.words cimport Reading, Word
 from eustime_fst.core.base.letters cimport take_utf8
@@ -22,7 +22,7 @@ cdef struct Token:
     int32_t closes  # the same for the chunks whose last token this is
     uint8_t chosen
     uint8_t gap
-    uint16_t levels  # the hint of its word's levels, which spares most visits to the word
+    uint64_t levels  # those that its word or one of its chunks can start, which spares most visits to the word
 
 
 cdef struct Sentence:
@@ -34,11 +34,6 @@ cdef struct Sentence:
     uint64_t levels  # the cascade levels that could match in it
     uint64_t done    # those that have run
     uint64_t found   # those that matched
-
-
-cdef inline uint16_t level_hint(uint64_t levels) noexcept nogil:
-    """Levels that are 16 apart share a bit."""
-    return <uint16_t>(levels | levels >> 16 | levels >> 32 | levels >> 48)
 
 
 cdef inline const Reading* chosen_reading(const Token* token) noexcept nogil:

@@ -77,7 +77,8 @@ class CascadeCompiler:
             "openers": pack_rows(layout.openers),
             "loners": pack_rows(map(sorted, layout.loners)),
             "seconds": pack_rows(map(sorted, layout.seconds)),
-            "start_traits": pack_rows([sorted(layout.by_any), sorted(layout.before_chunks)]),
+            "lasts": pack_rows(map(sorted, layout.lasts)),
+            "start_traits": pack_rows(map(sorted, (layout.by_any, layout.before_chunks, layout.lone_chunks))),
             "followers": pack_rows(layout.followers),
         }
         sections |= self.constraints.sections()
@@ -106,9 +107,13 @@ class _Layout:
         #: For each test, the rules that it can match alone, and those whose second token it can be.
         self.loners: list[set[int]] = [set() for _ in range(test_count)]
         self.seconds: list[set[int]] = [set() for _ in range(test_count)]
-        #: The rules that ask any reading of their first two tokens, and those with a chunk after the first.
+        #: And those whose first chunk it can end.
+        self.lasts: list[set[int]] = [set() for _ in range(test_count)]
+        #: The rules that ask any reading there, those whose second item can be a chunk, and those that one
+        #: chunk can match.
         self.by_any: set[int] = set()
         self.before_chunks: set[int] = set()
+        self.lone_chunks: set[int] = set()
         self.followers: list[list[int]] = [[] for _ in rules]
         for number, (level, rule) in enumerate(rules):
             row = [self._add(rule.pattern, level)]
@@ -125,17 +130,21 @@ class _Layout:
 
     def _index_pairs(self, rule: int, pattern: Compiled) -> None:
         for first, target in pattern.ways_on(0)[0]:
-            if not isinstance(first.value, int):
-                continue
             arcs, can_end = pattern.ways_on(target)
-            if can_end:
-                self.loners[first.value].add(rule)
+            mode = first.action
+            if isinstance(first.value, ChunkTest):
+                mode, test = first.value.last
+                self.lasts[test].add(rule)
+                if can_end:
+                    self.lone_chunks.add(rule)
+            elif can_end:
+                self.loners[int(first.value)].add(rule)
             for second, _ in arcs:
                 if isinstance(second.value, int):
                     self.seconds[second.value].add(rule)
                 else:
                     self.before_chunks.add(rule)
-            if ANY in (first.action, *(second.action for second, _ in arcs)):
+            if ANY in (mode, *(second.action for second, _ in arcs)):
                 self.by_any.add(rule)
 
     def chunk_test(self, test: ChunkTest, level: int) -> tuple[int, list[int]]:
