@@ -40,6 +40,8 @@ cdef class WordCache:
     cdef ReadingObjects objects
     cdef Arena arena
     cdef Map words
+    cdef WordCache elder   # an earlier cache, whose words it also lists
+    cdef Buffer new_words  # a queue
     cdef Buffer spelling, strings, keys
     cdef Pool pool
     cdef Probe probes[PROBES]
@@ -49,6 +51,8 @@ cdef class WordCache:
     cdef Word* word_spelt(self, Text form, int way) except NULL nogil
     cdef int standard_roles(self, const uint32_t* letters, size_t length) except -2 nogil
     cdef Word* add(self, Text form, uint64_t hash, int way) except NULL nogil
+    cdef int look_up(self, Word* word) except -1 nogil
+    cdef int work_off(self, Buffer* queue, bint wholly) except -1 nogil
     cdef Word* new_word(self, Text form, int way) except NULL nogil
     cdef int finish(self, Word* word) except -1 nogil
     cdef int fill(self, Word* word) except -1 nogil

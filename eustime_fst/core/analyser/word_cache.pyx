@@ -12,16 +12,20 @@ from eustime_fst.core.analyser.reading_kinds cimport (
     FOREIGN, GUESSED, MARK, RARE, SENTENCE_FINAL, VARIANT, KindCache, KindKey, KindSet, Lemma, kinds_in,
 )
 from eustime_fst.core.analyser.reading_objects cimport ReadingObjects
+from eustime_fst.core.analyser.word_queue cimport Queued, sort_queue
 from eustime_fst.core.analyser.words cimport MAX_READINGS, Reading, Spelt, Word
 from eustime_fst.core.base.letters cimport as_utf8
 from eustime_fst.core.base.memory cimport (
-    Cubby, Text, add_value, allocate, clear_arena, clear_map, extend, hash_bytes, keep, release, reserve, same_bytes,
+    Buffer, Cubby, Text, add_value, allocate, clear_arena, clear_map, extend, hash_bytes, keep, prefetch, release,
+    reserve, same_bytes,
 )
 from eustime_fst.core.fst.net cimport Net, Path
 
 LAYERS = ("standard", "variant", "guesser")
 #: Bytes of cache in each thread: some 400,000 distinct words.
 CACHE_LIMIT = 512 << 20
+#: The part of it that the first words may fill.
+ELDER_SHARE = 0.6
 
 cdef uint32_t[4] LAYER_PROPERTIES = [0, VARIANT, GUESSED, FOREIGN]
 
@@ -36,6 +40,7 @@ cdef class WordCache:
     def __dealloc__(self):
         clear_arena(&self.arena)
         clear_map(&self.words)
+        release(&self.new_words)
         release(&self.spelling)
         release(&self.strings)
         release(&self.keys)
@@ -44,15 +49,29 @@ cdef class WordCache:
     @property
     def size(self):
         """About how many bytes it holds."""
-        return self.arena.used + self.words.capacity * sizeof(Cubby) + self.kinds.size() + self.objects.size
+        inherited = 0 if self.elder is None else self.elder.arena.used + self.elder.words.capacity * sizeof(Cubby)
+        return inherited + self.arena.used + self.words.capacity * sizeof(Cubby) + self.kinds.size() + self.objects.size
 
     def successor(self):
-        """Itself, or once it is full an empty cache. That keeps the kinds, unless they take half the room."""
-        if self.size <= CACHE_LIMIT:
+        """Itself, or a new cache that takes over what is worth keeping.
+
+        The first words of a corpus include its common ones, so they stay for good. Only later ones are dropped when
+        the cache is full, unless the kinds have grown to half of it.
+        """
+        size = self.size
+        if size <= CACHE_LIMIT * (ELDER_SHARE if self.elder is None else 1):
             return self
         cdef WordCache new = WordCache(self.layers)
-        if 2 * self.kinds.size() < CACHE_LIMIT:
-            new.kinds = self.kinds
+        cdef const Cubby* cubby
+        cdef size_t at
+        if 2 * self.kinds.size() >= CACHE_LIMIT:
+            return new
+        new.kinds, new.elder = self.kinds, self if self.elder is None and size <= CACHE_LIMIT else self.elder
+        for at in range(0 if new.elder is None else new.elder.words.capacity):
+            cubby = &new.elder.words.cubbies[at]
+            # What a word still lacks would be made in a younger cache's memory.
+            if cubby.value != NULL and (<Word*>cubby.value).profile != NULL:
+                add_value(&new.words, cubby.hash, cubby.value)
         return new
 
     cdef Word* word(self, const uint32_t* letters, size_t length, bint address) except NULL nogil:
@@ -85,9 +104,18 @@ cdef class WordCache:
         return roles
 
     cdef Word* add(self, Text form, uint64_t hash, int way) except NULL nogil:
-        """One that the standard layer does not know waits for `finish`, as its sentence may be foreign."""
+        """A word with no readings yet."""
         cdef Word* word = self.new_word(form, way)
-        cdef bint is_looked_up = begin(&self.pool, form) and way == EVERY_LAYER
+        word.is_new = True
+        add_value(&self.words, hash, word)
+        self.misses += 1
+        return word
+
+    cdef int look_up(self, Word* word) except -1 nogil:
+        """One that the standard layer does not know waits for `finish`, as its sentence may be foreign."""
+        if not word.is_new:
+            return 0
+        cdef bint is_looked_up = begin(&self.pool, word.form) and word.way == EVERY_LAYER
         word.shape = self.pool.shape
         if is_looked_up:
             self.layers.collect_standard(self.kinds, &self.pool)
@@ -95,11 +123,25 @@ cdef class WordCache:
             if self.pool.count:
                 self.layers.collect_rest(self.kinds, &self.pool)
         if self.pool.count or word.shape & MARK or not is_looked_up:
-            self.layers.settle(self.kinds, &self.pool, way)
+            self.layers.settle(self.kinds, &self.pool, word.way)
             self.fill(word)
-        add_value(&self.words, hash, word)
-        self.misses += 1
-        return word
+        word.is_new = False
+        return 0
+
+    cdef int work_off(self, Buffer* queue, bint wholly) except -1 nogil:
+        """Look up a queue's words, or finish them, and empty it."""
+        cdef Py_ssize_t at, count = sort_queue(queue)
+        cdef const Queued* queued = <const Queued*>queue.data
+        for at in range(count):
+            if at + 1 < count:
+                prefetch(queued[at + 1].word)
+                prefetch(queued[at + 1].word + 1)
+            if wholly:
+                self.finish(queued[at].word)
+            else:
+                self.look_up(queued[at].word)
+        queue.size = 0
+        return 0
 
     cdef Word* new_word(self, Text form, int way) except NULL nogil:
         cdef Word* word = <Word*>allocate(&self.arena, sizeof(Word) + form.size)
@@ -111,6 +153,7 @@ cdef class WordCache:
 
     cdef int finish(self, Word* word) except -1 nogil:
         """Ask the variant layer and the guesser about a word, if it waits for them."""
+        self.look_up(word)
         if word.kinds == NULL:
             begin(&self.pool, word.form)
             self.layers.collect_rest(self.kinds, &self.pool)

@@ -34,6 +34,7 @@ cdef struct Word:  # its spelling follows it
     uint8_t shape     # its properties
     uint8_t way       # how it was read
     int8_t clue       # for the grammar's language if positive, against it if negative
+    uint8_t is_new    # whether it has yet to be looked up
     uint64_t hash     # of its spelling in lower case
     Text form
 

@@ -249,8 +249,8 @@ cdef struct Map:  # a table that keeps only its keys' hashes, so that a probe wa
 
 
 cdef inline int make_room(Map* map) except -1 nogil:
-    """Keep it at most half full."""
-    if 2 * map.count < map.capacity:
+    """Keep it at most three quarters full."""
+    if 4 * map.count < 3 * map.capacity:
         return 0
     cdef size_t capacity = 2 * map.capacity if map.capacity else 256, old, at
     cdef Cubby* cubbies = <Cubby*>claim(capacity * sizeof(Cubby))

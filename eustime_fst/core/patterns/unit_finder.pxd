@@ -63,6 +63,7 @@ cdef class Units:
     cdef uint8_t* capitals     # for each label, whether its lemmas keep theirs
     cdef const char* strings
     cdef Rows texts, index, entries, orders, choices, chunk_labels
+    cdef int32_t* partners  # beside each unit in the index: another of its keys, or else the same
     cdef uint64_t* hashes  # of each key
     cdef int32_t* slots    # keys by hash, with 0 in a free slot
     cdef size_t mask
@@ -71,6 +72,7 @@ cdef class Units:
 
     cdef int check_orders(self) except -1
     cdef int check_entries(self) except -1
+    cdef int find_partners(self) except -1
     cdef int32_t key(self, uint64_t hash) noexcept nogil
     cdef int32_t look_up(self, Word* word, int32_t* keys) noexcept nogil
 

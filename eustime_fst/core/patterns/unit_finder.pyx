@@ -73,6 +73,7 @@ cdef class Units:
         self.orders = read_rows(sections["unit_orders"], LARGEST)  # whether sure, its words, then steps
         self.check_orders()
         self.check_entries()
+        self.find_partners()
         self.chunk_labels = read_rows(sections["unit_chunks"], len(labels) + 1)  # one more than each rule's label
         require(self.chunk_labels.count == 1 and row_size(&self.chunk_labels, 0) == tests.rule_count)
         for at in range(tests.rule_count):
@@ -133,6 +134,19 @@ cdef class Units:
             for index in range(words):
                 require(parts[index].key < self.index.count and parts[index].action <= INFLECTED)
                 require(parts[index].choice < self.choices.count)
+        return 0
+
+    cdef int find_partners(self) except -1:
+        cdef int32_t key, at, word, unit
+        cdef const Part* parts
+        self.partners = <int32_t*>allocate(&self.arena, self.index.first[self.index.count] * sizeof(int32_t))
+        for key in range(self.index.count):
+            for at in range(self.index.first[key], self.index.first[key + 1]):
+                unit, self.partners[at] = self.index.values[at], key
+                parts = <const Part*>(<const Entry*>row(&self.entries, unit) + 1)
+                for word in range((row_size(&self.entries, unit) - 4) // 3):
+                    if parts[word].key and parts[word].key != key:
+                        self.partners[at] = parts[word].key
         return 0
 
     cdef int32_t key(self, uint64_t hash) noexcept nogil:
@@ -228,8 +242,9 @@ cdef class UnitFinder(Narrower):
                     self.note(at, keys[index])
         for at in range(<int32_t>(self.hits.size // sizeof(Hit))):
             hit = <const Hit*>self.hits.data + at
-            for index in range(row_size(&self.units.index, hit.key)):
-                self.try_unit(row(&self.units.index, hit.key)[index], hit.token, sure_only)
+            for index in range(self.units.index.first[hit.key], self.units.index.first[hit.key + 1]):
+                if self.seen[self.units.partners[index]] == self.round:
+                    self.try_unit(self.units.index.values[index], hit.token, sure_only)
         return 0
 
     cdef inline int note(self, int32_t token, int32_t key) except -1 nogil:
@@ -320,6 +335,8 @@ cdef class UnitFinder(Narrower):
         for index in range(row_size(&self.units.choices, choice)):
             test = row(&self.units.choices, choice)[index]
             mode, test, bits = test & 3, test >> 2, 0
+            if not has_bit(token.word.kinds.passes, test):
+                continue
             if sure or mode == ANY or mode == ALL:
                 for at in range(token.word.count):
                     bits |= <uint64_t>has_bit(token.word.readings[at].kind.passes, test) << at

@@ -60,6 +60,7 @@ cdef class Constraints:
     cdef Constraint* rules
     cdef Rows evidence, views, signs
     cdef uint64_t* tag_hashes
+    cdef int32_t test_words  # that hold the tests of all steps
     cdef readonly int32_t rule_count, tier_count, early_count
 
     cdef int find_cuts(self, const Word* word, Profile* profile, Arena* arena, Buffer* scratch) except -1 nogil

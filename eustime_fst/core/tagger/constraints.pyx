@@ -26,15 +26,18 @@ cdef inline bint fits(const Cell* cell, const int32_t* tests, int32_t count) noe
     """Whether one of the tests holds of the readings that are left."""
     cdef int32_t at, test
     cdef uint64_t left
+    cdef const uint64_t* passes
     cdef bint every
     for at in range(count):
         test, every = tests[at] >> 2, tests[at] & 3 == ALL
-        if tests[at] & 3 == EDGE or not has_bit(cell.profile.passes, test):
+        if tests[at] & 3 == EDGE:
             continue
-        left = cell.alive
+        passes, left = cell.profile.passes + (test >> 6) * (cell.profile.count + 1), cell.alive
+        if not has_bit(passes, test & 63):
+            continue
         if left == cell.profile.readings and (left == 1 or not every):
             return True
-        while left and has_bit(cell.word.readings[lowest_bit(left)].kind.passes, test) == every:
+        while left and has_bit(passes + 1 + lowest_bit(left), test & 63) == every:
             left &= left - 1
         if (left == 0) == every:
             return True
@@ -111,6 +114,8 @@ cdef class Constraints:
             require(values[4] < SIGNS and values[5] < SIGNS)
             for index in range(7, row_size(&steps, at)):
                 require(values[index] & 3 == EDGE or values[index] >> 2 < tests.test_count)
+                if values[index] & 3 != EDGE:
+                    self.test_words = max(self.test_words, (values[index] >> 8) + 1)
                 edge |= values[index] & 3 == EDGE and index < 7 + values[6]
             made[at] = Step(
                 values + 7, values[6], row_size(&steps, at) - 7 - values[6], values[0] - REACH,
@@ -135,6 +140,7 @@ cdef class Constraints:
     cdef int find_cuts(self, const Word* word, Profile* profile, Arena* arena, Buffer* scratch) except -1 nogil:
         cdef const uint64_t* passes = word.kinds.passes
         cdef const Constraint* rule
+        cdef uint64_t* own
         cdef int32_t number, reading, target
         cdef Cut cut
         for number in range(self.signs.count):
@@ -153,7 +159,13 @@ cdef class Constraints:
                 profile.tiers |= 1u << rule.tier
         cut = Cut(0, 0, MAX_TIERS)
         append(scratch, &cut, sizeof(Cut))
-        profile.cuts, profile.passes = <const Cut*>keep(arena, scratch.data, scratch.size), passes
+        profile.cuts = <const Cut*>keep(arena, scratch.data, scratch.size)
+        profile.passes = own = <uint64_t*>allocate(arena, 8 * self.test_words * (word.count + 1))
+        for number in range(self.test_words):
+            own[0] = passes[number]
+            for reading in range(word.count):
+                own[1 + reading] = word.readings[reading].kind.passes[number]
+            own += word.count + 1
         return 0
 
     cdef int run(self, const Scope* scope, int32_t first_tier, int32_t last_tier) except -1 nogil:

@@ -71,7 +71,7 @@ cdef inline uint32_t name_feature(const Cell* cell, int reading) noexcept nogil:
     """What the document says of a reading of a word that could be a name."""
     cdef uint32_t state = (cell.named >> reading & 1) | (cell.varied >> reading & 1) << 1
     state |= (cell.named != 0) << 2 | (cell.varied != 0) << 3 | (cell.profile.names >> reading & 1) << 4
-    return salted(pair(state | cell.initial << 5, cell.word.readings[reading].layer), 40)
+    return salted(pair(state | cell.initial << 5, cell.profile.options[reading].layer), 40)
 
 
 cdef inline void edge_features(const uint32_t* left, const uint32_t* right, uint32_t* out) noexcept nogil:

@@ -49,7 +49,7 @@ cdef Profile* shared_profile(Constraints constraints, const Word* word, Arena* a
     cdef Option* option
     cdef int at, index, common = 0
     cdef uint32_t upos, held, bits
-    profile.options, profile.sure_views = <Option*>(profile + 1), 0xFF
+    profile.options, profile.sure_views, profile.count = <Option*>(profile + 1), 0xFF, word.count
     for at in range(word.count):
         reading, option, held = &word.readings[at], &profile.options[at], 0
         tags = reading.kind.tags
@@ -63,7 +63,7 @@ cdef Profile* shared_profile(Constraints constraints, const Word* word, Arena* a
         upos, columns[at] = reading.kind.upos_hash, columns_of(reading)
         option.labels[COARSE] = pair(upos, views[CLASS_VIEW] + (held >> INFLECTION_VIEW & 1))
         option.labels[FINE] = pair(option.labels[COARSE], views[INFLECTION_VIEW])
-        option.labels[LEXICAL] = upos
+        option.labels[LEXICAL], option.layer = upos, reading.layer
         for index in range(at + 1):
             if columns[index] == columns[at]:
                 option.twins |= <uint64_t>1 << index

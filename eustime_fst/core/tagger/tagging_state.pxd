@@ -1,6 +1,6 @@
 # What the constraint rules and the chooser keep about a word, and about a token.
 
-from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t, uint64_t
+from libc.stdint cimport int16_t, int32_t, uint8_t, uint16_t, uint32_t, uint64_t
 
 from eustime_fst.core.analyser.words cimport Word
 
@@ -33,7 +33,8 @@ cdef struct Cut:  # a rule that could divide a word's readings
 cdef struct Option:  # a reading
     uint64_t twins  # the readings with the same lemma, part of speech and features
     uint32_t labels[LABEL_COUNT]
-    int32_t prior   # the weight of all that the word alone says
+    int16_t prior   # the weight of all that the word alone says
+    uint8_t layer
     uint32_t lemma
     uint32_t evidence  # the tests on names that it passes
 
@@ -41,7 +42,7 @@ cdef struct Option:  # a reading
 cdef struct Profile:  # A word's. It starts as a copy of its KindSet's, which has all that spelling does not decide.
     Option* options
     const Cut* cuts    # in rule order, ending with a tier beyond the last
-    const uint64_t* passes  # the tests that some reading passes
+    const uint64_t* passes  # for each 64 tests of the constraints: those that some reading passes, then each reading's
     uint64_t readings  # a bit for each
     uint64_t names     # those that are names
     uint64_t likely    # those whose priors leave them a chance
@@ -54,7 +55,8 @@ cdef struct Profile:  # A word's. It starts as a copy of its KindSet's, which ha
     uint32_t coarse     # the set of its readings' coarse labels
     uint32_t fine
     uint32_t agreement  # of its likeliest reading that has any, or 0
-    uint16_t shape
+    uint8_t shape
+    uint8_t count       # of its readings
     uint8_t views       # a bit for each view that some reading has
     uint8_t sure_views  # and for each that all have
 

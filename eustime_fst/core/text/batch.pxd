@@ -12,6 +12,7 @@ cdef class Batch:
     cdef Buffer token_list, sentence_list, document_list, letters
     cdef Waiting waiting
     cdef Buffer unread    # the tokens whose words wait for the variant layer and the guesser
+    cdef Buffer queue     # and those words
     cdef bint finds_foreign
     cdef int32_t divided  # how many documents have their sentences
     cdef Token* tokens

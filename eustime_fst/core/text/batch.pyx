@@ -7,6 +7,7 @@ from eustime_fst.core.analyser.layers cimport AS_FOREIGN, EVERY_LAYER
 from eustime_fst.core.analyser.reading_kinds cimport WORD
 from eustime_fst.core.analyser.respelling cimport word_at
 from eustime_fst.core.analyser.word_cache cimport WordCache
+from eustime_fst.core.analyser.word_queue cimport enqueue
 from eustime_fst.core.analyser.words cimport Word
 from eustime_fst.core.base.letters cimport decode
 from eustime_fst.core.base.memory cimport append, extend, prefetch, release, reserve
@@ -24,8 +25,10 @@ cdef extern from "Python.h":
 LONGEST_BATCH = 1 << 30
 
 cdef enum:
-    #: Sentences are found after this many tokens, while the processor still has their words at hand.
-    STRETCH = 256
+    #: Sentences are found after this many tokens, when their new words have been looked up together.
+    STRETCH = 1 << 17
+    #: How many tokens ahead a word is fetched.
+    AHEAD = 32
 
 
 cdef class Batch:
@@ -65,6 +68,7 @@ cdef class Batch:
         release(&self.document_list)
         release(&self.waiting.spellings)
         release(&self.unread)
+        release(&self.queue)
         release(&self.letters)
 
     cdef const uint32_t* widen(self, int kind, const void* data, size_t length) except NULL nogil:
@@ -85,8 +89,11 @@ cdef class Batch:
     cdef int add_sentence(self, int32_t start, int32_t end) except -1 nogil:
         cdef Token* tokens = <Token*>self.token_list.data
         cdef int32_t at, number = self.sentence_list.size // sizeof(Sentence)
+        cdef int32_t last = self.token_list.size // sizeof(Token) - 1
         cdef uint64_t levels = 0
         for at in range(start, end):
+            prefetch(&tokens[min(at + AHEAD, last)].word.levels)
+            prefetch(&tokens[min(at + AHEAD, last)].word.form)
             tokens[at].sentence, tokens[at].levels = number, tokens[at].word.levels
             levels |= tokens[at].word.levels
             if not tokens[at].word.count:
@@ -118,12 +125,12 @@ cdef class Batch:
         cdef size_t at, count = self.unread.size // sizeof(int32_t)
         cdef Token* token
         for at in range(count):
-            if at + 2 < count:
-                prefetch((<Token*>self.token_list.data)[unread[at + 1]].word)
-                prefetch((<Token*>self.token_list.data)[unread[at + 1]].word + 1)
-                prefetch(<Token*>self.token_list.data + unread[at + 2])
             token = <Token*>self.token_list.data + unread[at]
-            self.word_cache.finish(token.word)
+            if token.word.kinds == NULL:
+                enqueue(&self.queue, token.word)
+        self.word_cache.work_off(&self.queue, True)
+        for at in range(count):
+            token = <Token*>self.token_list.data + unread[at]
             token.levels = token.word.levels
             (<Sentence*>self.sentence_list.data)[token.sentence].levels |= token.word.levels
         return 0
@@ -141,6 +148,7 @@ cdef class Batch:
         cdef const int32_t* bounds = <const int32_t*>self.document_list.data
         cdef int32_t start, end, first
         answer(&self.waiting, self.word_cache, &self.token_list)
+        self.word_cache.work_off(&self.word_cache.new_words, False)
         while self.divided < self.document_count:
             start, first = bounds[self.divided], self.sentence_list.size // sizeof(Sentence)
             while start < bounds[self.divided + 1]:

@@ -10,11 +10,11 @@ from eustime_fst.core.analyser.respelling cimport is_typeset, word_at
 from eustime_fst.core.analyser.word_cache cimport WordCache
 from eustime_fst.core.analyser.words cimport Word
 from eustime_fst.core.base.letters cimport (
-    SOFT_HYPHEN, is_alphanumeric, is_attached, is_digit, is_hyphen, is_letter, is_lower, is_space, is_upper,
+    SOFT_HYPHEN, as_utf8, is_alphanumeric, is_attached, is_digit, is_hyphen, is_letter, is_lower, is_space, is_upper,
 )
-from eustime_fst.core.base.memory cimport Buffer, extend
+from eustime_fst.core.base.memory cimport Buffer, Text, extend
 from eustime_fst.core.text.tokens cimport GLUED, LINE_BREAK, PARAGRAPH, SPACE, Token, mark_of
-from eustime_fst.core.text.waiting_words cimport Waiting, ask, read_last
+from eustime_fst.core.text.waiting_words cimport Waiting, ask, read_last, room_for
 
 cdef enum:
     #: No abbreviation, and no name before an @, is longer: it bounds the lookahead.
@@ -195,8 +195,19 @@ cdef int scan(WordCache word_cache, const uint32_t* text, uint32_t length, Buffe
     cdef uint8_t gap = PARAGRAPH
     cdef Word* word
     cdef bint ordinal
+    cdef char* spelling
     while at < length:
         c = text[at]
+        # Most tokens are a few plain letters before a space, which one pass can cut and spell.
+        spelling, end = room_for(waiting, LONGEST_PREFIX), at
+        while (text[end] | 32u) - 97u < 26u and end < at + LONGEST_PREFIX:
+            spelling[end - at] = text[end]
+            end += 1
+        if end > at and text[end] == c" ":
+            (<Token*>extend(tokens, sizeof(Token)))[0] = Token(NULL, at, end, 0, 0, 0, 0, gap, 0)
+            ask(waiting, word_cache, tokens, Text(spelling, end - at))
+            at, gap = end + 1, SPACE
+            continue
         if is_space(c) or (gap and is_attached(c)):
             if c == 0x2029 or c == 12:
                 gap = PARAGRAPH
@@ -237,6 +248,6 @@ cdef int scan(WordCache word_cache, const uint32_t* text, uint32_t length, Buffe
             word = word_cache.word(text + at, end - at, True) if found else word_at(word_cache, text, at, end)
         (<Token*>extend(tokens, sizeof(Token)))[0] = Token(word, at, end, 0, 0, 0, 0, gap, 0)
         if word == NULL:
-            ask(waiting, word_cache, tokens, text + at, end - at)
+            ask(waiting, word_cache, tokens, as_utf8(text + at, end - at, room_for(waiting, end - at)))
         at, gap = end, GLUED
     return 0

@@ -4,8 +4,8 @@ from libc.stdint cimport uint32_t, uint64_t
 
 from eustime_fst.core.analyser.layers cimport EVERY_LAYER
 from eustime_fst.core.analyser.word_cache cimport WordCache, find_word
+from eustime_fst.core.analyser.word_queue cimport enqueue
 from eustime_fst.core.analyser.words cimport Word
-from eustime_fst.core.base.letters cimport as_utf8
 from eustime_fst.core.base.memory cimport Buffer, Map, Text, hash_bytes, prefetch, reserve, value_of
 from eustime_fst.core.text.tokens cimport Token
 
@@ -26,9 +26,13 @@ cdef struct Waiting:
     Request requests[MAX_WAITING]
 
 
-cdef inline int ask(Waiting* waiting, WordCache word_cache, Buffer* tokens, const uint32_t* letters, size_t length) except -1 nogil:
-    """Ask for the word of the last token."""
-    cdef Text form = as_utf8(letters, length, <char*>reserve(&waiting.spellings, 4 * length))
+cdef inline char* room_for(Waiting* waiting, size_t length) except NULL nogil:
+    """Where to write the next spelling, of this many letters."""
+    return <char*>reserve(&waiting.spellings, 4 * length)
+
+
+cdef inline int ask(Waiting* waiting, WordCache word_cache, Buffer* tokens, Text form) except -1 nogil:
+    """Ask for the word of the last token. Its spelling is in the room that `room_for` gave."""
     cdef uint64_t hash = hash_bytes(form.data, form.size)
     waiting.requests[waiting.count] = Request(tokens.size // sizeof(Token) - 1, waiting.spellings.size, form.size, hash)
     waiting.spellings.size += form.size
@@ -56,6 +60,7 @@ cdef inline int answer(Waiting* waiting, WordCache word_cache, Buffer* tokens) e
         word = find_word(words, form, request.hash, EVERY_LAYER)
         if word == NULL:
             word = word_cache.add(form, request.hash, EVERY_LAYER)
+            enqueue(&word_cache.new_words, word)
         (<Token*>tokens.data)[request.token].word = word
     word_cache.lookups += waiting.count
     waiting.count = waiting.spellings.size = 0
