@@ -9,7 +9,7 @@ cdef class GuessPruner:
     cdef uint64_t* endings  # open addressing: an `ending_key` above a byte of cost, or 0
     cdef size_t ending_mask
     cdef Table frequent
-    cdef uint8_t* weighed  # for each tag, whether it has endings
+    cdef uint8_t* weighed  # for each tag that has endings, a number from 1
 
     cdef bint is_frequent(self, const Spelling* word) noexcept nogil
     cdef int category(self, const Candidate* candidate) noexcept nogil

@@ -153,7 +153,7 @@ cdef class GuessPruner:
 
     def __init__(self, list tag_names not None, dict notes not None):
         cdef uint64_t key
-        cdef size_t number
+        cdef size_t number, categories = 0
         self.weighed = <uint8_t*>allocate(&self.arena, len(tag_names) + 1)
         try:
             self.ending_mask = (1 << (2 * sum(map(len, notes.get("endings", {}).values()))).bit_length()) - 1
@@ -162,7 +162,7 @@ cdef class GuessPruner:
                 if tag not in tag_names:
                     continue
                 number = tag_names.index(tag)
-                self.weighed[number] = True
+                self.weighed[number] = categories = min(categories + 1, 255)
                 for ending, cost in costs.items():
                     key = 0
                     for letter in <str?>ending:
@@ -195,7 +195,8 @@ cdef class GuessPruner:
         return -1
 
     cdef inline uint64_t* ending_slot(self, uint64_t key) noexcept nogil:
-        cdef size_t at = (key * 0x9E3779B97F4A7C15ULL) >> 40
+        """An ending's categories lie side by side, as a word asks for them all."""
+        cdef size_t at = ((<uint32_t>key * 0x9E3779B97F4A7C15ULL) >> 40) + self.weighed[(key >> 32) - 1]
         while self.endings[at & self.ending_mask] and self.endings[at & self.ending_mask] >> 8 != key:
             at += 1
         return &self.endings[at & self.ending_mask]

@@ -22,8 +22,8 @@ from eustime_fst.core.base.memory cimport (
 from eustime_fst.core.fst.net cimport Net, Path
 
 LAYERS = ("standard", "variant", "guesser")
-#: Bytes of cache in each thread: some 400,000 distinct words.
-CACHE_LIMIT = 512 << 20
+#: Bytes of cache in each thread: some 260,000 distinct words.
+CACHE_LIMIT = 208 << 20
 #: The part of it that the first words may fill.
 ELDER_SHARE = 0.6
 

@@ -30,12 +30,10 @@ cdef int put_structure(Buffer* out, Matcher matcher, int32_t rule, int32_t first
     return 0
 
 
-cdef void fetch_tests(const Token* tokens, const Sentence* sentence, int32_t count, size_t test_words) noexcept nogil:
+cdef void fetch_tests(const Token* tokens, const Sentence* sentence, int32_t count) noexcept nogil:
     """Start to fetch what rules ask of the tokens after a sentence. Each step reads what the one before it fetched."""
     cdef int32_t at
-    cdef size_t line
     cdef const Token* token
-    cdef const uint64_t* tests
     for at in range(sentence.start, min(sentence.end, count - 4 * STEP)):
         token = tokens + at
         prefetch(token[4 * STEP].word)
@@ -43,11 +41,6 @@ cdef void fetch_tests(const Token* tokens, const Sentence* sentence, int32_t cou
         prefetch(chosen_reading(token + 3 * STEP))
         prefetch(token[3 * STEP].word.kinds)
         prefetch(&chosen_reading(token + 2 * STEP).kind.starts)
-        tests = chosen_reading(token + STEP).kind.passes
-        for line in range(test_words // 4 + 1):  # the rules that it can start follow, and take about as much room
-            prefetch(tests + 8 * line)
-        for line in range(test_words // 8 + 1):
-            prefetch(token[STEP].word.kinds.passes + 8 * line)
 
 
 cdef class Match:
@@ -147,7 +140,7 @@ cdef class ChunkedBatch(Batch):
         return bits
 
     cdef int run_sentence(self, int32_t number, uint64_t levels) except -1 nogil:
-        fetch_tests(self.tokens, &self.sentences[number], self.token_count, self.matcher.patterns.tests.test_words)
+        fetch_tests(self.tokens, &self.sentences[number], self.token_count)
         while levels:
             self.matcher.run_level(lowest_bit(levels), number)
             levels &= levels - 1

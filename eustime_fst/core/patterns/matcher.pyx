@@ -165,12 +165,12 @@ cdef class Matcher:
             while candidates:
                 rule = 64 * word + lowest_bit(candidates)
                 candidates &= candidates - 1
-                if rule == self.muted or not self.contexts_hold(rule, place, LEFTWARD):
+                if rule == self.muted:
                     continue
                 self.runs += 1
                 run = Run(self.runs, rule, place, 1, min(self.sentence.end, place + REACH), end)
                 self.walk(&run, row(&self.patterns.rules, rule)[0])
-                if run.best == end:
+                if run.best == end or not self.contexts_hold(rule, place, LEFTWARD):
                     continue
                 if settings[2]:
                     self.add_chunk(rule, place, run.best, self.best, self.best_count)

@@ -1,6 +1,7 @@
 from libc.stdint cimport int32_t, uint64_t
 
 from eustime_fst.core.analyser.reading_kinds cimport PROPERTY_COUNT, Kind, KindTester
+from eustime_fst.core.base.bit_rows cimport BitRows
 from eustime_fst.core.base.int_tables cimport Rows
 from eustime_fst.core.base.memory cimport Arena, Sieve, Table, Text
 
@@ -22,11 +23,14 @@ cdef class TokenTests(KindTester):
     cdef Table lemmas, forms
     cdef Sieve listed  # the keys of both
     cdef int32_t properties[PROPERTY_COUNT]
-    cdef Rows atoms, mapping, ranges, shapes, columns, rule_levels
-    cdef Rows places[4]  # for each test, the rules of each field of Starts
+    cdef Rows mapping, ranges, shapes, columns, rule_levels
+    cdef BitRows atoms, starts  # for each atom, its clauses; for each test, what it adds to Starts
+    cdef uint64_t* test_levels  # and the levels that it can start
     cdef uint64_t* blank
     cdef uint64_t* opening
 
+    cdef int read_atoms(self, section) except -1
+    cdef int read_starts(self, sections) except -1
     cdef Text text(self, str text) except *
     cdef int32_t atom(self, int32_t atom) except -1
     cdef int list_word(self, Table* table, bytes key, int32_t atom) except -1

@@ -9,7 +9,8 @@ from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from eustime_fst.core.analyser.reading_kinds cimport PROPERTY_COUNT, Kind, KindKey, KindTester, Lemma, Starts, Tag
-from eustime_fst.core.base.int_tables cimport read_rows, require, row, row_size
+from eustime_fst.core.base.bit_rows cimport add_row, bit_rows, close_row, put_bit
+from eustime_fst.core.base.int_tables cimport Rows, read_rows, require, row, row_size
 from eustime_fst.core.base.letters cimport is_digit, take_utf8
 from eustime_fst.core.base.memory cimport (
     Buffer, Table, Text, admit, admits, allocate, clear_arena, clear_table, find, has_bit, hash_bytes, intern,
@@ -31,12 +32,7 @@ cdef class TokenTests(KindTester):
         self.test_count, self.planes = header["test_count"], header["planes"]
         require(0 <= self.test_count < 1 << 20 and 1 <= self.planes <= 64)
         self.test_words = self.test_count // 64 + 1
-        self.atoms = read_rows(sections["atoms"], self.planes * self.test_words * 64)
-        self.blank = <uint64_t*>allocate(&self.arena, self.planes * self.test_words * 8)
-        # Atom 0 holds of every reading: it fills the planes that a test has no clause in.
-        self.atom(0)
-        for at in range(row_size(&self.atoms, 0)):
-            set_bit(self.blank, row(&self.atoms, 0)[at])
+        self.read_atoms(sections["atoms"])
 
         self.tag_names = [tag[0] for tag in header["tags"]]
         self.tag_count = len(self.tag_names)
@@ -82,14 +78,42 @@ cdef class TokenTests(KindTester):
         require(self.rule_levels.count == 1)
         self.rule_count = row_size(&self.rule_levels, 0)
         self.rule_words = self.rule_count // 64 + 1
-        self.opening = <uint64_t*>allocate(&self.arena, self.test_words * 8)
+        self.read_starts(sections)
+
+    cdef int read_atoms(self, section) except -1:
+        cdef Rows atoms = read_rows(section, self.planes * self.test_words * 64)
+        cdef int32_t atom, at
+        self.atoms = bit_rows(&self.arena, atoms.count, atoms.first[atoms.count])
+        for atom in range(atoms.count):
+            for at in range(atoms.first[atom], atoms.first[atom + 1]):
+                put_bit(&self.atoms, atoms.values[at] >> 6, atoms.values[at] & 63)
+            close_row(&self.atoms)
+        # Atom 0 holds of every reading: it fills the planes that a test has no clause in.
+        self.blank = <uint64_t*>allocate(&self.arena, self.planes * self.test_words * 8)
+        add_row(self.blank, &self.atoms, self.atom(0))
+        return 0
+
+    cdef int read_starts(self, sections) except -1:
+        cdef Rows[4] fields
+        cdef int32_t field, test, at, rule
+        cdef size_t total = 0
         # Without the rest of the index, a rule is tried wherever its first token or chunk fits.
-        for index, name in enumerate(("openers", "loners", "seconds", "lasts")):
-            self.places[index] = read_rows(sections[name if "lasts" in sections else "openers"], self.rule_count)
-            require(self.places[index].count == self.test_count)
-            for at in range(self.test_count):
-                if row_size(&self.places[index], at):
-                    set_bit(self.opening, at)
+        for field, name in enumerate(("openers", "loners", "seconds", "lasts")):
+            fields[field] = read_rows(sections[name if "lasts" in sections else "openers"], self.rule_count)
+            require(fields[field].count == self.test_count)
+            total += fields[field].first[self.test_count]
+        self.starts = bit_rows(&self.arena, self.test_count, total)
+        self.opening = <uint64_t*>allocate(&self.arena, self.test_words * 8)
+        self.test_levels = <uint64_t*>allocate(&self.arena, self.test_count * 8)
+        for test in range(self.test_count):
+            for field in range(4):
+                for at in range(row_size(&fields[field], test)):
+                    rule = row(&fields[field], test)[at]
+                    put_bit(&self.starts, 4 * (rule >> 6) + field, rule & 63)
+                    set_bit(self.opening, test)
+                    self.test_levels[test] |= <uint64_t>(field == 0) << self.rule_levels.values[rule]
+            close_row(&self.starts)
+        return 0
 
     def __dealloc__(self):
         clear_arena(&self.arena)
@@ -101,7 +125,7 @@ cdef class TokenTests(KindTester):
         return Text(<char*>keep(&self.arena, <char*>data, len(data)), len(data))
 
     cdef int32_t atom(self, int32_t atom) except -1:
-        require(0 <= atom < self.atoms.count)
+        require(0 <= atom and <size_t>atom < self.atoms.count)
         return atom
 
     cdef int list_word(self, Table* table, bytes key, int32_t atom) except -1:
@@ -134,10 +158,8 @@ cdef class TokenTests(KindTester):
         return atom
 
     cdef void add_atom(self, uint64_t* planes, int32_t atom) noexcept nogil:
-        cdef int32_t at
         if atom:
-            for at in range(self.atoms.first[atom], self.atoms.first[atom + 1]):
-                set_bit(planes, self.atoms.values[at])
+            add_row(planes, &self.atoms, atom)
 
     cdef void evaluate(self, const uint64_t* planes, uint64_t* passes) noexcept nogil:
         cdef size_t word, plane, words = self.test_words
@@ -175,17 +197,13 @@ cdef class TokenTests(KindTester):
     cdef uint64_t find_starts(self, const uint64_t* passes, Starts* starts) noexcept nogil:
         cdef uint64_t bits, levels = 0
         cdef size_t at, test
-        cdef int32_t index, rule, field
         for at in range(self.test_words):
             bits = passes[at] & self.opening[at]
             while bits:
                 test = 64 * at + lowest_bit(bits)
                 bits &= bits - 1
-                for field in range(4):
-                    for index in range(row_size(&self.places[field], test)):
-                        rule = row(&self.places[field], test)[index]
-                        (<uint64_t*>&starts[rule >> 6])[field] |= <uint64_t>1 << (rule & 63)
-                        levels |= <uint64_t>(field == 0) << self.rule_levels.values[rule]
+                add_row(<uint64_t*>starts, &self.starts, test)
+                levels |= self.test_levels[test]
         return levels
 
     cdef int map_to_ud(self, Kind* kind, uint64_t* planes, char* feats) except -1 nogil:

@@ -127,7 +127,8 @@ cdef class Chooser:
         cdef int32_t first = batch.documents[document], at
         cdef Profile** profiles = <Profile**>self.profiles.data
         for at in range(first, batch.documents[document + 1]):
-            fetch(profiles[at + 2 * AHEAD], 3 * LINE)
+            fetch(profiles[at + 2 * AHEAD], 2 * LINE)
+            fetch(profiles[at + AHEAD].options, profiles[at + AHEAD].count * sizeof(Option))
             if profiles[at].serial != self.serial:
                 self.weigh_word(batch.tokens[at].word, False)
         return count_names(&self.names, batch.tokens + first, profiles + first, batch.documents[document + 1] - first)

@@ -25,7 +25,7 @@ cdef inline bint is_last_of_lemma(const Profile* profile, uint32_t lemma, uint64
 
 cdef int count_names(Names* names, const Token* tokens, Profile** profiles, int32_t count) except -1 nogil:
     """Fill the table from the tokens of one document, and their words' profiles."""
-    cdef size_t most = 0, size = 4
+    cdef size_t most = 0, bearers = 0, size = 4
     cdef int32_t at
     cdef uint64_t left
     cdef const Profile* profile
@@ -33,8 +33,11 @@ cdef int count_names(Names* names, const Token* tokens, Profile** profiles, int3
     cdef Name* name
     for at in range(count):
         left = profiles[at].names if profiles[at].shape & CAPITAL else 0
+        bearers += left != 0
         while left:
             most, left = most + 1, left & (left - 1)
+    if bearers < 2:  # a name needs another token to vouch for it
+        most = 0
     while 2 * size < 3 * most:
         size *= 2
     names.mask = size - 1

@@ -35,6 +35,24 @@ def test_a_renewed_cache_forgets_its_words_and_gives_the_same_readings(pipeline,
     assert [new.readings(word) for word in words] == readings and new.misses == len(words)
 
 
+def test_the_first_words_outlive_a_full_cache_and_are_tagged_as_before(monkeypatch):
+    pipeline = eustime_fst.load(layers="all")
+    early = "Atzo goizean Zirbolok lan egin zuen. The weather was fine and the sun was shining."
+    again = "Zirbolok atzo weather shining esan zuen, eta bihar etorriko da."
+    expected = eustime_fst.load(layers="all")(again).tokens
+    pipeline(" ".join([early, *(f"Lehena{number}k" for number in range(20_000))]))
+    first = pipeline.engine.word_cache
+    monkeypatch.setattr(word_cache, "CACHE_LIMIT", first.size + 1)
+    for turn in range(3):
+        cache = pipeline.engine.word_cache
+        assert cache is not first and cache.misses == 0
+        cache.readings("goizean")
+        assert cache.misses == 0
+        assert pipeline(again).tokens == expected
+        pipeline(" ".join(f"Bigarrena{turn}{number}k" for number in range(5000)))
+        assert pipeline.engine.word_cache is not cache
+
+
 @given(st.text(" \t\x1c\x85\xa0\u2003\u200bañ\U0001f600"))
 def test_words_are_counted_as_python_splits_them(text):
     assert count_words(text) == len(text.split())
