@@ -137,6 +137,10 @@ def test_the_index_of_second_tokens_loses_no_match(pipeline):
         batch = ChunkedBatch(cache, patterns, texts)
         return [(m.rule, m.start, m.end) for level in cascade.levels.values() for m in batch.matches(level)]
 
-    bare = {name: data for name, data in whole.items() if name not in ("seconds", "loners", "lasts", "start_traits")}
-    assert len(bare) == len(whole) - 3
+    bare = {
+        name: data
+        for name, data in whole.items()
+        if name not in ("seconds", "loners", "lasts", "start_traits")
+    }
+    assert len(bare) == len(whole) - 4
     assert chunks(whole) == chunks(bare) != []

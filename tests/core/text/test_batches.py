@@ -3,6 +3,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
+import eustime_fst
 from eustime_fst import Document
 from eustime_fst.core.analyser import word_cache
 from eustime_fst.core.text.word_count import count_words
