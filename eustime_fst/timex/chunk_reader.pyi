@@ -1,17 +1,31 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
-from eustime_fst.core.patterns.chunks import ChunkedBatch, Match
+from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.model import Doc, Signal
 from eustime_fst.timex.document_tags import Expression
 from eustime_fst.timex.interpreter import Interpreter
+from eustime_fst.timex.resolver import Resolver
+
+class Remembered:
+    """What wordings mean, and the results that the text around has no part in. For one grammar and genre."""
+
+    def __init__(self, interpreter: Interpreter, limit: int = ...) -> None:
+        """It forgets all when it holds `limit` wordings. With 0, the resolver gives every result."""
+    def __len__(self) -> int: ...
 
 class ChunkReader:
-    """One batch's. Results are by the number of their document."""
+    """One batch's."""
 
-    expressions: dict[int, list[Expression]]
-    #: The signals inside tokens that were divided, as in 1936-1939.
+    #: Whether each token is in an expression.
+    covered: bytearray
+    #: The signals inside tokens that were divided, as in 1936-1939, by the number of their document.
     dashes: dict[int, list[Signal]]
-    def __init__(self, batch: ChunkedBatch, interpreter: Interpreter) -> None: ...
-    def read_times(self, matches: list[Match]) -> None: ...
-    def read_signals(self, matches: list[Match], docs: Sequence[Doc]) -> None:
-        """Sets each document's `signals`: with the dashes, and without those that lie in an expression."""
+    def __init__(
+        self,
+        batch: ChunkedBatch,
+        remembered: Remembered,
+        resolver_for: Callable[[int, str | None, list[Expression]], Resolver],
+    ) -> None:
+        """`resolver_for` takes a document's number, date and expressions. Most documents need no resolver."""
+    def read(self, level: int, docs: Sequence[Doc]) -> None:
+        """Sets each document's `timex`: its tags in text order, then the textless ones."""

@@ -1,149 +1,292 @@
 # cython: boundscheck=True, wraparound=True
-"""Reads a batch's time chunks as expressions, which have yet to get their values, and its signals."""
+"""Reads a batch's time chunks as tags. It calls the interpreter and the resolver only for what is new."""
 
 cimport cython
-from libc.stdint cimport int32_t
+from cpython.list cimport PyList_GET_ITEM
+from cpython.object cimport PyObject
+from libc.stdint cimport int32_t, uint64_t
 
+from eustime_fst.core.base.memory cimport (
+    Buffer, Map, Text, add_value, clear_map, extend, hash_bytes, mix, prefetch, release, value_of,
+)
 from eustime_fst.core.base.slots cimport Slots
-from eustime_fst.core.text.batch cimport Batch
+from eustime_fst.core.patterns.chunks cimport ChunkedBatch
+from eustime_fst.core.patterns.matcher cimport CHUNK, Chunk, Mark, Matcher
+from eustime_fst.core.text.tokens cimport Sentence
 
 from eustime_fst.model import Signal, Timex
-from eustime_fst.timex.document_tags import Expression
+from eustime_fst.timex.document_tags import Basis, Expression
 from eustime_fst.timex.interpreter import JOINERS
-
-cdef Slots TIMEX = Slots(Timex), SIGNAL = Slots(Signal), EXPRESSION = Slots(Expression)
 
 cdef enum:
     READY_IDS = 64
+    RESOLVED_COUNT = 6
 
-cdef list TIME_IDS = [f"t{at}" for at in range(READY_IDS)], SIGNAL_IDS = [f"s{at}" for at in range(READY_IDS)]
+cdef Slots SIGNAL = Slots(Signal), EXPRESSION = Slots(Expression)
+#: The first six are what the resolver may set in a tag whose basis is not the text.
+cdef Slots TIMEX = Slots(Timex, (
+    "type", "value", "earliest", "latest", "anchorTimeID", "invalid", "id", "start", "end", "text", "mod", "quant",
+    "freq", "rule", "beginPoint", "endPoint",
+))
+cdef list IDS = [f"t{at}" for at in range(READY_IDS)]
+cdef object WORDS = Basis.WORDS, BEING_DATED = Basis.BEING_DATED, DATE = Basis.DATE, TEXT = Basis.TEXT
+
+
+@cython.final
+@cython.no_gc
+cdef class Sense:
+    """A meaning, and its last result. That holds nothing mutable, so a tag's owner may change the tag."""
+
+    cdef object basis, dct, mod, quant, freq, rule, meaning, point
+    cdef tuple result
+
+    def __cinit__(self, meaning):
+        self.meaning, self.mod, self.quant, self.freq, self.rule = meaning, meaning.mod, meaning.quant, meaning.freq, meaning.rule
+
+    cdef bint holds(self, dct, group) except -1:
+        if self.basis is BEING_DATED:
+            return (not dct) == (not self.dct)
+        return self.basis is WORDS or (self.basis is DATE and group is None and dct == self.dct)
+
+    cdef keep(self, basis, dct, expression):
+        if basis is TEXT:
+            self.basis = basis
+        elif basis is not DATE or expression.group is None:
+            tag, point = expression.tag, expression.point
+            result = tuple([TIMEX.get(tag, slot) for slot in range(RESOLVED_COUNT)])
+            self.basis, self.dct, self.point, self.result = basis, dct, point, result  # no thread comes between
+
+    cdef fill(self, tag):
+        for slot in range(RESOLVED_COUNT):
+            TIMEX.put(tag, slot, self.result[slot])
+
+
+@cython.final
+@cython.no_gc
+cdef class Member:
+    """Of a chunk, whose first token is 0. It has no sense if it means nothing, and two if a token divides."""
+
+    cdef int32_t first, last
+    cdef Sense sense, first_half
+    cdef object group
+    cdef Member following
+
+
+@cython.final
+cdef class Remembered:
+    cdef object interpreter
+    cdef Map wordings  # each one's first member
+    cdef list members  # which keeps those alive
+    cdef dict senses
+    cdef Py_ssize_t limit
+
+    def __cinit__(self, interpreter, Py_ssize_t limit=30000):
+        self.interpreter, self.members, self.senses, self.limit = interpreter, [], {}, limit
+
+    def __dealloc__(self):
+        clear_map(&self.wordings)
+
+    def __len__(self):
+        return len(self.members)
+
+    cdef Member learn(self, ChunkedBatch batch, int32_t chunk, uint64_t wording):
+        cdef Member member = None, following
+        cdef int32_t first, last, origin = (<const Chunk*>batch.matcher.chunks.data)[chunk].start
+        cdef tuple meanings
+        cdef list members = self.interpreter.members(batch, batch.match(chunk)) or [(origin, origin, (), None)]
+        for first, last, meanings, group in reversed(members):
+            member, following = Member.__new__(Member), member
+            member.first, member.last, member.group, member.following = first - origin, last - origin, group, following
+            member.sense = self.sense(meanings[-1]) if meanings else None
+            member.first_half = self.sense(meanings[0]) if len(meanings) == 2 else None
+        if len(self.members) >= self.limit:
+            clear_map(&self.wordings)
+            self.members, self.senses = [], {}
+        self.members.append(member)
+        add_value(&self.wordings, wording, <PyObject*>member)
+        return member
+
+    cdef Sense sense(self, meaning):
+        if (found := self.senses.get(meaning)) is None:
+            self.senses[meaning] = found = Sense(meaning)
+        return found
 
 
 @cython.final
 cdef class ChunkReader:
-    cdef Batch batch
-    cdef object interpreter
-    cdef bytearray covered  # whether each token is in an expression
-    cdef readonly dict expressions, dashes
+    cdef ChunkedBatch batch
+    cdef Remembered remembered
+    cdef object resolver_for
+    cdef readonly bytearray covered
+    cdef readonly dict dashes
+    # The document at hand. For each of its tags, `places` has the token, `senses` the sense, and `groups` the tie.
+    cdef int32_t document
+    cdef list tags, places, senses, groups
 
-    def __cinit__(self, Batch batch not None, interpreter):
-        self.batch, self.interpreter, self.covered = batch, interpreter, bytearray(batch.token_count)
-        self.expressions, self.dashes = {}, {}
+    def __cinit__(self, ChunkedBatch batch not None, Remembered remembered not None, resolver_for):
+        self.batch, self.remembered, self.resolver_for = batch, remembered, resolver_for
+        self.covered, self.dashes, self.places, self.senses, self.groups = bytearray(batch.token_count), {}, [], [], []
 
-    cdef int32_t document_of(self, int32_t token) except -1:
-        return self.batch.sentences[self.batch.token(token).sentence].document
+    def read(self, int32_t level, docs):
+        cdef Buffer found = Buffer(NULL, 0, 0)
+        cdef Found* chunks
+        cdef Py_ssize_t at, count
+        cdef Member member
+        try:
+            find_chunks(self.batch, self.batch.level_bits([level]), level, &found)
+            chunks, count = <Found*>found.data, found.size // sizeof(Found)
+            members, self.tags = self.members_of(chunks, count), []
+            for at in range(count):
+                self.document, member = chunks[at].document, members[at]
+                while member is not None:
+                    self.add_member(member, chunks[at].start)
+                    member = member.following
+                if self.tags and (at + 1 == count or chunks[at + 1].document != self.document):
+                    self.finish(docs[self.document])
+        finally:
+            release(&found)
 
-    cdef str text_of(self, int32_t document):
-        text = self.batch.texts[document]
-        return text if type(text) is str else str.__str__(text)
-
-    cdef cover(self, int32_t first, int32_t last):
-        cdef int32_t token
-        for token in range(first, last):
-            self.covered[token] = True
-
-    def read_times(self, list matches not None):
-        programs = self.interpreter.programs
-        cdef list groups = programs.groups, extents = programs.extents, shared = programs.shared
-        cdef int32_t first, last, rule
-        for match in matches:
-            rule, group = match.rule, None
-            if groups[rule]:
-                for first, last, meanings in self.members(match, shared[rule]):
-                    self.add(first, last, meanings, group)
-                    group = groups[rule] if meanings else group
-                continue
-            first, last = match.start, match.end
-            for name, start, end, _ in match.captures if extents[rule] else ():
-                if name == extents[rule]:
-                    first, last = start, end
-                    break
-            self.cover(first, last)
-            self.add(first, last, self.interpreter.meanings(self.batch, match), None)
-
-    cdef list members(self, match, tuple shared):
-        """The tokens and meanings of each in a range or a list. A bare number borrows its neighbour's meaning."""
-        cdef list members = [], lenders = []
-        cdef dict numbers = {}
-        for name, first, last, chunk in match.captures:
-            if name == "number":
-                numbers[len(members)] = self.interpreter.number(self.batch, first, last, chunk)
-                members.append([first, last, ()])
-            elif name == "member" and chunk is not None:
-                members.append([first, last, self.interpreter.meanings(self.batch, chunk)])
-                if members[-1][2]:
-                    lenders.append(len(members) - 1)
-            else:
-                continue
-            self.cover(first, last)
-        for index, number in numbers.items():
-            if lenders and number is not None:
-                lender = max([other for other in lenders if other < index], default=lenders[0])
-                members[index][2] = (members[lender][2][-1].renumbered(number, follows=lender < index),)
-        for member in members if shared else ():
-            member[2] = tuple([meaning.extended(shared) for meaning in member[2]])
+    cdef list members_of(self, Found* chunks, Py_ssize_t count):
+        """Each chunk's first. Little of this is in the processor's cache, so a short loop fetches each step."""
+        cdef Map* wordings = &self.remembered.wordings
+        cdef Py_ssize_t at
+        cdef void* known
+        cdef Member member
+        cdef list members = []
+        for at in range(count):
+            chunks[at].wording = wording_of(self.batch, chunks[at].number)
+            prefetch(wordings.cubbies + (chunks[at].wording & (wordings.capacity - 1)))
+            prefetch(PyList_GET_ITEM(self.batch.texts, chunks[at].document))
+        for at in range(count):
+            prefetch(value_of(wordings, chunks[at].wording))
+        for at in range(count):
+            known = value_of(wordings, chunks[at].wording)
+            member = <Member>known if known else self.remembered.learn(self.batch, chunks[at].number, chunks[at].wording)
+            prefetch(<PyObject*>member.sense)
+            prefetch(<char*><PyObject*>member.sense + 64)
+            members.append(member)
         return members
 
-    cdef add(self, int32_t first, int32_t last, tuple meanings, group):
-        """An expression, or two if it has two meanings and a token of it divides."""
-        cdef int32_t document = self.document_of(first)
-        cdef Py_ssize_t start = self.batch.token(first).start, end = self.batch.token(last - 1).end, cut
-        cdef str text = self.text_of(document)
-        cdef list before = self.expressions.setdefault(document, [])
-        if len(meanings) == 2 and (cut := joiner(text, start, end)):
-            before.append(expression(len(before), text, first, start, cut, meanings[0], group))
+    cdef add_member(self, Member member, int32_t origin):
+        """A tag, or two if it has two meanings and a token of it divides."""
+        cdef int32_t first = origin + member.first, last = origin + member.last, token
+        cdef Py_ssize_t start, end, cut
+        for token in range(first, last):
+            self.covered[token] = True
+        if member.sense is None:
+            return
+        text, group = self.batch.texts[self.document], member.group
+        start, end = self.batch.token(first).start, self.batch.token(last - 1).end
+        text = text if type(text) is str else str.__str__(text)
+        if member.first_half is not None and (cut := joiner(text, start, end)):
+            self.add_tag(text, first, start, cut, member.first_half, group)
             start, group = cut + 1, "list" if text[cut] == "," else "range"
             if group == "range":
-                self.dashes.setdefault(document, []).append(SIGNAL.make(("", cut, start, text[cut:start], "RANGE")))
-        if meanings:
-            before.append(expression(len(before), text, first, start, end, meanings[-1], group))
+                self.dashes.setdefault(self.document, []).append(SIGNAL.make(("", cut, start, text[cut:start], "RANGE")))
+        self.add_tag(text, first, start, end, member.sense, group)
 
-    def read_signals(self, list matches not None, docs):
-        cdef list relations = self.interpreter.programs.relations
-        cdef dict found = {document: [[dash] for dash in dashes] for document, dashes in self.dashes.items()}
-        cdef int32_t first, last, document
-        cdef list parts, stretches
-        for match in matches:
-            relation = relations[match.rule]
-            if relation is None:
-                continue
-            document, parts = self.document_of(match.start), []
-            stretches = [(start, end) for name, start, end, _ in match.captures if name == "signal"]
-            for first, last in stretches or [(match.start, match.end)]:
-                if self.covered[first] or self.covered[last - 1]:
-                    break
-                start, end = self.batch.token(first).start, self.batch.token(last - 1).end
-                parts.append(SIGNAL.make(("", start, end, self.text_of(document)[start:end], relation)))
+    cdef add_tag(self, str text, int32_t token, Py_ssize_t start, Py_ssize_t end, Sense sense, group):
+        cdef Py_ssize_t number = len(self.tags) + 1
+        self.tags.append(TIMEX.make((
+            None, "", None, None, None, False, IDS[number] if number < READY_IDS else f"t{number}", start, end,
+            text[start:end], sense.mod, sense.quant, sense.freq, sense.rule, None, None,
+        )))
+        self.places.append(token)
+        self.senses.append(sense)
+        self.groups.append(group)
+
+    cdef finish(self, doc):
+        cdef Py_ssize_t at, known = 0
+        dct, tags = doc.dct, self.tags
+        while known < len(tags) and self.groups[known] is None and (<Sense>self.senses[known]).holds(dct, None):
+            (<Sense>self.senses[known]).fill(tags[known])
+            known += 1
+        doc.timex = tags if known == len(tags) else self.resolved(dct)
+        if self.dashes and (dashes := self.dashes.get(self.document)):
+            # A pair of numbers may turn out to be no years.
+            ends = {tag.end for tag in doc.timex}
+            dashes[:] = [dash for dash in dashes if dash.start in ends]
+        self.tags = []
+        del self.places[:], self.senses[:], self.groups[:]
+
+    cdef list resolved(self, dct):
+        cdef Sense sense
+        cdef Py_ssize_t at
+        cdef list expressions = []
+        cdef bint has_bc = False  # after a year before Christ, no year speaks for itself
+        for at, sense in enumerate(self.senses):
+            TIMEX.put(self.tags[at], 0, sense.meaning.type)
+            expressions.append(EXPRESSION.make((self.tags[at], self.places[at], sense.meaning, self.groups[at], None, "", False)))
+        resolver = self.resolver_for(self.document, dct, expressions)
+        for at, sense in enumerate(self.senses):
+            expression = expressions[at]
+            if expression.is_done:
+                pass
+            elif not has_bc and sense.holds(dct, self.groups[at]):
+                sense.fill(self.tags[at])
+                expression.point, expression.is_done = sense.point, True
             else:
-                found.setdefault(document, []).append(parts)
-        for number, signals in found.items():
-            docs[number].signals = numbered(signals, number in self.dashes)
+                resolver.resolve(at)
+                has_bc = resolver.tags.has_bc
+                if self.remembered.limit and sense.basis is not TEXT and not has_bc:
+                    sense.keep(resolver.basis(sense.meaning), dct, expression)
+            if self.groups[at] is not None:
+                resolver.tie(at)
+        return [tag for tag in self.tags if TIMEX.get(tag, 1)] + resolver.tags.textless
 
 
-cdef list numbered(list signals, bint is_unsorted):
-    """The parts of all the signals, each with its signal's id."""
-    cdef list flat = []
-    cdef Py_ssize_t count
-    if is_unsorted:
-        signals.sort(key=start_of)
-    for count, parts in enumerate(signals, 1):
-        for part in <list>parts:
-            part.id = SIGNAL_IDS[count] if count < READY_IDS else f"s{count}"
-            flat.append(part)
-    return flat
+cdef struct Found:
+    uint64_t wording
+    int32_t number, start, document
 
 
-def start_of(list parts):
-    return parts[0].start
+cdef int find_chunks(ChunkedBatch batch, uint64_t bit, int32_t level, Buffer* out) except -1:
+    """Those of a level, in text order."""
+    cdef Matcher matcher = batch.matcher
+    cdef const Sentence* sentence
+    cdef const Chunk* chunk
+    cdef Found* found
+    cdef int32_t number, at, link
+    for number in range(batch.sentence_count):
+        sentence = &batch.sentences[number]
+        if not sentence.done & bit:
+            matcher.run_level(level, number)
+        for at in range(sentence.start, sentence.end if sentence.found & bit else sentence.start):
+            link = batch.tokens[at].opens
+            while link:
+                chunk = <const Chunk*>matcher.chunks.data + link - 1
+                if matcher.patterns.tests.rule_levels.values[chunk.rule] == level:
+                    # The links lead from the newest chunk to the oldest.
+                    found = <Found*>extend(out, sizeof(Found))
+                    while found > <Found*>out.data and (found - 1).start == at:
+                        found[0] = (found - 1)[0]
+                        found -= 1
+                    found[0] = Found(0, link - 1, at, sentence.document)
+                    prefetch(&batch.tokens[at].word.form)
+                    prefetch(batch.tokens[at].word + 1)
+                link = chunk.next_opening
+    return 0
 
 
-cdef expression(Py_ssize_t earlier, str text, int32_t token, Py_ssize_t start, Py_ssize_t end, meaning, group):
-    name = TIME_IDS[earlier + 1] if earlier + 1 < READY_IDS else f"t{earlier + 1}"
-    tag = TIMEX.make((
-        name, start, end, text[start:end], meaning.type, "", None, None, meaning.mod, meaning.quant,
-        meaning.freq, None, None, None, False, meaning.rule,
-    ))
-    return EXPRESSION.make((tag, token, meaning, group, None, "", False))
+cdef uint64_t wording_of(ChunkedBatch batch, int32_t number) noexcept:
+    """A hash of a chunk's words, and of the rules and marks that matched them."""
+    cdef const Chunk* chunk = <const Chunk*>batch.matcher.chunks.data + number
+    cdef uint64_t hash = structure_of(batch.matcher, chunk)
+    cdef Text form
+    for at in range(chunk.start, chunk.end):
+        form = batch.tokens[at].word.form
+        hash = mix(hash, hash_bytes(form.data, form.size))
+    return hash
+
+
+cdef uint64_t structure_of(Matcher matcher, const Chunk* chunk) noexcept:
+    cdef const Mark* mark = <const Mark*>matcher.marks.data + chunk.first_mark
+    cdef uint64_t hash = mix(<uint64_t>chunk.rule << 32 | chunk.mark_count, <uint64_t>(chunk.end - chunk.start) << 16), what
+    for _ in range(chunk.mark_count):
+        what = structure_of(matcher, <const Chunk*>matcher.chunks.data + mark.what) if mark.action == CHUNK else mark.what
+        hash = mix(mix(hash, what), mark.action | (mark.place - chunk.start) << 8)
+        mark += 1
+    return hash
 
 
 cdef Py_ssize_t joiner(str text, Py_ssize_t start, Py_ssize_t end) except -1:

@@ -8,9 +8,11 @@ NUMERALS: str
 JOINERS: str
 
 class Interpreter:
-    programs: Programs
     def __init__(self, programs: Programs) -> None: ...
-    def meanings(self, batch: ChunkedBatch, match: Match) -> tuple[Meaning, ...]:
-        """The meaning of a chunk: two if it cuts a token, none if it makes no sense."""
-    def number(self, batch: ChunkedBatch, start: int, end: int, chunk: Match | None) -> int | float | None:
-        """The value of some numerals, which may be a chunk of the level `numbers`."""
+    def members(
+        self, batch: ChunkedBatch, match: Match
+    ) -> list[tuple[int, int, tuple[Meaning, ...], str | None]]:
+        """The tokens, meanings and tie of a chunk, or of each in its range or list.
+
+        There are two meanings if it cuts a token, and none if it makes no sense.
+        """

@@ -16,7 +16,7 @@ NUMERALS = "numeral"
 JOINERS = "-/,"
 
 cdef enum:
-    CACHE_SIZE = 30000
+    CACHE_SIZE = 50000
     WHOLE = -1  # a token that is not cut; its halves are 0 and 1
 
 cdef enum Action:
@@ -43,11 +43,11 @@ cdef class Instruction:
 
 @cython.final
 cdef class Interpreter:
-    cdef readonly object programs
+    cdef object programs
     cdef list instructions, rule_names
     cdef dict classes, values
     cdef set cutters, multipliers, number_rules, checked
-    # By their wording: what whole expressions mean, their pieces' operations, and their words' values.
+    # By their wording: what the members of groups mean, the operations of pieces, and the values of words.
     cdef dict wholes, pieces, words, numbers
 
     def __cinit__(self, programs):
@@ -65,21 +65,45 @@ cdef class Interpreter:
     cdef forget(self):
         self.wholes, self.pieces, self.words, self.numbers, self.checked = {}, {}, {}, {}, set()
 
-    def meanings(self, Batch batch not None, match):
-        wording = match.wording()
-        found = self.wholes.get(wording)
-        if found is None:
-            if len(self.wholes) >= CACHE_SIZE:
-                self.forget()
-            try:
-                found = self.interpret(batch, match)
-            except ValueError:
-                found = ()
-            self.wholes[wording] = found
-        return found
+    def members(self, Batch batch not None, match):
+        if len(self.wholes) + len(self.pieces) + len(self.words) + len(self.numbers) + len(self.checked) >= CACHE_SIZE:
+            self.forget()
+        rule = match.rule
+        if tie := self.programs.groups[rule]:
+            return self.group(batch, match, tie, self.programs.shared[rule])
+        extent = self.programs.extents[rule]
+        _, first, last, _ = extent and first_named(match.captures, extent) or (None, match.start, match.end, None)
+        return [(first, last, self.meanings(batch, match), None)]
 
-    def number(self, Batch batch not None, int start, int end, chunk):
-        return self.number_in(batch, start, end, chunk, WHOLE)
+    cdef list group(self, Batch batch, match, str tie, tuple shared):
+        """In a range or a list, a bare number borrows its neighbour's meaning."""
+        cdef list members = [], lenders = []
+        cdef dict numbers = {}
+        for name, first, last, chunk in <list>match.captures:
+            if name == "number":
+                numbers[len(members)] = self.number_in(batch, first, last, chunk, WHOLE)
+                members.append([first, last, ()])
+            elif name == "member" and chunk is not None:
+                if (meanings := self.wholes.get(wording := chunk.wording())) is None:
+                    self.wholes[wording] = meanings = self.meanings(batch, chunk)
+                if meanings:
+                    lenders.append(len(members))
+                members.append([first, last, meanings])
+        for index, number in numbers.items():
+            if lenders and number is not None:
+                lender = max([other for other in lenders if other < index], default=lenders[0])
+                members[index][2] = (members[lender][2][-1].renumbered(number, follows=lender < index),)
+        group = None
+        for at, (first, last, meanings) in enumerate(members):
+            members[at] = first, last, tuple([meaning.extended(shared) for meaning in meanings]) if shared else meanings, group
+            group = tie if meanings else group
+        return members
+
+    cdef tuple meanings(self, Batch batch, match):
+        try:
+            return self.interpret(batch, match)
+        except ValueError:
+            return ()
 
     cdef tuple interpret(self, Batch batch, match):
         cdef list found = [], operations, parts

@@ -8,7 +8,7 @@ import pytest
 
 import eustime_fst
 from eustime_fst.model import Doc, Document
-from eustime_fst.timex.remembered import Remembered
+from eustime_fst.timex.chunk_reader import Remembered
 
 PHRASES = [
     "atzo", "bihar", "iaz", "orain", "gaur egun", "datorren astelehenean", "joan den maiatzean", "astelehenean",
@@ -51,7 +51,7 @@ def test_every_date_tense_and_context_gets_its_own_result(options):
 
 def test_threads_share_a_memory_that_keeps_running_over():
     pipeline, given = eustime_fst.load(layers="timex"), documents(600)
-    pipeline.timex._remembered = remembered = Remembered(8)
+    pipeline.timex._remembered = remembered = Remembered(pipeline.timex._interpreter, 8)
     with ThreadPoolExecutor(3) as pool:
         batches = pool.map(pipeline.annotate, [given[at : at + 20] for at in range(0, len(given), 20)])
     assert [doc.timex for docs in batches for doc in docs] == the_long_way(pipeline, given)
