@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import chain
 from operator import attrgetter
 
-from eustime_fst.core.output.batch_docs import passing, with_items
+from eustime_fst.core.output.batch_docs import expendable, passing, with_items
 from eustime_fst.core.text.word_count import count_words
 from eustime_fst.corpus.tasks import Block, Task, Unit
 from eustime_fst.errors import GrammarError, InputError, NetError
@@ -54,15 +54,16 @@ class Worker:
 
     def _documents(self, units: list[Unit], result: Result) -> None:
         docs, entries = self._tag(_entries(units, result.problems), result)
+        result.documents = len(docs)
         if self.writer.one_per_file:
             texts = self.writer.pieces(docs, entries)
             if self.writer.keep:
                 texts = list(map(self.writer.label, texts, map(self.writer.meta_of, entries)))
             result.pieces = [(id_text(doc.id), text) for doc, text in zip(passing(docs), texts, strict=True)]
+        elif docs and self.writer.keep:
+            result.pieces = [("", self.writer.with_meta(docs, entries))]
         elif docs:
-            render = self.writer.with_meta if self.writer.keep else self.writer.documents
-            result.pieces = [("", render(docs, entries))]
-        result.documents = len(docs)
+            result.pieces = [("", self.writer.documents(expendable(docs), entries))]
 
     def _block(self, block: Block, result: Result) -> None:
         entry, place = block.entry, BlockPlace(block.offset)

@@ -33,6 +33,12 @@ class BatchDocs(Sequence[Doc]):
 def passing(docs: Iterable[Doc]) -> Iterator[Doc]:
     """For a writer: each holds only until the next, may not be changed, and has a draft's `mwus`."""
 
+def last_passing(docs: Iterable[Doc]) -> Iterator[Doc]:
+    """The same. It frees `expendable` ones as it goes, while they are in the processor's cache."""
+
+def expendable(docs: Sequence[Doc]) -> Sequence[Doc]:
+    """The same Docs, of which `last_passing` may leave none."""
+
 def with_items(docs: Iterable[Doc]) -> list[Doc]:
     """At least those with an item besides tokens and units, perhaps as drafts."""
 

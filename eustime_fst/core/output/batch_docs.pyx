@@ -1,13 +1,15 @@
 """A tagged batch as a sequence of Docs. Most lines of a corpus are written out with no Doc made for them."""
 
 cimport cython
-from cpython.list cimport PyList_GET_ITEM
+from cpython.list cimport PyList_CheckExact, PyList_GET_ITEM, PyList_GET_SIZE
+from cpython.object cimport PyObject
 
 from eustime_fst import model
 from eustime_fst.core.output.document_columns import as_columns
 
 from eustime_fst.core.base.memory cimport prefetch
 from eustime_fst.core.base.slots cimport Slots
+from eustime_fst.core.output.record_fetching cimport FIRST_ITEMS, fetch_record, fetch_values
 from eustime_fst.core.output.token_columns cimport TokenColumns
 from eustime_fst.core.patterns.unit_results cimport FoundUnits, UnitColumns
 from eustime_fst.core.text.batch cimport Batch
@@ -20,13 +22,42 @@ cdef enum:
     TOKENS = 4
     MWUS = 5
 
+cdef extern from "Python.h":
+    PyObject** PySequence_Fast_ITEMS(object)
+
 cdef enum:
     AHEAD = 8  # documents between the fetch of one and its turn
+
+cdef enum:
+    # The steps of a fetch. Each reads what the one before it fetched.
+    THE_DOC, ITS_LISTS, THEIR_ARRAYS, THEIR_ITEMS, THEIR_VALUES, STEPS
 
 cdef tuple LISTS = tuple([layer for layer in model.FIELDS if layer != "mwus"])
 cdef Slots DOC = Slots(model.Doc, ("text", "id", "dct", "layers", "token_source", "mwus", *LISTS))
 #: Stands for every empty list of a draft.
 cdef list NOTHING = []
+
+
+cdef inline void fetch_items(doc, int step) noexcept:
+    cdef PyObject* items
+    cdef PyObject** item
+    cdef Py_ssize_t slot, at
+    for slot in range(MWUS, MWUS + 1 + len(LISTS)):
+        items = (<PyObject**>(<char*><PyObject*>doc + DOC.offsets[slot]))[0]
+        if items == <PyObject*>NOTHING or items == NULL:
+            continue
+        if step == ITS_LISTS:
+            prefetch(items)
+        elif PyList_CheckExact(<object>items):
+            item = PySequence_Fast_ITEMS(<object>items)
+            if step == THEIR_ARRAYS:
+                prefetch(item)
+                continue
+            for at in range(min(PyList_GET_SIZE(<object>items), FIRST_ITEMS)):
+                if step == THEIR_ITEMS:
+                    fetch_record(item[at])
+                else:
+                    fetch_values(item[at])
 
 
 @cython.final
@@ -39,6 +70,7 @@ cdef class BatchDocs:
     cdef Py_ssize_t first_id
     cdef tuple blank       # the slots of a draft
     cdef list made         # for each document None, a draft, or a Doc
+    cdef bint expendable
     cdef bytearray whole   # whether it is a Doc
 
     def __cinit__(self, Batch batch not None, documents, layers, FoundUnits units, adjuster):
@@ -64,6 +96,16 @@ cdef class BatchDocs:
             prefetch(PyList_GET_ITEM(self.texts, number + AHEAD))
             if self.ids is not None and number + AHEAD < len(self.ids):
                 prefetch(PyList_GET_ITEM(self.ids, number + AHEAD))
+
+    cdef void fetch_after(self, Py_ssize_t number) noexcept:
+        cdef PyObject* doc
+        cdef int step
+        for step in range(<int>STEPS if number + STEPS < len(self.made) else 0):
+            doc = PyList_GET_ITEM(self.made, number + STEPS - step)
+            if step == THE_DOC:
+                fetch_record(doc)
+            elif doc != <PyObject*>None:
+                fetch_items(<object>doc, step)
 
     cdef object draft(self, Py_ssize_t number):
         cdef UnitColumns units
@@ -140,8 +182,10 @@ cdef class Passing:
     cdef TokenColumns tokens
     cdef UnitColumns units
     cdef Py_ssize_t number
+    cdef bint is_last
 
-    def __cinit__(self, BatchDocs docs not None):
+    def __cinit__(self, BatchDocs docs not None, bint is_last):
+        self.is_last = is_last
         self.docs, self.doc = docs, DOC.make(docs.blank)
         if docs.made:
             self.tokens = TokenColumns(docs.batch, 0, docs.adjuster)
@@ -155,11 +199,16 @@ cdef class Passing:
 
     def __next__(self):
         cdef Py_ssize_t number = self.number
-        if number == len(self.docs.made):
+        if number >= len(self.docs.made):
+            if self.is_last:
+                self.docs.made = []
             raise StopIteration
         self.number += 1
         self.tokens.turn_to(number)
+        self.docs.fetch_after(number)
         doc = self.docs.made[number]
+        if self.is_last:
+            self.docs.made[number] = None
         if doc is None:
             doc = self.doc
             self.docs.name(doc, number)
@@ -171,7 +220,17 @@ cdef class Passing:
 
 
 def passing(docs):
-    return Passing(docs) if type(docs) is BatchDocs else iter(docs)
+    return Passing(docs, False) if type(docs) is BatchDocs else iter(docs)
+
+
+def last_passing(docs):
+    return Passing(docs, (<BatchDocs>docs).expendable) if type(docs) is BatchDocs else iter(docs)
+
+
+def expendable(docs):
+    if type(docs) is BatchDocs:
+        (<BatchDocs>docs).expendable = True
+    return docs
 
 
 def with_items(docs):

@@ -4,7 +4,7 @@ from libc.stdint cimport int32_t, uint32_t, uint64_t
 from libc.string cimport memset
 
 from eustime_fst import model
-from eustime_fst.core.output.batch_docs import passing
+from eustime_fst.core.output.batch_docs import last_passing
 
 from eustime_fst.core.analyser.candidates cimport VARIANTS
 from eustime_fst.core.base.letters cimport decode, take_utf8
@@ -251,7 +251,7 @@ cdef class ConlluWriter:
         cdef TokenColumns columns
         cdef str name, prefix
         self.out.size = 0
-        for doc in passing(docs):
+        for doc in last_passing(docs):
             columns, number, dct = <TokenColumns?>DOC.get(doc, 2), DOC.get(doc, 0), DOC.get(doc, 1)
             if columns.first == columns.last:
                 continue

@@ -1,11 +1,23 @@
 """A flat table as CSV that no spreadsheet runs."""
 
-from libc.stdint cimport uint8_t, uint32_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy
 
 from eustime_fst.core.base.letters cimport Py_UNICODE_ISSPACE, take_utf8
-from eustime_fst.core.base.memory cimport Buffer, Text, append, release, reserve
-from eustime_fst.core.output.flat_table cimport Column, FlatTable, is_null, number_at, text_at
-from eustime_fst.core.output.utf8_buffer cimport encoded, put_counted, written
+from eustime_fst.core.base.memory cimport Buffer, Text, eight_bytes, extend, release, reserve
+from eustime_fst.core.output.flat_table cimport Column, FlatTable, is_null, number_at
+from eustime_fst.core.output.utf8_buffer cimport copy_text, encoded, end_at, put_counted, put_literal, written
+
+cdef enum:
+    SHORT = 32  # bytes that are copied at once
+
+
+cdef struct Strings:  # of a column
+    const char* data
+    const int32_t* offsets
+    int32_t size
+    int32_t special  # the place of the first byte that needs care, in this row or after it
+    bint guarded     # against formulas
 
 
 cdef inline bint is_formula(Text cell) noexcept:
@@ -22,28 +34,57 @@ cdef inline bint is_formula(Text cell) noexcept:
     return False
 
 
-cdef inline int put_cell(Buffer* out, Text cell, const uint8_t* special, bint guarded) except -1:
-    cdef char* start = <char*>reserve(out, 2 * <size_t>cell.size + 3)
-    cdef char* to = start
+cdef inline bint needs_quotes(char c, char separator) noexcept nogil:
+    return c == separator or c == c'"' or c == c"\r" or c == c"\n"
+
+
+cdef int32_t next_special(const Strings* column, int32_t at, char separator) noexcept nogil:
+    """A control character, a quotation mark or the separator."""
+    cdef uint64_t ones = 0x0101010101010101ULL, eight, quotes, separators
+    while at + 8 <= column.size:
+        eight = eight_bytes(column.data + at)
+        quotes, separators = eight ^ (ones * c'"'), eight ^ (ones * <uint8_t>separator)
+        if ((eight - ones * 32) & ~eight | (quotes - ones) & ~quotes | (separators - ones) & ~separators) & (ones * 128):
+            break
+        at += 8
+    while at < column.size and <uint8_t>column.data[at] >= 32 and not needs_quotes(column.data[at], separator):
+        at += 1
+    return at
+
+
+cdef char* copy_with_care(char* to, Text cell, char separator, bint formula) noexcept nogil:
     cdef uint32_t at
-    cdef uint8_t found = 0
-    cdef bint formula = guarded and is_formula(cell)
+    cdef bint quoted = False
     for at in range(cell.size):
-        to[at] = cell.data[at]
-        found |= special[<uint8_t>cell.data[at]]
-    if not (found or formula):
-        out.size += cell.size
-        return 0
+        quoted |= needs_quotes(cell.data[at], separator)
     to[0] = c'"'
-    to += found & 1
+    to += quoted
     to[0] = c"'"
     to += formula
     for at in range(cell.size):
         to[0] = to[1] = cell.data[at] if cell.data[at] else c" "
         to += 1 + (cell.data[at] == c'"')
     to[0] = c'"'
-    out.size += to + (found & 1) - start
-    return 0
+    return to + quoted
+
+
+cdef inline int put_cell(Buffer* out, Strings* column, Py_ssize_t row, char separator) except -1:
+    """With the separator after it."""
+    cdef int32_t start = column.offsets[row], end = column.offsets[row + 1]
+    cdef Text cell = Text(column.data + start, end - start)
+    cdef char* to = <char*>reserve(out, 2 * <size_t>cell.size + SHORT + 4)
+    cdef bint formula = cell.size and column.guarded and is_formula(cell)
+    if formula or column.special < end:
+        to = copy_with_care(to, cell, separator, formula)
+        if column.special < end:
+            column.special = next_special(column, end, separator)
+    elif cell.size <= SHORT <= column.size - start:
+        memcpy(to, cell.data, SHORT)
+        to += cell.size
+    else:
+        to = copy_text(to, cell)
+    to[0] = separator
+    return end_at(out, to + 1)
 
 
 cdef int put_rows(Buffer* out, FlatTable table, char separator, bint marked) except -1:
@@ -51,21 +92,24 @@ cdef int put_rows(Buffer* out, FlatTable table, char separator, bint marked) exc
     cdef Column column, sentences = table.columns.get("sentence") if marked else None
     # Its values are a closed list, in which -PERFECT only looks like a formula.
     cdef Column aspects = table.columns.get("aspect")
-    cdef uint8_t[256] special  # 1 if the byte needs quotes, 2 if it is replaced
+    cdef bytearray room = bytearray(len(columns) * sizeof(Strings))
+    cdef Strings* strings = <Strings*><char*>room
     cdef Py_ssize_t row, at
-    for at in range(256):
-        special[at] = 2 if at == 0 else at == separator or at == c'"' or at == c"\r" or at == c"\n"
+    for at, column in enumerate(columns):
+        if not column.numeric:
+            strings[at] = Strings(column.data.data, <const int32_t*>column.offsets.data, column.data.size, 0, column is not aspects)
+            strings[at].special = next_special(&strings[at], 0, separator)
     for row in range(table.rows):
         for at in range(len(columns)):
+            if strings[at].size:
+                put_cell(out, &strings[at], row, separator)
+                continue
             column = <Column>columns[at]
-            if not column.numeric:
-                if text_at(column, row).size:
-                    put_cell(out, text_at(column, row), special, column is not aspects)
-            elif not is_null(column, row):
+            if column.numeric and not is_null(column, row):
                 put_counted(out, c"S" if column is sentences else 0, number_at(column, row))
-            append(out, &separator, 1)
+            (<char*>extend(out, 1))[0] = separator
         out.size -= len(columns) > 0
-        append(out, b"\r\n", 2)
+        put_literal(out, b"\r\n")
     return 0
 
 

@@ -1,17 +1,19 @@
 """Result objects as JSON, with no dict or string made on the way."""
 
 cimport cython
+from cpython.list cimport PyList_GET_ITEM
 from cpython.object cimport PyObject
 from libc.stdint cimport int32_t
 from libc.string cimport memcpy
 
-from eustime_fst.core.output.batch_docs import passing
+from eustime_fst.core.output.batch_docs import last_passing
 from eustime_fst.model import Doc
 
 from eustime_fst.core.base.memory cimport Buffer, Text, release, reserve
 from eustime_fst.core.base.slots cimport MAX_SLOTS, Slots
 from eustime_fst.core.output.json_text cimport LONGEST_ESCAPE, copy_json
 from eustime_fst.core.output.json_tokens cimport TokenLayout
+from eustime_fst.core.output.record_fetching cimport FIRST_ITEMS, fetch_record, fetch_values
 from eustime_fst.core.output.utf8_buffer cimport (
     NUMBER_ROOM, PyUnicode_DATA, PyUnicode_IS_ASCII, copy_literal, copy_number, encoded, end_at, put_literal,
     put_number, put_string, written,
@@ -115,12 +117,13 @@ cdef class RecordLayout:
             self.count += 1
 
     cdef int put_items(self, Buffer* out, list items) except -1:
-        cdef bint first = True
-        cdef Py_ssize_t at
-        for item in items:
-            if not first:
+        cdef Py_ssize_t number, at
+        for number, item in enumerate(items):
+            if FIRST_ITEMS <= number + 6 < len(items):
+                fetch_record(PyList_GET_ITEM(items, number + 6))
+                fetch_values(PyList_GET_ITEM(items, number + 3))
+            if number:
                 put_literal(out, b", ")
-            first = False
             for at in range(self.count):
                 value = slot_value(self.slots, item, at)
                 if at < self.always or value:
@@ -148,7 +151,7 @@ def json_lines(docs, dict layers not None, encode):
     if None in spellers:
         raise TypeError("a layer has no layout")
     try:
-        for doc in passing(docs):
+        for doc in last_passing(docs):
             put_literal(&out, b'{"id": ')
             put_value(&out, slot_value(slots, doc, 0), encode)
             put_literal(&out, b', "dct": ')
