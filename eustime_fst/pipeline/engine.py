@@ -49,9 +49,9 @@ class Engine:
     def chooser(self) -> Chooser:
         """This thread's, with its word cache. A full cache is replaced, and freed with its last batch."""
         chooser: Chooser | None = getattr(self._local, "chooser", None)
-        cache = WordCache(self.layers) if chooser is None else chooser.word_cache.successor()
-        if chooser is None or cache is not chooser.word_cache:
-            chooser = self._local.chooser = self.tagger.chooser(cache)
+        if chooser is None:
+            chooser = self._local.chooser = self.tagger.chooser(WordCache(self.layers))
+        chooser.renew()
         return chooser
 
     @property

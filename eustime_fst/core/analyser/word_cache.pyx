@@ -16,7 +16,7 @@ from eustime_fst.core.analyser.word_queue cimport Queued, sort_queue
 from eustime_fst.core.analyser.words cimport MAX_READINGS, Reading, Spelt, Word
 from eustime_fst.core.base.letters cimport as_utf8
 from eustime_fst.core.base.memory cimport (
-    Buffer, Cubby, Text, add_value, allocate, clear_arena, clear_map, extend, hash_bytes, keep, prefetch, release,
+    Buffer, Cubby, Text, add_value, allocate, claim, clear_arena, clear_map, extend, hash_bytes, keep, prefetch, release,
     reserve, same_bytes,
 )
 from eustime_fst.core.fst.net cimport Net, Path
@@ -67,11 +67,18 @@ cdef class WordCache:
         if 2 * self.kinds.size() >= CACHE_LIMIT:
             return new
         new.kinds, new.elder = self.kinds, self if self.elder is None and size <= CACHE_LIMIT else self.elder
-        for at in range(0 if new.elder is None else new.elder.words.capacity):
-            cubby = &new.elder.words.cubbies[at]
+        if new.elder is None or not self.words.count:
+            return new
+        # Room for all at once: a map that grows while it is filled in the order of its hashes is one long cluster.
+        new.words.cubbies = <Cubby*>claim(self.words.capacity * sizeof(Cubby))
+        if new.words.cubbies == NULL:
+            raise MemoryError
+        new.words.capacity, cubby = self.words.capacity, new.elder.words.cubbies
+        for at in range(new.elder.words.capacity):
+            prefetch(cubby[(at + 32) & (new.elder.words.capacity - 1)].value)
             # What a word still lacks would be made in a younger cache's memory.
-            if cubby.value != NULL and (<Word*>cubby.value).profile != NULL:
-                add_value(&new.words, cubby.hash, cubby.value)
+            if cubby[at].value != NULL and (<Word*>cubby[at].value).profile != NULL:
+                add_value(&new.words, cubby[at].hash, cubby[at].value)
         return new
 
     cdef Word* word(self, const uint32_t* letters, size_t length, bint address) except NULL nogil:

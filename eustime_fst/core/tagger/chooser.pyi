@@ -14,6 +14,8 @@ class Chooser:
         weights: bytes | None = None,
         narrower: Narrower | None = None,
     ) -> None: ...
+    def renew(self) -> None:
+        """Go on with another word cache, if this one is full."""
     def choose(self, batch: Batch) -> None:
         """Give each token its reading."""
     def trace(self, batch: Batch) -> list[tuple[int, int, list[int]]]:

@@ -71,7 +71,7 @@ cdef class Chooser:
         cdef Profile* shared
         if word.kinds.profile == NULL:
             shared = shared_profile(self.constraints, word, &self.word_cache.kinds.arena)
-            self.constraints.find_cuts(word, shared, &self.word_cache.kinds.arena, &self.scratch)
+            self.constraints.find_cuts(word, shared, self.word_cache.kinds, &self.scratch)
             word.kinds.profile = shared
         word.profile = own_profile(word, &self.word_cache.arena)
         self.weigh_word(word, False)
@@ -265,6 +265,9 @@ cdef class Chooser:
         if batch is None or batch.word_cache is not self.word_cache:
             raise ValueError("this batch comes from another word cache")
         return 0
+
+    def renew(self):
+        self.word_cache = self.word_cache.successor()
 
     def choose(self, Batch batch):
         self.check(batch)

@@ -1,6 +1,6 @@
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
-from eustime_fst.core.analyser.reading_kinds cimport KindTester
+from eustime_fst.core.analyser.reading_kinds cimport KindCache, KindTester
 from eustime_fst.core.analyser.words cimport Word
 from eustime_fst.core.base.int_tables cimport Rows
 from eustime_fst.core.base.memory cimport Arena, Buffer
@@ -63,7 +63,7 @@ cdef class Constraints:
     cdef int32_t test_words  # that hold the tests of all steps
     cdef readonly int32_t rule_count, tier_count, early_count
 
-    cdef int find_cuts(self, const Word* word, Profile* profile, Arena* arena, Buffer* scratch) except -1 nogil
+    cdef int find_cuts(self, const Word* word, Profile* profile, KindCache kinds, Buffer* scratch) except -1 nogil
     cdef int run(self, const Scope* scope, int32_t first_tier, int32_t last_tier) except -1 nogil
 
 

@@ -2,11 +2,11 @@
 
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
-from eustime_fst.core.analyser.reading_kinds cimport KindTester
+from eustime_fst.core.analyser.reading_kinds cimport KindCache, KindTester
 from eustime_fst.core.analyser.words cimport Word
 from eustime_fst.core.base.int_tables cimport read_rows, require, row, row_size
 from eustime_fst.core.base.memory cimport (
-    Arena, Buffer, allocate, append, clear_arena, has_bit, hash_bytes, keep, lowest_bit,
+    Buffer, allocate, append, clear_arena, extend, has_bit, hash_bytes, lowest_bit,
 )
 from eustime_fst.core.tagger.name_evidence cimport seen_as
 from eustime_fst.core.tagger.tagging_state cimport VIEW_COUNT, Cell, Cut, Profile
@@ -137,7 +137,7 @@ cdef class Constraints:
     def __dealloc__(self):
         clear_arena(&self.arena)
 
-    cdef int find_cuts(self, const Word* word, Profile* profile, Arena* arena, Buffer* scratch) except -1 nogil:
+    cdef int find_cuts(self, const Word* word, Profile* profile, KindCache kinds, Buffer* scratch) except -1 nogil:
         cdef const uint64_t* passes = word.kinds.passes
         cdef const Constraint* rule
         cdef uint64_t* own
@@ -159,13 +159,14 @@ cdef class Constraints:
                 profile.tiers |= 1u << rule.tier
         cut = Cut(0, 0, MAX_TIERS)
         append(scratch, &cut, sizeof(Cut))
-        profile.cuts = <const Cut*>keep(arena, scratch.data, scratch.size)
-        profile.passes = own = <uint64_t*>allocate(arena, 8 * self.test_words * (word.count + 1))
+        profile.cuts, scratch.size = <const Cut*>kinds.shared(scratch.data, scratch.size), 0
+        own = <uint64_t*>extend(scratch, 8 * self.test_words * (word.count + 1))
         for number in range(self.test_words):
             own[0] = passes[number]
             for reading in range(word.count):
                 own[1 + reading] = word.readings[reading].kind.passes[number]
             own += word.count + 1
+        profile.passes = <const uint64_t*>kinds.shared(scratch.data, scratch.size)
         return 0
 
     cdef int run(self, const Scope* scope, int32_t first_tier, int32_t last_tier) except -1 nogil:
