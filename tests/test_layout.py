@@ -112,7 +112,9 @@ def test_only_the_compiler_imports_pyfoma():
 
 
 def test_only_the_base_asks_for_the_platform():
-    asks = re.compile(r"sys\.platform|os\.name|os\.(sched_|posix_|sysconf|replace)|mmap\(|signal\.SIG")
+    asks = re.compile(
+        r"sys\.platform|os\.name|os\.(sched_|posix_|sysconf|replace)|mmap\(|signal\.SIG|__builtin_"
+    )
     assert [
         name for name, text in sources().items() if asks.search(text) and part_of(name) != "core.base"
     ] == []
