@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING
 
 from eustime_fst.grammar.compiled_cascade import SIGNALS, TIME_GROUPS
 from eustime_fst.model import Doc
-from eustime_fst.timex import calendar
 from eustime_fst.timex.calendar_tables import CalendarTables
 from eustime_fst.timex.chunk_reader import ChunkReader, Remembered
 from eustime_fst.timex.context import Context, Strategy
-from eustime_fst.timex.document_tags import DocumentTags, Expression, Step
+from eustime_fst.timex.document_tags import DocumentTags, Step
 from eustime_fst.timex.interpreter import Interpreter
 from eustime_fst.timex.programs import Programs
 from eustime_fst.timex.resolver import Resolver
@@ -51,17 +50,9 @@ class TimexAnnotator:
         return traces
 
     def _annotate(self, batch: ChunkedBatch, docs: Sequence[Doc], traces: list[list[Step]] | None) -> None:
-        strategy, tables = self._strategy, self._tables
-
-        def resolver_for(number: int, dct: str | None, expressions: list[Expression]) -> Resolver:
-            trace = traces[number] if traces else None
-            return Resolver(
-                Context(strategy, batch, DocumentTags(tables, calendar.from_iso(dct), expressions, trace))
-            )
-
-        times = ChunkReader(
-            batch, self._remembered if traces is None else Remembered(self._interpreter, 0), resolver_for
-        )
+        resolver = Resolver(Context(self._strategy, batch, DocumentTags(self._tables, traces)))
+        remembered = self._remembered if traces is None else Remembered(self._interpreter, 0)
+        times = ChunkReader(batch, remembered, resolver)
         if self._time_level is not None:
             times.read(self._time_level, docs)
         matches = [] if self._signal_level is None else batch.matches(self._signal_level)

@@ -16,6 +16,7 @@ MONTHS = {
 }  # fmt: skip
 DAYS = {"week": 7, "weekend": 7, "day": 1}
 SECONDS = {"hour": 3600, "minute": 60, "second": 1}
+DAY_START, DAY_END = "T00:00:00", "T23:59:59"
 _YEAR_DIGITS = {"millennium": 1, "century": 2, "decade": 3}
 
 
@@ -120,7 +121,7 @@ def bounds(point: Point) -> tuple[str, str] | tuple[None, None]:
         return None, None
     first, last = extent(point)
     if not point.is_time:
-        return first.isoformat() + "T00:00:00", last.isoformat() + "T23:59:59"
+        return first.isoformat() + DAY_START, last.isoformat() + DAY_END
     start, end = point.hours or (point.clock, point.clock + (59 if point.grain == "minute" else 0))
     midnight = datetime(first.year, first.month, first.day)
     return (midnight + timedelta(0, start)).isoformat(), (midnight + timedelta(0, end)).isoformat()
@@ -137,8 +138,6 @@ def _is_placed(point: Point) -> bool:
 def value(point: Point) -> str:
     """The point in TimeML's notation."""
     day, known, grain = point.day, point.known, point.grain
-    if known == FULL and grain == "day" and not point.impossible:
-        return point.prefix + day.isoformat()
     if grain in ("week", "weekend"):
         year, week, _ = day.isocalendar()
         text = f"{year:04}-W{week:02}" if known == FULL else "XXXX-WXX"

@@ -1,8 +1,7 @@
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.model import Doc, Signal
-from eustime_fst.timex.document_tags import Expression
 from eustime_fst.timex.interpreter import Interpreter
 from eustime_fst.timex.resolver import Resolver
 
@@ -20,12 +19,6 @@ class ChunkReader:
     covered: bytearray
     #: The signals inside tokens that were divided, as in 1936-1939, by the number of their document.
     dashes: dict[int, list[Signal]]
-    def __init__(
-        self,
-        batch: ChunkedBatch,
-        remembered: Remembered,
-        resolver_for: Callable[[int, str | None, list[Expression]], Resolver],
-    ) -> None:
-        """`resolver_for` takes a document's number, date and expressions. Most documents need no resolver."""
+    def __init__(self, batch: ChunkedBatch, remembered: Remembered, resolver: Resolver) -> None: ...
     def read(self, level: int, docs: Sequence[Doc]) -> None:
         """Sets each document's `timex`: its tags in text order, then the textless ones."""

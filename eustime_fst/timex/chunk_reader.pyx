@@ -116,15 +116,15 @@ cdef class Remembered:
 cdef class ChunkReader:
     cdef ChunkedBatch batch
     cdef Remembered remembered
-    cdef object resolver_for
+    cdef object resolver
     cdef readonly bytearray covered
     cdef readonly dict dashes
     # The document at hand. For each of its tags, `places` has the token, `senses` the sense, and `groups` the tie.
     cdef int32_t document
     cdef list tags, places, senses, groups
 
-    def __cinit__(self, ChunkedBatch batch not None, Remembered remembered not None, resolver_for):
-        self.batch, self.remembered, self.resolver_for = batch, remembered, resolver_for
+    def __cinit__(self, ChunkedBatch batch not None, Remembered remembered not None, resolver):
+        self.batch, self.remembered, self.resolver = batch, remembered, resolver
         self.covered, self.dashes, self.places, self.senses, self.groups = bytearray(batch.token_count), {}, [], [], []
 
     def read(self, int32_t level, docs):
@@ -217,7 +217,8 @@ cdef class ChunkReader:
         for at, sense in enumerate(self.senses):
             TIMEX.put(self.tags[at], 0, sense.meaning.type)
             expressions.append(EXPRESSION.make((self.tags[at], self.places[at], sense.meaning, self.groups[at], None, "", False)))
-        resolver = self.resolver_for(self.document, dct, expressions)
+        resolver = self.resolver
+        resolver.tags.begin(self.document, dct, expressions)
         for at, sense in enumerate(self.senses):
             expression = expressions[at]
             if expression.is_done:

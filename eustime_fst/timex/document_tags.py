@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from eustime_fst.model import Timex
 from eustime_fst.timex import calendar, calendar_steps
-from eustime_fst.timex.calendar import NOWHERE, Point
+from eustime_fst.timex.calendar import DAY_END, DAY_START, FULL, NOWHERE, Point
 from eustime_fst.timex.calendar_steps import STAY, Aim
 
 if TYPE_CHECKING:
@@ -67,13 +67,19 @@ class Expression:
 
 
 class DocumentTags:
-    __slots__ = ("dct", "dct_id", "expressions", "has_bc", "tables", "textless", "trace")
+    """Serves a batch's documents in turn. `traces` has a list for each, if steps are to be noted."""
 
-    def __init__(
-        self, tables: CalendarTables, dct: Point, expressions: list[Expression], trace: list[Step] | None
-    ) -> None:
-        self.tables, self.dct, self.expressions, self.trace = tables, dct, expressions, trace
-        self.dct_id = "t0" if dct.known else None
+    __slots__ = ("_traces", "dct", "dct_id", "expressions", "has_bc", "tables", "textless", "trace")
+
+    def __init__(self, tables: CalendarTables, traces: list[list[Step]] | None) -> None:
+        self.tables, self._traces = tables, traces
+        #: Always the same list, which others may hold.
+        self.expressions: list[Expression] = []
+
+    def begin(self, number: int, dct: str | None, expressions: list[Expression]) -> None:
+        self.expressions[:] = expressions
+        self.dct, self.dct_id = calendar.from_iso(dct), "t0" if dct else None
+        self.trace = self._traces[number] if self._traces else None
         self.textless: list[Timex] = []
         self.has_bc = False
 
@@ -127,6 +133,9 @@ class DocumentTags:
 
 def with_value(point: Point) -> Placed:
     """Raises ValueError or OverflowError if the point's bounds are off the calendar."""
+    if point.known == FULL and point.grain == "day" and not (point.impossible or point.prefix or point.days):
+        day = point.day.isoformat()  # the commonest of new points
+        return point, day, day + DAY_START, day + DAY_END
     earliest, latest = calendar.bounds(point)
     return point, calendar.value(point), earliest, latest
 

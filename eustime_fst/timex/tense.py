@@ -113,14 +113,7 @@ class Tenses:
             min(group.end, batch.sentence_range(batch.sentence(last))[1] - 1),
             max((aux if aux >= 0 else last) - 1, group.start),
         )
-        passes = batch.passes
-        for tests, tense in self._rows:
-            for place, test in tests:
-                if not passes(tokens[place], test):
-                    break
-            else:
-                return tense
-        return None
+        return batch.first_passed(tokens, self._rows)
 
 
 def aim(meaning: Meaning, tense: str | None, prefer: str) -> Aim:

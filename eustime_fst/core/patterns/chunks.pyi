@@ -34,6 +34,10 @@ class ChunkedBatch(Batch):
         """Have the levels that are yet to run do without a rule, or without a rule's contexts."""
     def passes(self, token: int, test: int) -> bool:
         """Whether the token passes one of `Cascade.tests`."""
+    def first_passed(
+        self, tokens: tuple[int, ...], rows: list[tuple[list[tuple[int, int]], str]]
+    ) -> str | None:
+        """The value of the first row whose tests all pass. Each follows its token's place in `tokens`."""
     def run_levels(self, levels: Iterable[int]) -> None:
         """Run levels a sentence at a time, which is quicker than one by one as `matches` asks for them."""
     def matches(self, level: int, sentence: int = -1) -> list[Match]:

@@ -112,6 +112,17 @@ cdef class ChunkedBatch(Batch):
             raise IndexError("no such test")
         return passes(self.token(token), min(test & 3, ALL), test >> 2)
 
+    def first_passed(self, tuple tokens not None, list rows not None):
+        cdef Py_ssize_t place, test
+        for tests, value in rows:
+            for place, test in <list?>tests:
+                if not (0 <= place < len(tokens) and 0 <= test >> 2 < self.word_cache.layers.tests.test_count):
+                    raise IndexError("no such token or test")
+                if not passes(self.token(tokens[place]), min(test & 3, ALL), test >> 2):
+                    break
+            else:
+                return value
+
     cdef int list_rules(self, int32_t rule, int32_t first_mark, int32_t mark_count, list found) except -1:
         cdef const Mark* marks = <const Mark*>self.matcher.marks.data + first_mark
         cdef const Chunk* chunk
