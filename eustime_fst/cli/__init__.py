@@ -71,8 +71,11 @@ def _arguments(given: list[str]) -> list[str]:
 
 def main() -> None:
     system.prepare_streams()
+    # What a command adds to this circle is left to the system, which frees a large cache sooner than Python.
+    kept: list[object] = []
+    kept.append(kept)
     try:
-        status = eustime.main(_arguments(sys.argv[1:]), prog_name="eustime", standalone_mode=False)
+        status = eustime.main(_arguments(sys.argv[1:]), prog_name="eustime", standalone_mode=False, obj=kept)
         if sys.stdout:
             sys.stdout.flush()
     except click.exceptions.NoArgsIsHelpError as error:

@@ -56,6 +56,7 @@ def calm_collector() -> None:
 
 def carry_out(plan: Plan, given: Given) -> None:
     pipeline = load_pipeline(given, plan.writer.layers)
+    click.get_current_context().ensure_object(list).append(pipeline)
     calm_collector()
     stop_cleanly()
     try:

@@ -86,9 +86,9 @@ class Worker:
         lengths = list(map(len, _texts(entries)))
         result.characters = sum(lengths) + len(lengths)
         docs, entries = self._tag_safely(entries, max(lengths, default=0) > blocks.BLOCK, result.problems)
-        marked = with_items(docs)
-        result.timex = sum(map(len, map(attrgetter("timex"), marked)))
         if self.count_words:
+            marked = with_items(docs)
+            result.timex = sum(map(len, map(attrgetter("timex"), marked)))
             result.undated = sum([1 for doc in marked if doc.timex and not doc.dct])
             result.words = sum(map(count_words, _texts(entries)))
         return docs, entries
