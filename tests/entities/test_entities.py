@@ -8,6 +8,7 @@ from click.testing import CliRunner
 
 import eustime_fst
 from eustime_fst.cli import eustime as command
+from eustime_fst.core.analyser import word_cache
 from eustime_fst.pipeline import blocks
 
 NEWS = (
@@ -142,3 +143,10 @@ def test_training_refuses_an_unknown_type(tmp_path):
 
 def test_explain_lists_them():
     assert "short for Ane Agirre" in run("explain", NEWS).stdout
+
+
+def test_what_is_remembered_of_words_goes_with_their_cache(tagger, monkeypatch):
+    texts = [NEWS, "Donostiako Udalak Miren Etxeberria saritu du.", NEWS[::-1], NEWS.upper()]
+    expected = [tagger(text).entities for text in texts]
+    monkeypatch.setattr(word_cache, "CACHE_LIMIT", 0)  # each text gets a new one
+    assert [tagger(text).entities for text in texts * 3] == expected * 3

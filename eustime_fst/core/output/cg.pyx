@@ -1,5 +1,7 @@
 """CG-3's cohorts straight from a batch, with no object made for a token or a reading."""
 
+from io import BytesIO
+
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 
 from eustime_fst import model
@@ -13,7 +15,7 @@ from eustime_fst.core.base.memory cimport (
 )
 from eustime_fst.core.base.slots cimport Slots
 from eustime_fst.core.output.token_columns cimport TokenColumns, is_plain, is_plain_token
-from eustime_fst.core.output.utf8_buffer cimport encoded, put_literal, put_string, written
+from eustime_fst.core.output.utf8_buffer cimport PIECE, drain, put_literal, put_string, written
 from eustime_fst.core.text.tokens cimport Token, chosen_reading
 
 from eustime_fst.core.analyser.reading_objects import READING_LAYERS
@@ -126,7 +128,7 @@ cdef class CgWriter:
         return written(&self.out)
 
     def documents(self, docs, str opening not None, name, str closing not None):
-        self.out.size = 0
+        self.out.size, lines = 0, BytesIO()
         for doc in last_passing(docs):
             id = DOC.get(doc, 0)
             put_string(&self.out, opening)
@@ -134,4 +136,6 @@ cdef class CgWriter:
             put_literal(&self.out, b"\n")
             self.put_cohorts(<TokenColumns?>DOC.get(doc, 1))
             put_string(&self.out, closing)
-        return encoded(&self.out)
+            drain(&self.out, lines, PIECE)
+        drain(&self.out, lines, 0)
+        return lines.getvalue()

@@ -1,5 +1,7 @@
 """CoNLL-U straight from a batch, with no object made for a token or a note."""
 
+from io import BytesIO
+
 from libc.stdint cimport int32_t, uint32_t, uint64_t
 from libc.string cimport memset
 
@@ -12,8 +14,8 @@ from eustime_fst.core.base.memory cimport Buffer, Text, append, eight_bytes, ext
 from eustime_fst.core.base.slots cimport Slots
 from eustime_fst.core.output.token_columns cimport TokenColumns, is_plain, is_plain_token, standard_spelling
 from eustime_fst.core.output.utf8_buffer cimport (
-    NUMBER_ROOM, copy_literal, copy_number, copy_text, encoded, end_at, put, put_literal, put_number, put_string, text_in,
-    written,
+    NUMBER_ROOM, PIECE, copy_literal, copy_number, copy_text, drain, end_at, put, put_literal, put_number, put_string,
+    text_in, written,
 )
 from eustime_fst.core.patterns.unit_results cimport Offsets, Unit, UnitColumns, lemma_of, spans_of
 from eustime_fst.core.tagger.adjuster cimport Adjuster, Outcome
@@ -250,7 +252,7 @@ cdef class ConlluWriter:
     def documents(self, docs, names):
         cdef TokenColumns columns
         cdef str name, prefix
-        self.out.size = 0
+        self.out.size, lines = 0, BytesIO()
         for doc in last_passing(docs):
             columns, number, dct = <TokenColumns?>DOC.get(doc, 2), DOC.get(doc, 0), DOC.get(doc, 1)
             if columns.first == columns.last:
@@ -266,7 +268,9 @@ cdef class ConlluWriter:
                 put_string(&self.out, dct)
             put_literal(&self.out, b"\n")
             self.put_sentences(doc, columns, prefix, None)
-        return encoded(&self.out)
+            drain(&self.out, lines, PIECE)
+        drain(&self.out, lines, 0)
+        return lines.getvalue()
 
     def misc(self, doc):
         cdef list tokens = doc.tokens, found = []

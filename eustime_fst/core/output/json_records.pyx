@@ -1,5 +1,7 @@
 """Result objects as JSON, with no dict or string made on the way."""
 
+from io import BytesIO
+
 cimport cython
 from cpython.list cimport PyList_GET_ITEM
 from cpython.object cimport PyObject
@@ -15,7 +17,7 @@ from eustime_fst.core.output.json_text cimport LONGEST_ESCAPE, copy_json
 from eustime_fst.core.output.json_tokens cimport TokenLayout
 from eustime_fst.core.output.record_fetching cimport FIRST_ITEMS, fetch_record, fetch_values
 from eustime_fst.core.output.utf8_buffer cimport (
-    NUMBER_ROOM, PyUnicode_DATA, PyUnicode_IS_ASCII, copy_literal, copy_number, encoded, end_at, put_literal,
+    NUMBER_ROOM, PIECE, PyUnicode_DATA, PyUnicode_IS_ASCII, copy_literal, copy_number, drain, end_at, put_literal,
     put_number, put_string, written,
 )
 from eustime_fst.core.patterns.unit_results cimport Offsets, Unit, UnitColumns, lemma_of, spans_of
@@ -150,6 +152,7 @@ def json_lines(docs, dict layers not None, encode):
     cdef Py_ssize_t at, slot
     if None in spellers:
         raise TypeError("a layer has no layout")
+    lines = BytesIO()
     try:
         for doc in last_passing(docs):
             put_literal(&out, b'{"id": ')
@@ -167,6 +170,8 @@ def json_lines(docs, dict layers not None, encode):
                     (<TokenLayout?>spell).put_tokens(&out, doc)
                 put_literal(&out, b"]")
             put_literal(&out, b"}\n")
-        return encoded(&out)
+            drain(&out, lines, PIECE)
+        drain(&out, lines, 0)
+        return lines.getvalue()
     finally:
         release(&out)

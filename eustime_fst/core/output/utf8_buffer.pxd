@@ -14,6 +14,7 @@ cdef extern from "Python.h":
 
 cdef enum:
     NUMBER_ROOM = 24
+    PIECE = 1 << 16  # bytes worth draining
 
 
 cdef inline char* copy_text(char* to, Text text) noexcept nogil:
@@ -104,3 +105,11 @@ cdef inline bytes encoded(const Buffer* out):
     if memchr(out.data, 0xED, out.size):
         return written(out).encode("utf-8", "backslashreplace")
     return out.data[:out.size]
+
+
+cdef inline int drain(Buffer* out, stream, size_t least) except -1:
+    """Move what is `encoded` to a stream, if there is so much. A small buffer stays in the processor's cache."""
+    if out.size >= least:
+        stream.write(encoded(out))
+        out.size = 0
+    return 0
