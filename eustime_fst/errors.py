@@ -6,7 +6,10 @@ from collections.abc import Iterable
 
 
 class EustimeError(Exception):
-    """A cause and, where it has one, a place: ``FILE:LINE:COLUMN: cause``."""
+    """The base of our errors. It prints as ``FILE:LINE:COLUMN: cause``.
+
+    Its attributes are `cause`, and `path`, `line` and `column`, which are None where they are not known.
+    """
 
     def __init__(
         self, cause: str, path: object = None, line: int | None = None, column: int | None = None
@@ -24,11 +27,11 @@ class GrammarError(EustimeError):
 
 
 class NetError(EustimeError):
-    """A compiled file that is cut, corrupt or of an unknown version."""
+    """A compiled or weights file that is cut, corrupt or of an unknown version."""
 
 
 class InputError(EustimeError):
-    """A document, or a file of documents, that cannot be processed."""
+    """A document or a date that cannot be read, or a given token that does not fit its text."""
 
 
 def near_miss(name: str, known: Iterable[str], likeness: float = 0.6) -> str:

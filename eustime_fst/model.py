@@ -21,10 +21,12 @@ def _restore(item: object, state: tuple[Record | None, Record]) -> None:
 
 @dataclass(slots=True)
 class Document:
-    """A text to tag. `dct` is the document date: ``2024-03-13`` or ``2024-03-13T10:30``."""
+    """A text to tag, for `Pipeline.pipe`."""
 
     text: str
+    #: Any value. It is handed on to the `Doc`.
     id: Any = None
+    #: The document date: ``2024-03-13`` or ``2024-03-13T10:30``.
     dct: str | None = None
     #: Ready-made tokens, as (start, end) pairs for each sentence; None leaves it to the tokeniser.
     sentences: list[list[tuple[int, int]]] | None = None
@@ -32,15 +34,22 @@ class Document:
 
 @dataclass(slots=True, frozen=True)
 class Reading:
-    """One analysis of a word. `standard` is the standard spelling of a variant."""
+    """One analysis of a word."""
 
     lemma: str
+    #: The transducer that gave it: ``standard``, ``variant`` or ``guesser``.
     layer: str
+    #: Its part of speech, as in UD Basque-BDT.
     upos: str
+    #: Its UD features.
     feats: dict[str, str]
+    #: The tags of `analysis` that no later one replaces.
     tags: tuple[str, ...]
+    #: The word, cut at its morpheme boundaries.
     morphs: tuple[str, ...]
+    #: The lemma and every tag, as `Pipeline.generate` takes them.
     analysis: str
+    #: The standard spelling of a variant.
     standard: str | None = None
 
     def to_dict(self) -> Record:
@@ -54,17 +63,19 @@ class Reading:
 
 @dataclass(slots=True)
 class Token:
-    """A token with its chosen reading; `readings` holds all that the analyser gave."""
+    """A word or a mark, with the fields of its chosen `Reading`."""
 
     start: int
     end: int
     text: str
+    #: The number of its sentence, from 0.
     sentence: int
     lemma: str
     upos: str
     feats: dict[str, str]
     layer: str
     analysis: str
+    #: All that the analyser gave.
     readings: tuple[Reading, ...] = field(default=(), repr=False)
     #: If the chosen reading is a variant, its standard spelling, in the token's letter case.
     standard: str | None = None
@@ -101,23 +112,35 @@ Token.readings = _OnDemand(vars(Token)["readings"])  # type: ignore[misc, assign
 
 @dataclass(slots=True)
 class Timex:
-    """A TIMEX3. A textless one has no `start`, `end` or `text`."""
+    """A time expression: a TIMEX3. A textless one has no `start`, `end` or `text`."""
 
     id: str
     start: int | None
     end: int | None
     text: str | None
+    #: ``DATE``, ``TIME``, ``DURATION`` or ``SET``.
     type: str
+    #: In TimeML's notation, with ``X`` for what is unknown.
     value: str
+    #: The first second of a date or time.
     earliest: str | None = None
+    #: Its last second.
     latest: str | None = None
+    #: A modifier, such as ``APPROX`` or ``END``.
     mod: str | None = None
+    #: A set's quantifier, such as ``EVERY``.
     quant: str | None = None
+    #: How often a set occurs in its period.
     freq: str | None = None
+    #: The id of the time that it was counted from; ``t0`` is the document date.
     anchorTimeID: str | None = None
+    #: The id of the time at which a duration starts.
     beginPoint: str | None = None
+    #: The id of the time at which it ends.
     endPoint: str | None = None
+    #: True for a date that the calendar lacks.
     invalid: bool = False
+    #: The name of the rule that found it.
     rule: str | None = None
 
     def to_dict(self) -> Record:
@@ -126,7 +149,7 @@ class Timex:
 
 @dataclass(slots=True)
 class Signal:
-    """A SIGNAL, or one part of an interrupted one: the parts share an `id`."""
+    """A SIGNAL: words that relate an event to a time. The parts of an interrupted one share an `id`."""
 
     id: str
     start: int
@@ -141,10 +164,13 @@ class Signal:
 
 @dataclass(slots=True)
 class Mwu:
-    """A multiword unit, with one (start, end) pair a word."""
+    """A multiword unit."""
 
+    #: Its words, joined by ``_``.
     lemma: str
+    #: ``verbal``, ``fixed``, ``nominal``, ``number``, ``date`` or ``name``.
     kind: str
+    #: One (start, end) pair a word.
     spans: list[tuple[int, int]]
     #: Its tags, such as ``ADI ADK``.
     category: str = ""
@@ -165,6 +191,7 @@ class Entity:
     start: int
     end: int
     text: str
+    #: ``PER``, ``ORG``, ``LOC`` or ``MISC``.
     type: str
     #: Its words without the case ending.
     lemma: str
@@ -177,13 +204,14 @@ class Entity:
 
 @dataclass(slots=True)
 class Event:
-    """An EVENT. `class_` is written as ``class``."""
+    """An EVENT: one token, with EusTimeML's attributes."""
 
     id: str
     start: int
     end: int
     text: str
     pos: str
+    #: Written as ``class``.
     class_: str
     tense: str = "NONE"
     aspect: str = "NONE"
@@ -192,12 +220,15 @@ class Event:
     certainty: str = "CERTAIN"
     factuality: str = "FACTUAL"
     specialCases: str = "NONE"
+    #: The value of the time in its own clause.
     anchor: str | None = None
-    #: Its date as a reader of the whole text would give it, and its source: clause, context or document.
+    #: Its date as a reader of the whole text would give it.
     when: str | None = None
+    #: The source of `when`: ``clause``, ``context`` or ``document``.
     whenBasis: str | None = None
-    #: The bounds of `when`. Without one, those that its tense sets.
+    #: The first second of `when`. Without one, the bound that its tense sets.
     earliest: str | None = None
+    #: Likewise the last.
     latest: str | None = None
     #: The id of an entity that is its subject.
     who: str | None = None
@@ -213,12 +244,15 @@ class Event:
 
 @dataclass(slots=True)
 class Link:
-    """A TLINK, SLINK or ALINK: `source` `relation` `target`."""
+    """A relation between two events or times. It reads: `source` `relation` `target`."""
 
+    #: ``TLINK``, ``SLINK`` or ``ALINK``.
     kind: str
+    #: The id of an event or a time; ``t0`` is the document date.
     source: str
     target: str
     relation: str
+    #: The id of the signal that spells it out.
     signal: str | None = None
 
     def to_dict(self) -> Record:
@@ -279,6 +313,7 @@ class Doc:
 
     @property
     def tokens(self) -> list[Token]:
+        """Its tokens, whatever the layers. They are made when first asked for."""
         if callable(self.token_source):
             self.token_source = self.token_source()
         return self.token_source
@@ -290,10 +325,12 @@ class Doc:
 
     @property
     def lemmas(self) -> list[str]:
+        """Each token's lemma."""
         return token_strings(self, "lemma")
 
     @property
     def upos(self) -> list[str]:
+        """Each token's part of speech."""
         return token_strings(self, "upos")
 
     def to_dict(self) -> Record:
