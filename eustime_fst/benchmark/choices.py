@@ -44,3 +44,5 @@ class Choices(NamedTuple):
     treebank: Path | None = None
     net: Path | None = None
     word_side: str = "output"
+    #: The AT&T text of `net`, if that is a compiled file.
+    net_text: str | None = None

@@ -25,9 +25,9 @@ def words_of(text: str) -> list[str]:
 
 
 class OwnNet:
-    def __init__(self, path: Path, word_side: str, text: str) -> None:
+    def __init__(self, path: Path, word_side: str, text: str, net_text: str | None = None) -> None:
         self.path, self.word_side = path, word_side
-        transducer = att.read(read_text(path), path)
+        transducer = att.read(net_text or read_text(path), path)
         self.transducer = transducer.inverted() if word_side == "input" else transducer
         self.data = compile_att(self.transducer, set(unicodedata.normalize("NFC", text)))
         self.net = Net.from_bytes(self.data)

@@ -36,7 +36,7 @@ def run(choices: Choices, json_path: Path, show: Callable[[str], None]) -> list[
     if choices.paths and not text.split():
         raise InputError("the text has no words", ", ".join(map(str, choices.paths)))
     if choices.net:
-        own = OwnNet(choices.net, choices.word_side, text)
+        own = OwnNet(choices.net, choices.word_side, text, choices.net_text)
         text = text or texts.net_text(own.net, choices.words)
     else:
         pipeline = load(grammar=choices.grammar)  # compiles a user's grammar before any clock starts

@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import os
 import sys
 from pathlib import Path
 
@@ -36,10 +37,16 @@ def command(
 ) -> None:
     """Give every reading of each word. Without arguments, read one word a line.
 
+    For running text, files and folders, use tag --layers tokens.
+
     \b
     Example:
       eustime analyze etxekoarentzat
     """
+    for word in words:
+        if not word.replace("-", "").isalnum() and word.strip(f"./{os.sep}") and os.path.exists(word):
+            advice = f"for the words in it, run: eustime tag {word} --layers tokens"
+            click.echo(f"eustime: {word} is read as a word; {advice}", err=True)
     to = output_format(output, LAYOUTS, to)
     layout = to or ("pretty" if output is None and sys.stdout.isatty() else "jsonl")
     if net is not None:

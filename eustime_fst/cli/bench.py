@@ -17,7 +17,11 @@ Target = click.Path(dir_okay=False, path_type=Path)
 
 @click.command("bench")
 @click.argument("paths", metavar="[PATH]...", nargs=-1, type=File)
-@click.option("--net", type=File, help="Measure this transducer, in AT&T text, beside foma and HFST.")
+@click.option(
+    "--net",
+    type=File,
+    help="Time this transducer beside foma and HFST: AT&T text, or a net made by build -o.",
+)
 @click.option(
     "--word-side",
     type=click.Choice(["input", "output"]),
@@ -57,11 +61,22 @@ Target = click.Path(dir_okay=False, path_type=Path)
     "--grammar", type=click.Path(exists=True, file_okay=False, resolve_path=True), help="Your own grammar."
 )
 @click.option("--treebank", type=File, help="CoNLL-U to train UDPipe on.")
-@click.option("--json", "json_path", default="bench-results.json", type=Target, show_default=True)
-@click.option("--chart", default="bench-results.png", type=Target, show_default=True)
+@click.option(
+    "--json",
+    "json_path",
+    default="bench-results.json",
+    type=Target,
+    show_default=True,
+    help="Save every run here.",
+)
+@click.option(
+    "--chart", default="bench-results.png", type=Target, show_default=True, help="Draw a chart here."
+)
 @click.option("--compare", nargs=2, type=File, metavar="OLD NEW", help="Compare two result files instead.")
 def command(json_path: Path, chart: Path, compare: tuple[Path, Path] | None, **given: Any) -> None:
-    """Measure speed and memory on texts, a document a line, or else on generated text.
+    """Measure speed and memory, ours or any transducer's.
+
+    PATH is a text with a document a line. Without one, text is generated.
 
     \b
     Examples:
@@ -69,17 +84,19 @@ def command(json_path: Path, chart: Path, compare: tuple[Path, Path] | None, **g
       eustime bench finnish.txt --net finnish.att
     """
     from eustime_fst.benchmark import report, suite
+    from eustime_fst.workbench.standalone_nets import as_att
 
     if compare:
         click.echo("\n".join(report.compare(*map(report.read, compare))))
         return
-    choices = Choices(**given)
+    choices = Choices(**given, net_text=given["net"] and as_att(given["net"]))
     _refuse_idle_options(choices)
     for target in (json_path, chart):
         refuse_overwriting(
             str(target), [str(p) for p in (*choices.paths, choices.net, choices.treebank) if p]
         )
     results = suite.run(choices, json_path, click.echo)
+    click.echo(f"eustime: the results are in {json_path}", err=True)
     try:
         report.chart(chart, results)
     except ImportError:

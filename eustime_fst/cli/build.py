@@ -15,9 +15,10 @@ from eustime_fst.workbench import folders, standalone_nets
 @click.argument("rules", metavar="[RULES]...", nargs=-1, type=click.Path(exists=True, dir_okay=False))
 @click.option("-o", "--output", type=click.Path(dir_okay=False), help="The net to make of the files.")
 def command(source: str | None, rules: tuple[str, ...], output: str | None) -> None:
-    """Compile what has changed in a grammar folder, or in the shipped grammar.
+    """Compile a grammar folder, or lexc and rules of any language.
 
-    Or make one net, for any language, of .lexc files and their rules: .foma, .xfst or .twol files.
+    Of DIR, or else of the shipped grammar, what has changed is compiled. With -o, .lexc files and their
+    rules (.foma, .xfst or .twol) make one net, for the --net of analyze, generate, export and bench.
 
     \b
     Examples:

@@ -4,9 +4,11 @@ from functools import partial
 
 import click
 
+from eustime_fst.cli.options import GrammarPath
+
 
 @click.command("check")
-@click.argument("folder", metavar="[DIR]", required=False, type=click.Path(exists=True, file_okay=False))
+@click.argument("folder", metavar="[DIR]", required=False, type=GrammarPath(exists=True, file_okay=False))
 @click.option(
     "--corpus",
     multiple=True,
@@ -15,7 +17,7 @@ import click
 )
 @click.option("--strict", is_flag=True, help="Fail on a warning too.")
 def command(folder: str | None, corpus: tuple[str, ...], strict: bool) -> int:
-    """Run the examples beside the rules, and warn of repeats, unreachable classes and idle rules.
+    """Run the rules' examples, and warn of likely mistakes.
 
     With DIR, report on its files, and on the shipped examples that they break.
 

@@ -47,7 +47,7 @@ from eustime_fst.workbench.comparing.comparison import Comparison
 def command(
     base: str | None, layers: tuple[str, ...], top: int, examples: int, to: str | None, **given: Any
 ) -> int:
-    """Show what your grammar or your words change in the analysis of a corpus.
+    """Show what your grammar or your words change in a corpus.
 
     \b
     Examples:

@@ -32,7 +32,9 @@ from eustime_fst.workbench.search import KEYS, Hit, Query, Search
 @jobs_option
 @pipeline_options
 def command(pattern: str, count: bool, width: int, to: str | None, **given: Any) -> int:
-    """Find a pattern of the cascade's language, a lemma, or a saved search: lemmas, terms, missed-times.
+    """Search documents by lemma and tag, or count the matches.
+
+    PATTERN is a lemma, a pattern of the cascade's language, or a saved search: lemmas, terms, missed-times.
 
     \b
     Examples:

@@ -11,7 +11,7 @@ from eustime_fst.workbench import folders
 @click.command("init")
 @click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
 def command(folder: Path) -> None:
-    """Start a small grammar of your own, which extends the shipped one.
+    """Start a grammar of your own, which extends the shipped one.
 
     \b
     Example:

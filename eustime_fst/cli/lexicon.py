@@ -61,7 +61,7 @@ _foreign = click.option("--foreign", is_flag=True, help="Keep the words that loo
 
 @click.group("lexicon")
 def command() -> None:
-    """Find the words that the lexicon lacks, and make a table of them for --lexicon.
+    """Find the words that the lexicon lacks. Make a table of them for --lexicon.
 
     \b
     Example:

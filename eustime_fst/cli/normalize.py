@@ -32,7 +32,7 @@ from eustime_fst.formats.reading import Source
 @grammar_options
 @language_option
 def command(**given: Any) -> None:
-    """Write a text again with its dialect forms and misspellings in standard Basque.
+    """Put dialect forms and misspellings in standard Basque.
 
     All else stays as it is, and so does any word whose reading is in doubt. In JSONL and CSV only the text
     changes.

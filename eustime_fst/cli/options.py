@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
@@ -35,6 +36,17 @@ output_option = click.option(
 )
 
 
+class GrammarPath(click.Path):
+    """A table of words or a grammar folder. One who gives it a lexc file is told where that belongs."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if str(value).lower().endswith(".lexc") and os.path.isfile(value):
+            advice = "compile it alone with `eustime build FILES -o NAME.net`"
+            advice += ", or put it in fst/morphotactics/ of a folder that `eustime init` makes"
+            self.fail(f"{value} is a lexc file; {advice}", param, ctx)
+        return super().convert(value, param, ctx)
+
+
 def _grammar(context: click.Context, parameter: click.Parameter, value: str | None) -> str | None:
     """Tell of the files that nothing reads, to those who never run `build`."""
     if value is not None and not context.resilient_parsing:
@@ -47,14 +59,14 @@ def _grammar(context: click.Context, parameter: click.Parameter, value: str | No
 
 grammar_option = click.option(
     "--grammar",
-    type=click.Path(exists=True, file_okay=False),
+    type=GrammarPath(exists=True, file_okay=False),
     callback=_grammar,
     help="Your own grammar folder.",
 )
 grammar_options: Callable[[Any], Any] = together(
     click.option(
         "--lexicon",
-        type=click.Path(exists=True, dir_okay=False),
+        type=GrammarPath(exists=True, dir_okay=False),
         help="Your own words: a table with the columns lemma and category.",
     ),
     grammar_option,
@@ -75,7 +87,11 @@ pipeline_options: Callable[[Any], Any] = together(
     click.option(
         "--tagger", type=click.Choice(CHOICES["tagger"]), help="What chooses among a word's readings."
     ),
-    click.option("--weights", type=click.Path(exists=True, dir_okay=False), help="Your own tagger model."),
+    click.option(
+        "--weights",
+        type=click.Path(exists=True, dir_okay=False),
+        help="Your own tagger or entity model, made by train.",
+    ),
     language_option,
 )
 

@@ -28,7 +28,7 @@ def _names(context: click.Context, parameter: click.Parameter, lists: tuple[str,
 @click.option(
     "--to",
     type=click.Choice(registry.WRITERS),
-    help="Default: by the extension of -o, else pretty on a terminal and jsonl in a pipe.",
+    help="Default: by the extension of -o, else pretty on a terminal and jsonl in a pipe. For tabs, use -o NAME.tsv.",
 )
 @click.option("-o", "--output", metavar="PATH", help="Write to this file, or shards to this folder/.")
 @click.option(
@@ -53,11 +53,15 @@ def _names(context: click.Context, parameter: click.Parameter, lists: tuple[str,
 @run_options
 @pipeline_options
 def command(**given: Any) -> None:
-    """Find and resolve time expressions in files, folders or standard input.
+    """Find the times, lemmas, names and events in documents.
+
+    PATH is a file, a folder, an archive or - for standard input. --layers says what to find: tokens gives
+    lemmas and tags, timex time expressions, and mwus multiword units.
 
     \b
     Examples:
       eustime tag --dct 2024-03-13 --text "Bihar goizean etorriko da."
+      eustime tag corpus/ --layers tokens -o lemmas.tsv
       eustime tag news.csv --dct-column date -o times.parquet
       eustime tag corpus/ --dct-from name --jobs 8 -o tagged/ --resume
     """

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
@@ -22,7 +23,14 @@ _DOUBTED = (None, "docx", "odt", "epub", "pdf", "xlsx", "warc", "subtitles", "ti
 
 def items_of(source: Source, format: str | None, options: ReadOptions) -> Iterator[Item]:
     """What a source's reader yields, and last the error that made it give up, if any."""
+    if options.many and _is_clutter(os.path.basename(source.name)):
+        return iter(())
     return _items(source, format, options, None, 0)
+
+
+def _is_clutter(name: str) -> bool:
+    """What Windows and Office leave in a folder. They are hidden there, but not in a copy."""
+    return name.startswith("~$") or name.lower() in ("thumbs.db", "desktop.ini")
 
 
 def as_problem(error: InputError | OSError, path: str) -> InputError:
@@ -126,7 +134,7 @@ def _archive(
     is_empty = True
     for name, content in _members(source, kind, allowance, depth):
         steps = [step for step in name.split("/") if step not in ("", ".", "..")]
-        if any(step.startswith(".") or step in ("__MACOSX", MANIFEST) for step in steps):
+        if any(step.startswith(".") or step in ("__MACOSX", MANIFEST) or _is_clutter(step) for step in steps):
             continue
         path, is_empty = "/".join([source.name, *steps]), False
         if isinstance(content, str):

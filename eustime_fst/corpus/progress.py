@@ -96,11 +96,12 @@ class Reporter:
         if self.bar:
             self.bar.stop()
 
-    def summary(self) -> str:
+    def summary(self, has_times: bool) -> str:
         totals = self.totals
         counts = [_count(totals.documents, "document"), _count(totals.words, "word")]
-        line = f"{', '.join(counts)}, {_count(totals.timex, 'time expression')}"
-        line += f" in {time.monotonic() - self.began:.1f} s ({self._rate()})"
+        if has_times or totals.timex:
+            counts.append(_count(totals.timex, "time expression"))
+        line = f"{', '.join(counts)} in {time.monotonic() - self.began:.1f} s ({self._rate()})"
         if self.earlier.tasks:
             line += f"; {_count(self.earlier.documents, 'document')} from before the resume"
         if totals.problems:

@@ -61,7 +61,7 @@ def run(pipeline: Pipeline, plan: Plan) -> Totals:
     except _NothingDone as stop:
         return stop.totals
     if plan.summary:
-        print(reporter.summary(), file=sys.stderr)
+        print(reporter.summary("timex" in plan.writer.layers), file=sys.stderr)
     return reporter.totals
 
 

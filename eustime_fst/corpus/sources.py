@@ -61,7 +61,14 @@ def _walk(top: str, skip: set[Identity]) -> Iterator[Source | InputError]:
                 # A pipe that is named is read; one that lies in a folder might never end.
                 yield Source(path) if path == top else InputError("not a regular file", path)
         except OSError as error:
-            yield InputError(error.strerror or str(error), path)
+            hint = "; to read a text itself, give it with --text" if _is_prose(path) else ""
+            yield InputError((error.strerror or str(error)) + hint, path)
+
+
+def _is_prose(path: str) -> bool:
+    """Whether a name that cannot be opened looks like words and not like a file's."""
+    has_extension = os.path.splitext(path)[1][1:].isalnum()
+    return " " in path and not (has_extension or os.path.dirname(path) or os.path.lexists(path))
 
 
 def is_among(file: str | int, others: Iterable[str | int | None]) -> bool:

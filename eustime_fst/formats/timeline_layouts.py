@@ -86,6 +86,7 @@ def _pretty(rows: Iterable[Record], colour: bool) -> Iterator[str]:
     def paint(text: str, style: str) -> str:
         return f"\x1b[{style}m{text}\x1b[0m" if colour else text
 
+    position = 0
     for (position, period, value), moment in groupby(rows, itemgetter("position", "period", "anchor")):
         label = _PERIODS[period]
         yield "\n" * (position > 1) + f"{position:<4} {paint(value, '1;36')}{paint(label, '2')}\n"
@@ -93,6 +94,8 @@ def _pretty(rows: Iterable[Record], colour: bool) -> Iterator[str]:
             events = list(group)
             text = textwrap.fill(_bracketed(events), 100, initial_indent=" " * 5, subsequent_indent=" " * 5)
             yield f"{text}\n{paint(' ' * 7 + _footnote(events), '2')}\n"
+    if not position:
+        yield "No events.\n"
 
 
 def _bracketed(events: list[Record]) -> str:
