@@ -28,7 +28,7 @@ def _names(context: click.Context, parameter: click.Parameter, lists: tuple[str,
 @click.option(
     "--to",
     type=click.Choice(registry.WRITERS),
-    help="Default: by the extension of -o, else pretty on a terminal and jsonl in a pipe. For tabs, use -o NAME.tsv.",
+    help="Default: by the extension of -o, else pretty on a terminal and jsonl in a pipe. -o X.tsv has tabs.",
 )
 @click.option("-o", "--output", metavar="PATH", help="Write to this file, or shards to this folder/.")
 @click.option(
