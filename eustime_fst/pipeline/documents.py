@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cache, partial
 from operator import index
 from typing import Any
 
@@ -15,12 +16,17 @@ from eustime_fst.pipeline.date_words import DateWords
 from eustime_fst.pipeline.document_dates import own_dct
 
 
-def as_documents(items: Iterable[Any], dct: Any, words: DateWords | None) -> Iterator[Document]:
-    """From a table, or from items that `as_document` takes."""
+def as_documents(items: Iterable[Any], dct: Any, words: DateWords | None) -> Iterator[Document | str]:
+    """From a table, or from items that `as_document` takes. A string that gets no date stays a string."""
     if isinstance(items, str):
         raise TypeError("pipe, table and batches take many documents; call the pipeline itself on one text")
+    date = cache(partial(own_dct, dct, None, words))
     return (
-        Document(item) if dct is None and type(item) is str else as_document(item, dct, words)
+        as_document(item, dct, words)
+        if type(item) is not str
+        else item
+        if dct is None
+        else Document(item, None, date())
         for item in frame_items(items) or items
     )
 

@@ -92,7 +92,7 @@ class Pipeline:
         found = tables(annotate, layers[0], self._documents(documents, jobs, dct), jobs)
         return (arrow.record_batch(table, schema) for table in found)
 
-    def _documents(self, items: Iterable[Any], jobs: int, dct: Any) -> Iterator[Document]:
+    def _documents(self, items: Iterable[Any], jobs: int, dct: Any) -> Iterator[Document | str]:
         documents = as_documents(items, dct, self._date_words)
         if jobs < 1:
             raise ValueError(f"jobs must be 1 or more, not {jobs}")

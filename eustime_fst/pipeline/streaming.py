@@ -6,24 +6,26 @@ import gc
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from weakref import ref
+from itertools import count
+from typing import Any
 
 from eustime_fst.core.output.batch_docs import BatchDocs
+from eustime_fst.core.output.document_columns import DocumentColumns
 from eustime_fst.model import Doc, Document, token_strings
 from eustime_fst.pipeline import blocks
 from eustime_fst.pipeline.engine import Engine
 from eustime_fst.pipeline.joining import merge
-from eustime_fst.pipeline.token_source import HeldBatch, TokenSource
+from eustime_fst.pipeline.token_source import HeldBatch, TokenSource, sources_of
 from eustime_fst.pipeline.workers import ordered_map
 
 #: Documents, and the attributes of their tokens to send back with them.
-_Task = tuple[list[Document], tuple[str, ...]]
+_Task = tuple[DocumentColumns, tuple[str, ...]]
 _Tagged = tuple[Sequence[Doc], dict[str, list[list[str]]]]
 #: The blocks of long documents, by their numbers in a batch: each one's document, and its offset there.
 _Places = dict[int, tuple[Document, int]]
 
 
-def until_failure(documents: Iterable[Document], failures: list[Exception]) -> Iterator[Document]:
+def until_failure(documents: Iterable[Document | str], failures: list[Exception]) -> Iterator[Document | str]:
     """The documents before a bad one are in a batch already, and are owed to the caller."""
     try:
         yield from documents
@@ -31,7 +33,7 @@ def until_failure(documents: Iterable[Document], failures: list[Exception]) -> I
         failures.append(error)
 
 
-def annotate_at_once(annotate: blocks.Annotate, documents: list[Document]) -> Sequence[Doc]:
+def annotate_at_once(annotate: blocks.Annotate, documents: Sequence[Document]) -> Sequence[Doc]:
     """Pauses Python's collector, which a batch's many objects would send over the whole heap."""
     if not gc.isenabled():
         return annotate(documents)
@@ -43,13 +45,13 @@ def annotate_at_once(annotate: blocks.Annotate, documents: list[Document]) -> Se
 
 
 def pipe(
-    annotate: blocks.Annotate, engine: Engine, documents: Iterable[Document], jobs: int = 1
+    annotate: blocks.Annotate, engine: Engine, documents: Iterable[Document | str], jobs: int = 1
 ) -> Iterator[Doc]:
     """Tag documents of any length in batches, lazily and in order.
 
     `annotate` gives `BatchDocs`. For jobs, it must pickle.
     """
-    under_way: deque[tuple[list[Document], _Places]] = deque()
+    under_way: deque[tuple[DocumentColumns, _Places]] = deque()
     failures: list[Exception] = []
     asked: set[str] = set()
 
@@ -64,17 +66,19 @@ def pipe(
             batch, places = under_way.popleft()
             own = tagged if isinstance(tagged, BatchDocs) else None
             held = HeldBatch(own, strings, asked)
-            weak = ref(held)
-            for number, block in enumerate(batch):
-                source = TokenSource(engine, block, weak, number)
-                # A Doc that is made at its turn and dropped before the next never wakes the collector.
-                doc = _received(tagged[number], source) if own is None else own.take(number, source)
+            sources = sources_of(engine, batch, held)
+            # A Doc that is made at its turn and dropped before the next never wakes the collector.
+            made = map(_received, tagged, sources) if own is None else map(own.take, count(), sources)
+            if not places:
+                yield from made
+                continue
+            for number, doc in enumerate(made):
                 if number not in places:
                     yield doc
                     continue
                 document, offset = places[number]
                 parts.append((offset, doc))
-                if offset + len(block.text) == len(document.text):
+                if offset + len(batch.texts[number]) == len(document.text):
                     yield merge(document, parts)
                     parts = []
         if failures:
@@ -83,25 +87,37 @@ def pipe(
     return docs()
 
 
-def _batches(documents: Iterable[Document]) -> Iterator[tuple[list[Document], _Places]]:
-    batch: list[Document] = []
-    places: _Places = {}
+def _batches(items: Iterable[Document | str]) -> Iterator[tuple[DocumentColumns, _Places]]:
+    texts: list[str] = []
+    #: By their numbers in the batch, those that are more than a text.
+    documents: dict[int, Document] = {}
     size = 0
-    for document in documents:
-        length = len(document.text)
-        if length <= blocks.BLOCK:
-            batch.append(document)
-            size += length + blocks.OVERHEAD
+    for item in items:
+        text = item if isinstance(item, str) else item.text
+        if len(text) <= blocks.BLOCK:
+            if not isinstance(item, str):
+                documents[len(texts)] = item
+            texts.append(text)
+            size += len(text) + blocks.OVERHEAD
             if size >= blocks.BATCH:
-                yield batch, places
-                batch, places, size = [], {}, 0
+                yield _columns(texts, documents), {}
+                texts, documents, size = [], {}, 0
             continue
+        document = Document(item) if isinstance(item, str) else item
         for offset, block in blocks.split(document):
-            places[len(batch)] = document, offset
-            yield [*batch, block], places
-            batch, places, size = [], {}, 0
-    if batch:
-        yield batch, places
+            documents[len(texts)] = block
+            yield _columns([*texts, block.text], documents), {len(texts): (document, offset)}
+            texts, documents, size = [], {}, 0
+    if texts:
+        yield _columns(texts, documents), {}
+
+
+def _columns(texts: list[str], documents: dict[int, Document]) -> DocumentColumns:
+    nothing: list[Any] = [None] * len(texts)
+    ids, dcts, sentences = nothing, nothing.copy(), nothing.copy()
+    for at, document in documents.items():
+        ids[at], dcts[at], sentences[at] = document.id, document.dct, document.sentences
+    return DocumentColumns(texts, ids, dcts, sentences)
 
 
 def _tag(annotate: blocks.Annotate, to_send: bool, task: _Task) -> _Tagged:

@@ -18,7 +18,7 @@ _Task = tuple[list[Document], int | None]
 
 
 def tables(
-    annotate: blocks.Annotate, layer: str, documents: Iterable[Document], jobs: int
+    annotate: blocks.Annotate, layer: str, documents: Iterable[Document | str], jobs: int
 ) -> Iterator[FlatTable]:
     """A document without an id gets its place in the input, from 0."""
     failures: list[Exception] = []
@@ -35,10 +35,11 @@ def tables(
         raise failures[0]
 
 
-def _tasks(documents: Iterable[Document]) -> Iterator[_Task]:
+def _tasks(documents: Iterable[Document | str]) -> Iterator[_Task]:
     batch: list[Document] = []
     size = 0
-    for number, document in enumerate(documents):
+    for number, item in enumerate(documents):
+        document = Document(item) if isinstance(item, str) else item
         if document.id is None:
             document.id = number
         is_long = len(document.text) > blocks.BLOCK

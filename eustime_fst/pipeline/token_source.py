@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import count, repeat
 from weakref import ref
 
+from eustime_fst.core.base.slots import Slots
 from eustime_fst.core.output.batch_docs import BatchDocs
+from eustime_fst.core.output.document_columns import DocumentColumns
 from eustime_fst.core.output.token_columns import TokenColumns
 from eustime_fst.model import Document, Token
 from eustime_fst.pipeline.engine import Engine
@@ -29,11 +33,10 @@ class TokenSource:
 
     __slots__ = ("engine", "held", "number", "sentences", "text")
 
-    def __init__(
-        self, engine: Engine, document: Document, held: ref[HeldBatch] | None = None, number: int = 0
-    ) -> None:
+    def __init__(self, engine: Engine, document: Document) -> None:
         self.engine, self.text, self.sentences = engine, document.text, document.sentences
-        self.held, self.number = held, number
+        self.held: ref[HeldBatch] | None = None
+        self.number = 0
 
     def columns(self) -> TokenColumns:
         held = self.held() if self.held else None
@@ -58,3 +61,12 @@ class TokenSource:
     def __reduce__(self) -> tuple[type, tuple[list[Token]]]:
         """A copy holds the tokens themselves, and so opens without the grammar."""
         return list, (self(),)
+
+
+_new_source = Slots(TokenSource, ("engine", "text", "sentences", "held", "number"))
+
+
+def sources_of(engine: Engine, batch: DocumentColumns, held: HeldBatch) -> Iterator[TokenSource]:
+    """Each document's, made at its turn."""
+    sentences = batch.sentences or repeat(None)
+    return map(_new_source, repeat(engine), batch.texts, sentences, repeat(ref(held)), count())
