@@ -56,8 +56,8 @@ def weaknesses(sources: ParsedGrammar) -> Iterator[GrammarError]:
 def _idle(sources: ParsedGrammar, own: dict[Rule, tuple[int, Step | None]]) -> set[Rule]:
     """The rules that leave every word of every layer as it is."""
     idle = dict(own)
-    # The guesser's net is small and shows most rules at work. The variant layer holds the standard one.
-    for layer in ("guesser", "variant"):
+    # The guesser's net is small and shows most rules at work. Each later net is built only for the rest.
+    for layer in ("guesser", "standard", "variant"):
         net = sources.morphology.lexical(layer).minimised() if idle else None
         for at, step in enumerate(sources.morphology.phonology.steps):
             if net is None or all(place < at for place, _ in idle.values()):
