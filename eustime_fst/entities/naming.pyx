@@ -2,12 +2,13 @@
 """Makes entities of the chosen spans: takes the endings off, and adds the mentions that a name reveals."""
 
 cimport cython
+from cpython.object cimport PyObject
 from libc.stdint cimport int32_t
 
 from eustime_fst.core.analyser.reading_kinds cimport CAPITAL
 from eustime_fst.core.analyser.words cimport Reading, put_analysis
 from eustime_fst.core.base.letters cimport decode
-from eustime_fst.core.base.memory cimport Buffer, Text, append, has_bit, release, same_bytes
+from eustime_fst.core.base.memory cimport Buffer, Text, append, has_bit, prefetch, release, same_bytes
 from eustime_fst.core.base.slots cimport Slots
 from eustime_fst.core.text.batch cimport Batch
 from eustime_fst.core.text.tokens cimport GLUED, Token, chosen_reading
@@ -187,6 +188,29 @@ cdef class Namer:
             made.append(ENTITY.make((id, start, end, plain[start:end], TYPES[mention.type], mention.lemma, names[len(made)])))
         return made
 
+    cdef int fetch_after(self, list spans, Py_ssize_t at) except -1:
+        """Start to fetch the last words of later names. Each step reads what the one before it fetched."""
+        cdef const Token* tokens[5]
+        cdef const Reading* reading
+        cdef int step
+        if at + 5 >= len(spans):
+            return 0
+        for step in range(5):
+            tokens[step] = self.batch.token(<Py_ssize_t>(<tuple?>spans[at + 1 + step])[1] - 1)
+        prefetch(tokens[4])
+        prefetch(tokens[3].word)
+        prefetch(&tokens[3].word.form)
+        prefetch(<PyObject*>self.batch.texts[self.batch.sentences[tokens[2].sentence].document])
+        prefetch(chosen_reading(tokens[2]))
+        prefetch(tokens[2].word.form.data)
+        reading = chosen_reading(tokens[1])
+        prefetch(&reading.kind.passes)
+        prefetch(reading.lemma)
+        reading = chosen_reading(tokens[0])
+        prefetch(reading.lemma.text.data)
+        prefetch(reading.kind.passes + (max(self.tests[<int>PROPER], 0) >> 6))
+        return 0
+
     def fill(self, list spans not None, docs):
         cdef Py_ssize_t at = 0, number
         cdef const int32_t* bounds
@@ -198,6 +222,7 @@ cdef class Namer:
                 start, end, type, listed = <tuple>spans[at]
                 if start >= bounds[1]:
                     break
+                self.fetch_after(spans, at)
                 mentions.append(self.mention(start, end, type, listed))
                 at += 1
             mentions = self.with_missed(mentions, bounds)
