@@ -33,7 +33,10 @@ if TYPE_CHECKING:
 
 
 class Pipeline:
-    """Made by `load`. It can be pickled, and shared between threads."""
+    """Tags texts, and analyses and generates words. `load` makes one.
+
+    It can be pickled, and shared between threads.
+    """
 
     def __init__(self, settings: Settings, store: Store | None = None) -> None:
         self.settings, self.layers = settings, settings.layers
@@ -53,7 +56,7 @@ class Pipeline:
         return Pipeline, (self.settings,)
 
     def __call__(self, text: str, dct: Any = None, id: Any = None) -> Doc:
-        """Tag one text. `dct` is its date: a string, a date or a datetime."""
+        """Tag one text. `dct` is its date: a string, a date or a datetime. `id` is handed on to the `Doc`."""
         return annotate_whole(self.annotate, as_document(Document(text, id, dct), None, self._date_words))
 
     def pipe(self, documents: Iterable[Any], jobs: int = 1, dct: Any = None) -> Iterator[Doc]:
@@ -61,7 +64,7 @@ class Pipeline:
 
         Each is a string, a `Document`, a (text, dct) pair, or a mapping with `text` and perhaps `id` and
         `dct`. A pandas, Polars or Arrow table with those columns will do too. The argument `dct` is the date
-        of those that have none.
+        of those that have none. It is faster than a call for each, and raises `InputError` at a bad one.
         """
         return pipe(self.annotate_in_place, self.engine, self._documents(documents, jobs, dct), jobs)
 
@@ -99,11 +102,15 @@ class Pipeline:
         return documents
 
     def analyze(self, word: str, layer: str | None = None) -> list[Reading]:
-        """A word's readings. With `layer`, that transducer alone reads the word exactly as it is spelt."""
+        """A word's readings, out of context.
+
+        With `layer` (``standard``, ``variant`` or ``guesser``), that transducer alone reads the word exactly
+        as it is spelt.
+        """
         return self.engine.analyze(word, layer)
 
     def generate(self, analysis: str) -> list[str]:
-        """The forms of an analysis."""
+        """The standard forms of a `Reading.analysis`: none if the grammar lacks it."""
         return self.engine.generate(analysis)
 
     def annotate(self, documents: Sequence[Document]) -> list[Doc]:
@@ -175,5 +182,19 @@ def load(
     weights: str | os.PathLike[str] | None = None,
     language: str | None = None,
 ) -> Pipeline:
-    """Make a pipeline. The arguments are the options of `eustime tag` of the same names."""
+    """Make a pipeline. The arguments are the options of `eustime tag` of the same names.
+
+    - `lexicon`: a table of your own words, with the columns `lemma` and `category`.
+    - `grammar`: a folder of your own rules and tables. What has changed in it is compiled.
+    - `layers`: names in a list or with commas, or ``all``. The default is ``mwus,timex,signals``.
+    - `prefer`: what places a bare weekday or month: ``tense`` (the default), ``window``, ``past`` or
+      ``future``.
+    - `genre`: ``news`` or ``narrative``, for what relative dates count from. By default the text tells.
+    - `tagger`: ``model`` (the default), or ``rules`` to read no weights.
+    - `weights`: a tagger or entity model that `eustime train` made.
+    - `language`: ``auto`` (the default) leaves foreign sentences alone; with ``eu`` all is Basque.
+
+    Raises `ValueError` for an unknown choice, `GrammarError` for a mistake in your files, and `NetError` for
+    damaged weights.
+    """
     return Pipeline(make_settings(lexicon, grammar, layers, prefer, genre, tagger, weights, language))
