@@ -11,6 +11,9 @@ from eustime_fst.pipeline import blocks
 
 Unit = Entry | Packet | InputError
 
+#: Part of a stored format: a manifest counts the tasks that are done, and they hold so many characters.
+_RESUMABLE_TASK = 120_000
+
 
 class Block:
     """A block of a long document; `entry` holds the block's text."""
@@ -37,10 +40,12 @@ def make_tasks(
     format: str | None,
     options: ReadOptions,
     read: Callable[[Source, str | None, ReadOptions], Iterator[Item]] = items_of,
+    resumable: bool = False,
 ) -> Iterator[Task]:
     """`format` is that of every source, or None to go by each one's extension and content."""
     units: list[Unit] = []
     size = done = 0
+    full = min(blocks.BATCH, _RESUMABLE_TASK) if resumable else blocks.BATCH
     for source in sources:
         if isinstance(source, InputError):
             units.append(source)
@@ -58,7 +63,7 @@ def make_tasks(
             size += (
                 unit.size if isinstance(unit, Packet) else len(unit.text) if isinstance(unit, Entry) else 0
             )
-            if size >= blocks.BATCH:
+            if size >= full:
                 yield Task(units, done + source.position())
                 units, size = [], 0
         done += source.size or 0

@@ -35,7 +35,8 @@ class Part(NamedTuple):
         read = items_of if self.span is None else partial(span_items, self.span)
         # A task's position counts from the start of the first file.
         base = self.start - (self.span.start if self.span and not self.span.layout.groups else 0)
-        for task in islice(make_tasks(self.sources, format, options, read), self.at.task, None):
+        tasks = make_tasks(self.sources, format, options, read, resumable=True)
+        for task in islice(tasks, self.at.task, None):
             task.position = min(base + task.position, self.end)
             yield task
 
