@@ -21,8 +21,9 @@ INTRODUCTION = """\
 
 These names, and no others, are public. [The command line and Python](interface.md#python) shows them in use.
 
-In every result, `text` is what stands from `start` to `end` in the document, counted in code points, and `id` is unique in
-its document. `to_dict()` gives the item's JSONL record. Results can be pickled, copied and changed: no two share a list or a dict.
+An item's `text` is what stands from `start` to `end` in its document, counted in code points. Links name
+items by `id`. Every result has `to_dict()`, which gives its JSONL record. Results can be pickled, copied and
+changed: no two share a list or a dict.
 """
 #: Public by their spelling, but there for the package's own use.
 INTERNAL = {"annotate", "annotate_in_place", "annotate_batch", "token_source"}
