@@ -1,5 +1,7 @@
 """The values that an event's attributes and a link may take in the grammar."""
 
+from eustime_fst.model import ENTITY_TYPES
+
 TLINKS = (
     "BEFORE", "AFTER", "IBEFORE", "IAFTER", "INCLUDES", "IS_INCLUDED", "SIMULTANEOUS",
     "BEGINS", "BEGUN_BY", "ENDS", "ENDED_BY", "IDENTITY", "MEASURE",
@@ -31,7 +33,7 @@ VALUES = {
 }
 LINKS = {"TLINK": TLINKS, "SLINK": SLINKS, "ALINK": ALINKS}
 
-#: What a rule may say of the words that it matches. Their order is that of the bits in reading/notes.pxd.
+#: What a rule may say of the words that it matches.
 CUES = ("ELSEWHEN", "SPREAD", "SAME", "QUOTE_START", "QUOTE_END", "ASIDE")
 #: The scales by which a document is read.
 READING = {
@@ -41,3 +43,32 @@ READING = {
     "definite": ("YES", "NO"),
     "telling": ("SPEECH", "APART", "NONE"),
 }
+SCALES = VALUES | READING | {"time": (*TLINKS, "NONE"), "object": TLINKS}
+
+#: What a clause rule may ask of a word. Their order is that of the first fields of a Node, in nodes.pxd.
+ATTRIBUTES = VALUES | {
+    "entity": ENTITY_TYPES,
+    "type": ("DATE", "TIME", "DURATION", "SET"),
+    "side": ("BEFORE", "AFTER", "IS_INCLUDED"),
+    "relation": TLINKS,
+}
+#: The marks that a clause rule may test.
+MARKS = (
+    "inside", "break", "in-time", "signal", "dated", "phrase-start", "phrase-end", "cased", "ergative",
+    "named", "inanimate", "bare-name", "taken", "settled", "subject-first",
+)  # fmt: skip
+#: The labels that the answer to a question may have.
+LABELS = {
+    "governor": ("TOGETHER",),
+    "next-time": ("INCLUDES",),
+    "time-head": ("SETTING",),
+    "opening-time": ("LOOSE",),
+    "name-in-phrase": ("FIRST", "APART", "LISTED"),
+    "shared-subject": ("FIRST",),
+}
+#: The roles that ship. A user's table may add those that the user's clause rules test.
+ROLES = (
+    "aspectless", "finite", "may-modify", "pause", "joiner", "opener", "closer", "quote-end", "adder",
+    "comparer", "same-time", "bare", "follower", "modifier", "deadline", "core", "argument",
+    "phased", "setting", "partitive", "host", "happening", "scheduler",
+)  # fmt: skip

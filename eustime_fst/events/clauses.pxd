@@ -1,37 +1,43 @@
 cimport cython
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint8_t
 
-from eustime_fst.core.base.memory cimport Buffer
-from eustime_fst.events.mentions cimport Mention, WordTests
-
-cdef enum:
-    NEIGHBOURS = 8  # verbs that a search passes on either side, which keeps a long sentence linear
-    WIDTH = 4       # tokens before its verb at which a word of an embedded clause may stand
+from eustime_fst.core.base.memory cimport Buffer, extend
+from eustime_fst.events.nodes cimport Bond, Node
+from eustime_fst.events.rules.search cimport Search
+from eustime_fst.events.rules.word_tests cimport WordTests
 
 
 @cython.final
+@cython.no_gc
 cdef class Clauses:
-    cdef readonly int32_t start, end
-    cdef readonly list mentions, verbs, bonds
-    cdef Buffer breaks  # tokens
+    cdef int32_t number
+    cdef Node* start
+    cdef Node* end
+    cdef Node** events
+    cdef Node** verbs
+    cdef int32_t event_count, verb_count
+    cdef list times     # or None
+    cdef Buffer* bonds  # while it is the sentence at hand
+    cdef Search search
     cdef WordTests words
 
-    cdef Py_ssize_t stretch_at(self, int32_t token) noexcept
-    cdef find_breaks(self)
-    cdef find_relatives(self)
-    cdef list around(self, Py_ssize_t index)
-    cdef list neighbours(self, Mention verb)
-    cdef govern(self, Py_ssize_t index, Mention verb)
-    cdef place(self, Mention noun)
-    cdef Mention verb_of(self, int32_t first, int32_t last)
-    cdef int32_t phrase_end(self, Mention noun) except -1
-    cdef bint is_coordinated(self, Mention first, Mention second) except -1
+    cdef int parse(self) except -1
+    cdef void govern(self, Node* verb) noexcept
+    cdef int place(self, Node* noun) except -1
+    cdef bint is_coordinated(self, Node* first, Node* second) noexcept
+
+    cdef inline Node* ask(self, int question, Node* first, Node* last, Node* given) noexcept:
+        self.search.start, self.search.end = self.start, self.end
+        return self.search.ask(question, first, last, given)
+
+    cdef inline Node* about(self, int question, Node* word) noexcept:
+        return self.ask(question, word, word, NULL)
+
+    cdef inline int link(self, uint8_t kind, Node* source, uint8_t relation, Node* target) except -1:
+        (<Bond*>extend(self.bonds, sizeof(Bond)))[0] = Bond(kind, relation, source, target, NULL)
+        return 0
 
 
-cdef inline bint is_taker(Mention mention) except -1:
-    """Whether its class takes an event as an argument."""
-    return mention is not None and mention.class_ in ("REPORTING", "PERCEPTION", "I_ACTION", "I_STATE")
-
-
-cdef inline bint is_argument_clause(str clause) except -1:
-    return clause in ("COMPLEMENT", "QUESTION", "NOMINAL")
+cdef inline Node* as_event(Node* answer) noexcept:
+    """A rule may answer with any word."""
+    return answer if answer and answer.pos else NULL

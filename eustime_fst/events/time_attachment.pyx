@@ -1,272 +1,150 @@
-# cython: boundscheck=True, wraparound=True
 """Gives each time expression and signal of a sentence to its event."""
 
 cimport cython
-from libc.stdint cimport int32_t
+from libc.stdint cimport uint8_t
 
-from eustime_fst.events.clauses cimport NEIGHBOURS, WIDTH, Clauses
-from eustime_fst.events.mentions cimport Mention, WordTests, count_before
-from eustime_fst.events.reading.notes cimport Notes
+from eustime_fst.core.base.memory cimport Buffer, extend
+from eustime_fst.events.clauses cimport Clauses, as_event
+from eustime_fst.events.nodes cimport Bond, Node, has, root
+from eustime_fst.events.values cimport *
 
-from eustime_fst.events.time_bounds import side
+from eustime_fst.events.values import NUMBERS
+
+cdef enum:
+    ROW = 8  # times that one looks ahead over
 
 
 @cython.final
+@cython.no_gc
 cdef class Time:
-    """A time expression, with its first and last token."""
-
-    def __cinit__(self, int32_t first, int32_t last, timex):
-        self.first, self.last, self.timex = first, last, timex
+    """A time expression among the nodes."""
 
 
-@cython.final
-cdef class TimeAttacher:
-    cdef readonly list ties
-    cdef readonly dict recent
-    cdef Clauses sentence
-    cdef WordTests words
-    cdef Notes notes
-    cdef object today
-    cdef dict cues
-
-    def __cinit__(self, Clauses sentence not None, Notes notes not None, today):
-        self.sentence, self.words, self.notes, self.today = sentence, sentence.words, notes, today
-        self.ties, self.recent = [], {}
-
-    def tie(self, list times not None, dict cues not None):
-        cdef Mention owner = None
-        cdef Time time, before
-        cdef Py_ssize_t index, last
-        if None in times:
-            raise TypeError("a time is None")
-        self.cues = cues
-        for index, time in enumerate(times):
-            before = times[index - 1] if index and adjoins(times[index - 1], time) else None
-            last = index
-            while last + 1 < min(len(times), index + NEIGHBOURS) and adjoins(times[last], times[last + 1]):
-                last += 1
-            owner = self.attach(time, before, times[index + 1 : last + 1], owner if before else None)
-        for token, signal in cues.items():
-            self.tie_signal(token, signal)
-
-    cdef Mention attach(self, Time time, Time before, list after, Mention owner):
-        """Tie a time to its event. Times in a row, as in a range or a list, have one owner."""
-        cdef WordTests words = self.words
-        timex = time.timex
-        relation = words.read("time", time.last, "NONE")
-        signal = self.cues.pop(time.last + 1, None)
-        if timex.text is None and relation == "ENDED_BY":
-            relation = "IS_INCLUDED"
-        if signal is not None and signal.relation == "RANGE":
-            self.cues[time.last + 1], signal, relation = signal, None, "BEGUN_BY"
-        elif signal is not None and signal.relation:
-            relation = signal.relation
-        elif before and before.last + 1 in self.cues:
-            signal, relation = self.cues.pop(before.last + 1), "ENDED_BY"
-        if relation == "IS_INCLUDED" and signal is not None and before and owner:
-            relation = "ENDED_BY"  # the word that closes a range
-        modifies = words.has(time.last, words.modifier) and not words.has(time.last, words.deadline)
-        if modifies and after and (<Time>after[0]).first == time.last + 1:
-            self.ties.append((timex, "INCLUDES", (<Time>after[0]).timex, None))
-            return None
-
-        cdef int32_t end = (<Time>after[-1]).last if after else time.last
-        if end + 1 in self.cues or (signal is not None and not after and signal.relation):
-            end += end + 1 < self.sentence.end
-        is_compared = timex.type != "DURATION" and relation != "BEFORE" and self.is_compared(end)
-        if is_compared or self.is_aside(time.first, end):
-            return None
-        if words.has(end, words.modifier) and not words.has(end, words.deadline):
-            owner = self.modified(end) or self.verb_in_setting(time, end)
-        elif owner is None and relation != "NONE":
-            owner = self.event_of(time, end)
-        if owner is None or relation == "NONE":
-            return None
-
-        signal_id = signal.id if signal else None
-        if timex.type == "DURATION":
-            if signal is None or relation == "IS_INCLUDED":
-                self.ties.append((timex, "MEASURE", owner, signal_id))
-            return owner
-        if relation == "IS_INCLUDED" and is_instant(timex):
-            relation = "SIMULTANEOUS"
-        self.ties.append((owner, relation, timex, signal_id))
-        if relation in ("IS_INCLUDED", "SIMULTANEOUS") and not owner.date:
-            owner.date = side(timex, self.today)
-        elif relation == "BEGUN_BY" and not owner.date and side(timex, self.today) == "AFTER":
-            owner.date = "AFTER"
-        is_dated = timex.type in ("DATE", "TIME") and timex.text and timex.value.strip("X-T")
-        if is_dated and relation not in ("BEFORE", "AFTER"):
-            self.anchor(owner, timex, relation)
-        return owner
-
-    cdef anchor(self, Mention owner, timex, relation):
-        cdef Mention holder
-        is_setting = owner.clause == "NONE" and self.words.has(self.sentence.phrase_end(owner), self.words.setting)
-        holders = [owner]
-        if is_setting and owner.governor is not None:
-            holders.append(owner.governor.root())
-        elif owner.clause != "NONE" and not (owner.clause == "JOINED" and owner.root().time):
-            holders.append(owner.root())
-        for holder in holders:
-            known = holder.time
-            if known is None or (relation != "ENDED_BY" and refines(timex, known)):
-                holder.time = timex
-
-    cdef Mention modified(self, int32_t last):
-        """The event noun whose phrase a modifier opens."""
-        cdef WordTests words = self.words
-        cdef Py_ssize_t index = count_before(self.sentence.mentions, last + 1)
-        cdef int32_t token
-        if index == len(self.sentence.mentions):
-            return None
-        cdef Mention noun = self.sentence.mentions[index]
-        if noun.pos != "NOUN" or noun.token - last > WIDTH:
-            return None
-        for token in range(last + 1, noun.token):
-            joins_stems = words.has(token, words.adder) and words.has(token - 1, words.bare)
-            if not (joins_stems or words.has(token, words.modifier) or words.has(token, words.bare)):
-                return None
-        return noun
-
-    cdef Mention verb_in_setting(self, Time time, int32_t last):
-        """The verb of a place or an occasion that the time modifies, as in "at yesterday's fair"."""
-        cdef Clauses sentence = self.sentence
-        cdef WordTests words = self.words
-        cdef Mention verb
-        cdef int32_t token
-        for token in range(last + 1, min(last + WIDTH + 1, sentence.end)):
-            if words.has(token, words.setting):
-                verb = sentence.verb_of(time.first, token)
-                if (
-                    verb is None
-                    or verb.root().aspect not in ("PERFECT", "FUTURE")
-                    or time.timex.type == "DURATION"
-                ):
-                    return None
-                return (
-                    None if clashes(verb, side(time.timex, self.today)) or not time.timex.earliest else verb
-                )
-            if not words.has(token, words.modifier) and not words.has(token, words.bare):
-                break
-        return None
-
-    cdef Mention event_of(self, Time time, int32_t end):
-        cdef Clauses sentence = self.sentence
-        cdef WordTests words = self.words
-        cdef Mention other
-        cdef Mention verb = self.stated_verb(time) or sentence.verb_of(time.first, end)
-        when = side(time.timex, self.today)
-        relation = words.read("time", time.last, "")
-        if relation == ("BEGUN_BY" if when == "BEFORE" else "ENDED_BY"):
-            when = ""  # what began before the date, or ends after it, may be going on
-        if verb is None:
-            # A headline has no verb.
-            return sentence.mentions[0] if not sentence.verbs else None
-        is_clash, schedules = clashes(verb, when), words.has(verb.token, words.scheduler)
-        if words.has(time.last, words.deadline) and (schedules or verb.root().aspect != "FUTURE"):
-            return self.modified(end) or self.object_of(verb)
-        if schedules and is_clash:
-            return self.object_of(verb) or verb
-        if is_clash:
-            for other in sentence.neighbours(verb):
-                if other.stretch == verb.stretch and not clashes(other, when):
-                    return other
-            if when == "AFTER":
-                return self.object_of(verb) or verb
-        elif when == "BEFORE" and verb.tense == "PRESENT" and verb.token > end:
-            # An earlier day asks for the past tense, so a participle on the way to the verb is likelier.
-            for other in sentence.neighbours(verb):
-                if end < other.token < verb.token and is_done(other):
-                    return other
-        return verb
-
-    cdef Mention stated_verb(self, Time time):
-        """The verb that a rule gives the time to, if it has turned out to be a main one or joined to one."""
-        cdef int32_t token = self.notes.at[time.last].owner - 1
-        cdef Py_ssize_t index = count_before(self.sentence.verbs, token)
-        cdef Mention verb
-        for verb in self.sentence.verbs[index : index + 1] if token >= 0 else ():
-            if verb.token == token and verb.clause in ("MAIN", "JOINED"):
-                return verb
-        return None
-
-    cdef Mention object_of(self, Mention verb):
-        """The nearest event noun that a verb governs, or that it modifies as a relative."""
-        cdef Py_ssize_t index = count_before(self.sentence.mentions, verb.token)
-        cdef Mention noun, nearest = None
-        for noun in self.sentence.mentions[max(index - NEIGHBOURS, 0) : index + NEIGHBOURS]:
-            if noun.pos != "NOUN" or noun.stretch != verb.stretch:
-                continue
-            if (0 < noun.token - verb.last <= WIDTH) if verb.clause == "RELATIVE" else (noun.governor is verb):
-                if nearest is None or abs(noun.token - verb.token) < abs(nearest.token - verb.token):
-                    nearest = noun
-        return nearest
-
-    cdef tie_signal(self, int32_t token, signal):
-        """Tie the event that a signal follows, or whose auxiliary it is, to that event's governor."""
-        cdef Clauses sentence = self.sentence
-        cdef Py_ssize_t index = count_before(sentence.mentions, token) - 1
-        relation = signal.relation
-        if relation in (None, "RANGE"):
-            return
-        cdef Mention event = sentence.mentions[max(index, 0)]
-        if (
-            event.clause == "NONE"
-            and event.governor is not None
-            and event.governor.last >= token > event.governor.token
-        ):
-            event = event.governor
-        if index < 0 or max(event.last, sentence.phrase_end(event)) < token - 1:
-            # The auxiliary of a negated verb comes first.
-            event = sentence.mentions[min(index + 1, len(sentence.mentions) - 1)]
-            if (
-                event.token < token
-                or event.clause != "TEMPORAL"
-                or not self.words.has(token, self.words.finite)
-            ):
-                return
-        if event.date == relation or (relation == "IBEFORE" and token <= event.last):
-            self.recent[event.token] = signal.id
-        elif event.governor is not None and relation:
-            if relation == "IS_INCLUDED":
-                self.ties.append((event, "INCLUDES", event.governor, signal.id))
-            else:
-                self.ties.append((event.governor, relation, event, signal.id))
-
-    cdef bint is_compared(self, int32_t last) except -1:
-        """Whether it is only what the event is measured against, as in "more than last year"."""
-        return last + 1 < self.sentence.end and self.words.has(last + 1, self.words.comparer)
-
-    cdef bint is_aside(self, int32_t first, int32_t last) except -1:
-        """Whether it stands at a bracket, as a year of birth does, and so dates no verb of the sentence."""
-        cdef Clauses sentence = self.sentence
-        cdef WordTests words = self.words
-        if first > sentence.start and words.has(first - 1, words.opener):
-            return last + 1 == sentence.end or words.has(last + 1, words.pause)
-        return last + 1 < sentence.end and words.has(last + 1, words.closer)
+cdef int attach_times(Clauses sentence, Buffer* ties) except -1:
+    cdef Time time, before = None
+    cdef Node* owner = NULL
+    cdef Node* node
+    for time in sentence.times or ():
+        node = sentence.ask(TIME_SIGNAL, time.first, time.last, NULL)
+        time.signal = node if node and node.signal else NULL
+        if before is not None and time.first <= before.last:
+            before.next = <void*>time  # a range in one token
+        elif before is not None and sentence.ask(NEXT_TIME, before.first, before.last, NULL) == time.first:
+            before.next, before.includes = <void*>time, sentence.search.label == INCLUDES
+        before = time
+    before = None
+    for time in sentence.times or ():
+        sentence.search.time = &time.node
+        owner = attach(sentence, ties, time, before, owner if before is not None else NULL)
+        before = time if time.next else None
+    sentence.search.time, node = NULL, sentence.start
+    while node < sentence.end:
+        if is_unused(node):
+            tie_signal(sentence, ties, node)
+        node += 1
+    return 0
 
 
-cdef bint adjoins(Time first, Time second) except -1:
-    return second.first - first.last <= 2
+cdef inline bint is_unused(const Node* signal) noexcept:
+    return signal != NULL and signal.marks & (SIGNAL | USED) == SIGNAL
 
 
-cdef bint is_done(Mention verb) except -1:
-    return verb.clause == "RELATIVE" and verb.tense in ("NONE", "PAST")
+cdef uint8_t relation_of(const Node* signal) except? 255:
+    return NUMBERS.get((<object>signal.signal).relation, 0) if signal != NULL else 0
 
 
-cdef bint clashes(Mention verb, str when) except -1:
-    """Whether the verb's form puts it on the other side of the document date."""
-    cdef Mention finite = verb.root() if verb.clause in ("JOINED", "CHAINED") else verb
-    if when == "AFTER":
-        return is_done(verb) or finite.aspect == "PERFECT"
-    return when == "BEFORE" and finite.tense == "PRESENT" and finite.aspect != "PERFECT"
+cdef int tie(Buffer* ties, Node* source, uint8_t relation, Node* target, Node* signal) except -1:
+    (<Bond*>extend(ties, sizeof(Bond)))[0] = Bond(TLINK, relation, source, target, signal)
+    return 0
 
 
-cdef bint is_instant(timex) except -1:
-    return timex.type == "TIME" and timex.value[-1:].isdigit()
+cdef Node* attach(Clauses sentence, Buffer* ties, Time time, Time before, Node* owner) except? NULL:
+    """Tie a time to its event. Times in a row have one owner."""
+    cdef uint8_t by_case = sentence.words.read(BY_TIME, time.last, NONE), relation = by_case
+    cdef Node* signal = time.signal if is_unused(time.signal) else NULL
+    cdef uint8_t stated = relation_of(signal)
+    if not time.has_text and relation == ENDED_BY:
+        relation = IS_INCLUDED
+    if stated == RANGE:
+        signal, relation = NULL, BEGUN_BY
+    elif stated:
+        relation = stated
+    if signal:
+        signal.marks |= USED
+    if not stated and before is not None and is_unused(before.signal):
+        signal, relation = before.signal, ENDED_BY
+        signal.marks |= USED
+    if relation == IS_INCLUDED and signal and owner:
+        relation = ENDED_BY  # the word that closes a range
+    if time.includes:
+        tie(ties, &time.node, INCLUDES, &(<Time>time.next).node, NULL)
+        return NULL
+
+    cdef Time final = time
+    for _ in range(ROW - 1):
+        final = <Time>final.next if final.next else final
+    cdef bint is_closed = is_unused(final.signal) or (final is time and stated != NONE)
+    cdef Node* end = final.signal if is_closed and final.signal > final.last else final.last
+    time.node.relation, time.node.side = relation, time.side
+    cdef Node* head = sentence.ask(TIME_HEAD, time.first, end, NULL)
+    if head == NULL or not relation:
+        return NULL
+    if sentence.search.label == SETTING:
+        owner = as_event(sentence.ask(CLAUSE_VERB, time.first, head, NULL))
+        owner = owner if owner and sentence.ask(SETTING_VERB, time.first, end, owner) else NULL
+    elif head != end:
+        owner = as_event(head)
+    elif owner == NULL:
+        if by_case == (BEGUN_BY if time.side == BEFORE else ENDED_BY):
+            time.node.side = NONE  # what began before the date, or ends after it, may be going on
+        owner = time.last.stated
+        if owner == NULL or owner.clause not in (MAIN, JOINED):
+            owner = sentence.ask(CLAUSE_VERB, time.first, end, NULL)
+        owner = as_event(sentence.ask(TIME_EVENT, time.first, end, owner))
+    if owner:
+        give(sentence, ties, time, owner, relation, signal)
+    return owner
 
 
-cdef bint refines(timex, known) except -1:
-    """Whether it is an hour or a part of the day that is known already."""
-    return timex.type == "TIME" and known.type == "DATE" and timex.value.startswith(known.value + "T")
+cdef int give(Clauses sentence, Buffer* ties, Time time, Node* owner, uint8_t relation, Node* signal) except -1:
+    if time.type == DURATION:
+        return tie(ties, &time.node, MEASURE, owner, signal) if signal == NULL or relation == IS_INCLUDED else 0
+    if relation == IS_INCLUDED and time.type == TIME and time.value[len(time.value) - 1 :].isdigit():
+        relation = SIMULTANEOUS
+    tie(ties, owner, relation, &time.node, signal)
+    if not owner.date and (relation in (IS_INCLUDED, SIMULTANEOUS) or (relation == BEGUN_BY and time.side == AFTER)):
+        owner.date = time.side
+    if time.type not in (DATE, TIME) or not time.has_text or relation in (BEFORE, AFTER) or not time.value.strip("X-T"):
+        return 0
+    anchor(owner, time, relation)
+    if not owner.clause:
+        if owner.governor and has(owner.end, sentence.words.setting):
+            anchor(root(owner.governor), time, relation)
+    elif not (owner.clause == JOINED and root(owner).time):
+        anchor(root(owner), time, relation)
+    return 0
+
+
+cdef int anchor(Node* event, Time time, uint8_t relation) except -1:
+    """The first time stays, unless this is an hour or a part of its day."""
+    cdef Time known = <Time>event.time if event.time else None
+    if known is None or (
+        relation != ENDED_BY and time.type == TIME and known.type == DATE and time.value.startswith(known.value + "T")
+    ):
+        event.time = <void*>time
+    return 0
+
+
+cdef int tie_signal(Clauses sentence, Buffer* ties, Node* signal) except -1:
+    """Tie the event that a signal belongs to, to that event's governor."""
+    cdef uint8_t relation = relation_of(signal)
+    cdef Node* event = NULL if relation in (NONE, RANGE) else as_event(sentence.about(SIGNAL_EVENT, signal))
+    if event == NULL:
+        return 0
+    if event.date == relation or (relation == IBEFORE and signal <= event.last):
+        event.recency = signal
+    elif event.governor and relation == IS_INCLUDED:
+        tie(ties, event, INCLUDES, event.governor, signal)
+    elif event.governor:
+        tie(ties, event.governor, relation, event, signal)
+    return 0

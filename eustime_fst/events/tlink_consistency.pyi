@@ -5,9 +5,9 @@ BUDGET: int
 ORDERINGS: dict[str, tuple[tuple[int, int, bool], ...]]
 
 class TlinkGraph:
-    """Intervals by name. The calendar's are fixed before any link names them."""
+    """Intervals by number. The calendar's are fixed before any link names them."""
 
-    def fix(self, name: str, start: str, end: str) -> None:
+    def fix(self, interval: int, start: str, end: str) -> int:
         """Put an interval on the calendar, between two values that sort as the moments do."""
-    def add(self, source: str, relation: str, target: str) -> bool:
+    def add(self, source: int, relation: int, target: int) -> bool:
         """Accept a link unless it contradicts the calendar and the links accepted so far."""

@@ -80,6 +80,8 @@ class Cascade(NamedTuple):
     classes: dict[str, dict[str, str]]
     event_words: list[EventWord]
     entity_words: list[EventWord]
+    #: For `compiled_clauses.read_clause_rules`.
+    clause_rules: bytes | memoryview
 
 
 def open_cascade(
@@ -104,7 +106,8 @@ def open_cascade(
                 EventWord(*word, test) for name, test in defined.items() if (word := event_word_of(name))
             ]
         names = [EventWord(*word) for word in header.get("entity_words", ())]
-        return Cascade(rules, numbers, defined, header["classes"], words, names), tests, patterns
+        clauses = sections.get("clause_rules", b"[]")
+        return Cascade(rules, numbers, defined, header["classes"], words, names, clauses), tests, patterns
     except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
         raise NetError("this cascade file is corrupt", path) from None
 

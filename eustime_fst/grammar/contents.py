@@ -63,6 +63,7 @@ RULE_FILES = (
     "fst/sets/*.rules",
     "fst/disambiguation/*.rules",
     "fst/cascade/*.rules",
+    "fst/clauses/*.rules",
     "fst/units/*.rules",
     "fst/searches/*.rules",
 )

@@ -221,7 +221,7 @@ def test_a_mistake_in_a_rule_or_a_scale_has_its_place(tmp_path):
     ],
 )
 def test_bad_statements(statement, cause):
-    from eustime_fst.events.operations import LANGUAGE
+    from eustime_fst.events.rules.operations import LANGUAGE
 
     with pytest.raises(ValueError, match=cause):
         LANGUAGE.parse(statement, {"word"})

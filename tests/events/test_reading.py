@@ -163,6 +163,8 @@ def test_an_event_of_the_first_release_gains_the_fields():
 def test_explain_shows_the_clauses(pipeline):
     lines = list(Explainer(pipeline).explain("Jon Arrietak atzo esan zuen etorriko dela.", DCT))
     assert [" ".join(line.split()) for line in lines[lines.index("Clauses") + 1 :]] == [
-        "esan MAIN when 2024-03-12 (clause) who Jon Arrieta",
+        "esan MAIN when 2024-03-12 (clause) who Jon Arrieta"
+        " subject [Jon Arrietak] in [Jon Arrietak atzo esan zuen etorriko dela.]",
         "etorriko COMPLEMENT under esan who Jon Arrieta",
     ]
+    assert any(line.split()[:4] == ["governor", "[etorriko]", "esan", "finite-argument"] for line in lines)

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from eustime_fst.events.allowed_values import TLINKS
 from eustime_fst.events.tlink_consistency import BUDGET, TlinkGraph
+from eustime_fst.events.values import NUMBERS
 
 HOLDS = {
     "BEFORE": lambda a, b: a[1] < b[0],
@@ -23,6 +24,22 @@ HOLDS = {
     "IDENTITY": lambda a, b: a == b,
     "MEASURE": lambda a, b: a == b,
 }
+
+
+class Graph:
+    """The same, with names for numbers."""
+
+    def __init__(self):
+        self.graph, self.numbers = TlinkGraph(), {}
+
+    def number(self, name):
+        return self.numbers.setdefault(name, len(self.numbers))
+
+    def fix(self, name, start, end):
+        self.graph.fix(self.number(name), start, end)
+
+    def add(self, source, relation, target):
+        return self.graph.add(self.number(source), NUMBERS[relation], self.number(target))
 
 
 def links(names):
@@ -45,26 +62,26 @@ DATED = [{"a": a, "b": b, **CALENDAR} for a, b in product(combinations(range(24)
 
 @given(links("abc"))
 def test_a_link_is_accepted_exactly_when_the_intervals_can_still_be_placed(offered):
-    check(TlinkGraph(), offered, FREE)
+    check(Graph(), offered, FREE)
 
 
 @settings(max_examples=60)
 @given(links(["a", "b", "t1", "t2"]))
 def test_the_calendar_counts_too(offered):
-    order = TlinkGraph()
+    order = Graph()
     for name, (start, end) in CALENDAR.items():
         order.fix(name, f"{start:02}", f"{end:02}")
     check(order, offered, DATED)
 
 
 def test_a_cycle_too_long_to_search_is_still_refused():
-    order = TlinkGraph()
+    order = Graph()
     assert all(order.add(f"e{n}", "BEFORE", f"e{n + 1}") for n in range(3 * BUDGET))
     assert not order.add(f"e{3 * BUDGET}", "BEFORE", "e0")
 
 
 def test_many_links_to_the_date_do_not_use_up_the_search():
-    order = TlinkGraph()
+    order = Graph()
     order.fix("t0", "1", "2")
     assert all(order.add(f"e{n}", "BEFORE" if n % 2 else "AFTER", "t0") for n in range(5 * BUDGET))
     assert not order.add("e0", "BEFORE", "e1")

@@ -32,6 +32,7 @@ rule known-name
 #: What only the layers above the core read, and so needs the shipped grammar round it.
 ABOVE_THE_CORE = (
     "fst/cascade/*",
+    "fst/clauses/*",
     "fst/searches/*",
     "fst/tables/*",
     "lexicon/time/*",

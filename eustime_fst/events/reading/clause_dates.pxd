@@ -1,10 +1,12 @@
 cimport cython
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t
 
+from eustime_fst.core.base.memory cimport Buffer
 from eustime_fst.events.clauses cimport Clauses
-from eustime_fst.events.mentions cimport Mention, WordTests
-from eustime_fst.events.reading.notes cimport Notes
+from eustime_fst.events.nodes cimport Node
+from eustime_fst.events.rules.word_tests cimport WordTests
 from eustime_fst.events.time_attachment cimport Time
+from eustime_fst.events.values cimport BY_TELLING, NONE, REPORTING, SPEECH
 
 
 @cython.final
@@ -20,40 +22,28 @@ cdef class Date:
 @cython.final
 cdef class ClauseDates:
     cdef WordTests words
-    cdef Notes notes
-    cdef list dates   # by token
-    cdef dict stated  # by id: the date that each time of the document gives, or None
-    cdef dict limits  # by token: the earliest and the latest that a link allows an event
+    cdef list dates   # by the number of an event, as far as the last that has one
+    cdef dict limits  # by the same: the earliest and the latest that a link allows
 
-    cdef read(self, Clauses sentence, list times, ties)
-    cdef tie(self, Mention mention, str relation, Time time)
-    cdef note(self, Clauses sentence, Time time)
-    cdef Mention owner(self, Clauses sentence, Time time)
-    cdef give(self, Mention mention, Date date)
-    cdef limit(self, Mention mention, str relation, timex)
-    cdef int32_t cues(self, Clauses sentence, Mention verb, bint is_first) except -1
-    cdef Date nearby(self, Clauses sentence, Mention verb, list times, bint is_first, bint is_strict)
-    cdef bint opens(self, Clauses sentence, Time time) except -1
-    cdef Mention main_of(self, Clauses sentence, Mention verb)
-    cdef bint is_personal(self, Mention verb) except -1
+    cdef int put(self, const Node* event, Date date) except -1
+    cdef int read(self, Clauses sentence, const Buffer* ties) except -1
+    cdef int tie(self, Node* event, uint8_t relation, Time time) except -1
+    cdef int note(self, Clauses sentence, Time time) except -1
+    cdef int give(self, Node* event, Date date) except -1
+    cdef int limit(self, Node* event, uint8_t relation, Time time) except -1
+    cdef uint32_t cues(self, Clauses sentence, Node* verb, bint is_first) noexcept
+    cdef Date nearby(self, Clauses sentence, Node* verb, bint is_first, bint is_strict)
 
-    cdef inline Date of(self, Mention mention):
-        return <Date>self.dates[mention.token]
-
-    cdef inline bint is_quoted(self, Mention mention) noexcept:
-        return self.notes.at[mention.token].quote != 0
+    cdef inline Date of(self, const Node* event):
+        return <Date>self.dates[event.number] if event.pos and event.number < len(self.dates) else None
 
 
-cdef Date date_of(timex, str basis)
+cdef Date date_of(Time time, str basis)
 
 
-cdef inline bint is_perfect(Mention verb) except -1:
-    return verb.tense == "PRESENT" and verb.aspect == "PERFECT"
+cdef inline bint tells(WordTests words, const Node* event) noexcept:
+    return event.class_ == REPORTING or words.read(BY_TELLING, event, NONE) == SPEECH
 
 
-cdef inline bint is_speech(WordTests words, Mention verb) except -1:
-    if verb.class_ == "REPORTING" or words.read("telling", verb.token, "") == "SPEECH":
-        return True
-    return verb.content is not None and (
-        verb.content.class_ == "REPORTING" or words.read("telling", verb.content.token, "") == "SPEECH"
-    )
+cdef inline bint is_speech(WordTests words, const Node* verb) noexcept:
+    return tells(words, verb) or (verb.content != NULL and tells(words, verb.content))

@@ -1,17 +1,18 @@
-# cython: boundscheck=True, wraparound=True
 """What an event's own sentence says of its date."""
 
 cimport cython
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint8_t, uint32_t
 
-from eustime_fst.events.clauses cimport NEIGHBOURS, Clauses
-from eustime_fst.events.mentions cimport Mention, WordTests, count_before
-from eustime_fst.events.reading.notes cimport ASIDE, ELSEWHEN, SAME, SPREAD, Notes
+from eustime_fst.core.base.memory cimport Buffer
+from eustime_fst.events.clauses cimport Clauses, as_event
+from eustime_fst.events.nodes cimport Bond, Node, has, root
+from eustime_fst.events.rules.word_tests cimport WordTests
 from eustime_fst.events.time_attachment cimport Time
+from eustime_fst.events.values cimport *
 
 cdef enum:
     CLAUSE_LENGTH = 40  # tokens on either side of a verb that are searched for a cue
-    OPENING = 3         # tokens that may stand before a time that opens its sentence
+    SCENES = 8          # times of a sentence that may set its scene
 
 
 @cython.final
@@ -42,158 +43,131 @@ cdef class Date:
         return Date(year, "context", year + "-01-01T00:00:00", year + "-12-31T23:59:59")
 
 
-cdef Date date_of(timex, str basis):
+cdef Date date_of(Time time, str basis):
     """None unless it names a year."""
-    cdef str value = timex.value
-    if timex.type in ("DATE", "TIME") and not timex.invalid and (value[:1].isdigit() or value.startswith("BC")):
-        return Date(value, basis, timex.earliest, timex.latest)
+    if time.type in (DATE, TIME) and not time.timex.invalid and (time.value[:1].isdigit() or time.value.startswith("BC")):
+        return Date(time.value, basis, time.earliest, time.latest)
     return None
 
 
 @cython.final
 cdef class ClauseDates:
-    def __cinit__(self, WordTests words not None, Notes notes not None):
-        self.words, self.notes, self.dates = words, notes, [None] * words.batch.token_count
-        self.stated, self.limits = {}, {}
+    def __cinit__(self, WordTests words not None):
+        self.words, self.dates, self.limits = words, [], {}
 
-    cdef read(self, Clauses sentence, list times, ties):
+    cdef int put(self, const Node* event, Date date) except -1:
+        while date is not None and len(self.dates) <= event.number:
+            self.dates.append(None)
+        if event.pos and event.number < len(self.dates):
+            self.dates[event.number] = date
+        return 0
+
+    cdef int read(self, Clauses sentence, const Buffer* ties) except -1:
         """Date the events that have a time in their clause."""
-        cdef Mention mention
+        cdef Node* event
+        cdef Node* verb
         cdef Time time
-        cdef dict by_id = {}
-        cdef set begun = set()  # the verbs that a time starts
-        for time in times:
-            by_id[time.timex.id] = time
-            self.notes.at[time.last].owner = 0
-            basis = "context" if self.notes.at[time.first].cues & SAME else "clause"
-            self.stated[time.timex.id] = date_of(time.timex, basis)
-        for source, relation, target, _ in ties:
-            if type(source) is Mention and (time := by_id.get(target.id)) is not None:
-                self.tie(source, relation, time)
-                if relation == "BEGUN_BY" or target.text is None:
-                    begun.add((<Mention>source).root().token)
-        for mention in sentence.mentions:
-            if mention.time is not None and self.of(mention) is None and (time := by_id.get(mention.time.id)) is not None:
-                self.dates[mention.token] = self.stated[time.timex.id]
-            if is_present_state(mention.root()) and self.of(mention) is not None and not self.of(mention).is_day():
-                if mention.root().date != "AFTER" and mention.root().token not in begun:
-                    self.dates[mention.token] = None
-        for time in times:
+        cdef Bond tie
+        for time in sentence.times:
+            time.date = date_of(time, "context" if time.first.marks & SAME else "clause")
+        for tie in (<const Bond*>ties.data)[: ties.size // sizeof(Bond)]:
+            if tie.source.pos and tie.target.marks & IN_TIME:
+                time = <Time>tie.target.time
+                self.tie(tie.source, tie.relation, time)
+                if tie.relation == BEGUN_BY or not time.has_text:
+                    root(tie.source).marks |= BEGUN
+        for event in sentence.events[: sentence.event_count]:
+            if event.time and self.of(event) is None and (<Time>event.time).first >= sentence.start:
+                self.put(event, (<Time>event.time).date)
+            verb = root(event)
+            if is_present_state(verb) and self.of(event) is not None and not self.of(event).is_day():
+                if verb.date != AFTER and not verb.marks & BEGUN:
+                    self.put(event, None)
+        for time in sentence.times:
             self.note(sentence, time)
+        return 0
 
-    cdef tie(self, Mention mention, str relation, Time time):
-        cdef Date date = self.stated[time.timex.id], known = self.of(mention)
-        self.notes.at[time.last].owner = mention.token + 1
-        if time.timex.text is None:  # the date that a length reaches, which is no anchor
-            self.give(mention, date)
-        elif relation in ("BEFORE", "AFTER", "ENDED_BY"):
-            self.limit(mention, relation, time.timex)
-            self.stated[time.timex.id] = None
-        elif date is None or relation == "BEGUN_BY":
-            return
-        elif known is None or len(date.value) > len(known.value):
-            self.dates[mention.token] = date  # of two dates, the finer
+    cdef int tie(self, Node* event, uint8_t relation, Time time) except -1:
+        cdef Date date = time.date, known = self.of(event)
+        time.owner = event
+        if not time.has_text:  # the date that a length reaches, which is no anchor
+            self.give(event, date)
+        elif relation in (BEFORE, AFTER, ENDED_BY):
+            self.limit(event, relation, time)
+            time.date = None
+        elif date is not None and relation != BEGUN_BY and (known is None or len(date.value) > len(known.value)):
+            self.put(event, date)  # of two dates, the finer
+        return 0
 
-    cdef note(self, Clauses sentence, Time time):
+    cdef int note(self, Clauses sentence, Time time) except -1:
         """A time that dates no main verb still tells that the text has left its occasion."""
-        cdef WordTests words = self.words
-        cdef Date date = self.stated[time.timex.id]
-        cdef Mention verb
-        if date is None:
-            if time.timex.type == "TIME" or time.timex.value == "PRESENT_REF" or self.notes.at[time.first].cues & SAME:
-                return
-            if not words.has(time.last, words.modifier) and words.read("time", time.last, "") != "NONE":
-                self.notes.at[time.last].cues |= ELSEWHEN if is_brief(time.timex) else SPREAD
-            return
-        verb = self.owner(sentence, time)
-        if verb is None or verb.root().clause != "MAIN":
-            self.notes.at[time.last].cues |= ELSEWHEN
-        if verb is None and self.notes.at[time.first].cues & ASIDE:
-            verb = sentence.verb_of(time.first, time.last)
-            if verb is not None and verb.root().aspect == "PERFECT" and verb.class_ != "STATE":
-                self.give(verb, date)
+        cdef Node* verb = time.owner
+        if time.date is None:
+            if time.type == TIME or time.value == "PRESENT_REF" or time.first.marks & SAME:
+                return 0
+            if not has(time.last, self.words.modifier) and self.words.read(BY_TIME, time.last, IS_INCLUDED):
+                time.last.marks |= ELSEWHEN if is_brief(time) else SPREAD
+            return 0
+        if verb == NULL or root(verb).clause != MAIN:
+            time.last.marks |= ELSEWHEN
+        if verb == NULL and time.first.marks & ASIDE:
+            verb = as_event(sentence.ask(CLAUSE_VERB, time.first, time.last, NULL))
+            if verb and root(verb).aspect == PERFECT and verb.class_ != STATE:
+                self.give(verb, time.date)
+        return 0
 
-    cdef Mention owner(self, Clauses sentence, Time time):
-        cdef int32_t owner = self.notes.at[time.last].owner
-        return sentence.mentions[count_before(sentence.mentions, owner - 1)] if owner else None
+    cdef int give(self, Node* event, Date date) except -1:
+        if self.of(event) is None:
+            self.put(event, date)
+        if event.clause and self.of(root(event)) is None:
+            self.put(root(event), date)
+        return 0
 
-    cdef give(self, Mention mention, Date date):
-        if self.of(mention) is None:
-            self.dates[mention.token] = date
-        if mention.clause != "NONE" and self.of(mention.root()) is None:
-            self.dates[mention.root().token] = date
-
-    cdef limit(self, Mention mention, str relation, timex):
-        earliest, latest = self.limits.get(mention.token, (None, None))
-        if relation == "AFTER":
-            earliest = timex.earliest or earliest
+    cdef int limit(self, Node* event, uint8_t relation, Time time) except -1:
+        earliest, latest = self.limits.get(event.number, (None, None))
+        if relation == AFTER:
+            earliest = time.earliest or earliest
         else:
-            latest = timex.latest or latest
+            latest = time.latest or latest
         if not earliest or not latest or earliest <= latest:
-            self.limits[mention.token] = earliest, latest
+            self.limits[event.number] = earliest, latest
+        return 0
 
-    cdef int32_t cues(self, Clauses sentence, Mention verb, bint is_first) except -1:
-        """Those of a verb's stretch. The first main verb also has those that open its sentence."""
-        cdef const int32_t* breaks = <const int32_t*>sentence.breaks.data
-        cdef int32_t count = sentence.breaks.size // sizeof(int32_t), token, cues = 0
-        cdef int32_t start = breaks[verb.stretch - 1] if 0 < verb.stretch <= count else sentence.start
-        cdef int32_t end = breaks[verb.stretch] if 0 <= verb.stretch < count else sentence.end
-        for token in range(max(start, verb.token - CLAUSE_LENGTH), min(end, verb.token + CLAUSE_LENGTH)):
-            if self.notes.at[token].quote == self.notes.at[verb.token].quote:
-                cues |= self.notes.at[token].cues
-        return cues | self.notes.at[sentence.start].cues if is_first else cues
+    cdef uint32_t cues(self, Clauses sentence, Node* verb, bint is_first) noexcept:
+        """The marks in a verb's stretch. The first main verb may have those of one more word."""
+        cdef Node* node = sentence.about(OPENING_CUE, verb) if is_first else NULL
+        cdef uint32_t cues = node.marks if node else 0
+        node = verb - min(verb - sentence.start, <Py_ssize_t>CLAUSE_LENGTH)
+        while node < sentence.end and node - verb < CLAUSE_LENGTH:
+            if node.stretch == verb.stretch and node.quote == verb.quote:
+                cues |= node.marks
+            node += 1
+        return cues
 
-    cdef Date nearby(self, Clauses sentence, Mention verb, list times, bint is_first, bint is_strict):
+    cdef Date nearby(self, Clauses sentence, Node* verb, bint is_first, bint is_strict):
         """The date that sets the scene for a main verb, though it is tied to another event or to none."""
-        cdef WordTests words = self.words
-        cdef Mention owner
+        cdef Node* owner
+        cdef bint opens
         cdef Time time
-        cdef Date date
-        for time in times[:NEIGHBOURS]:
-            date, owner = self.stated[time.timex.id], self.owner(sentence, time)
-            if date is None or self.notes.at[time.last].quote or (owner is not None and owner.root().clause == "MAIN"):
+        for time in sentence.times[:SCENES]:
+            owner = time.owner
+            if time.date is None or time.last.quote or (owner and root(owner).clause == MAIN):
                 continue
-            if is_first and time.last < verb.token and self.opens(sentence, time):
-                if words.has(time.last + 1, words.pause):
-                    return date
-                if not is_strict and (owner is None or owner.clause in ("PURPOSE", "NONE")):
-                    if not words.has(time.last, words.modifier) and not words.has(time.last + 1, words.comparer):
-                        return date
-            if is_strict or owner is None or owner.factuality != "FACTUAL" or self.main_of(sentence, owner) is not verb:
-                continue
-            if owner.clause in ("TEMPORAL", "MANNER") or (owner.clause == "RELATIVE" and owner.token < verb.token):
-                return date.carried()
-        return None
-
-    cdef bint opens(self, Clauses sentence, Time time) except -1:
-        """Whether nothing but a linking word and its comma stand before a time."""
-        cdef WordTests words = self.words
-        return time.first == sentence.start or (
-            time.first - sentence.start <= OPENING
-            and words.has(time.first - 1, words.pause)
-            and not words.has(time.first - 1, words.opener)
-        )
-
-    cdef bint is_personal(self, Mention verb) except -1:
-        """Whether its subject is of the first or the second person."""
-        cdef int32_t auxiliary = self.notes.at[verb.token].auxiliary
-        return auxiliary and self.words.read("agreement", auxiliary - 1, "") in ("SPEAKER", "OTHER")
-
-    cdef Mention main_of(self, Clauses sentence, Mention mention):
-        """The main verb that an event depends on, or else the nearest, that of its stretch first."""
-        cdef Mention other = mention.governor
-        if other is not None and other.root().clause == "MAIN":
-            return other.root()
-        for other in sentence.around(min(count_before(sentence.verbs, mention.token), len(sentence.verbs) - 1)):
-            if other.clause == "MAIN":
-                return other
+            time.node.governor, sentence.search.time = owner, &time.node
+            opens = is_first and sentence.ask(OPENING_TIME, time.first, time.last, verb) != NULL
+            sentence.search.time = NULL
+            if opens and (not is_strict or sentence.search.label != LOOSE):
+                return time.date
+            if not is_strict and owner and sentence.ask(FRAMING_CLAUSE, owner, owner, verb):
+                if sentence.about(MAIN_VERB, owner) == verb:
+                    return (<Date>time.date).carried()
         return None
 
 
-cdef bint is_present_state(Mention verb) except -1:
-    return verb.class_ == "STATE" and verb.tense == "PRESENT" and verb.aspect == "-PERFECT"
+cdef bint is_present_state(const Node* verb) noexcept:
+    return verb.class_ == STATE and verb.tense == PRESENT and verb.aspect == IMPERFECT
 
 
-cdef bint is_brief(timex) except -1:
+cdef bint is_brief(Time time) except -1:
     """Whether it is a length within a day, which an occasion may hold."""
-    return timex.value.startswith("PT") or timex.value == "FUTURE_REF"
+    return time.value.startswith("PT") or time.value == "FUTURE_REF"

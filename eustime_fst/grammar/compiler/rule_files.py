@@ -19,11 +19,12 @@ _PLAIN_COMMENT = re.compile(r"(?:^\s*|  |\t)#(?:\s.*)?$|^#.*$")
 _AROUND_COMMENTS = re.compile(rf"{QUOTED}|[\\%].|_ #|# _|[()\[\]]| #(?=\s|$)")
 NAME = re.compile(r"[^\W\d][\w-]*")
 OFF = "off"
-SECTIONS = ("level", "tier")
+SECTIONS = ("level", "tier", "question")
 _NAMED = ("rule", "scheme", "define", "set")
 #: A line that starts so is not meant to continue another.
 _LINE_STARTS = frozenset(
-    "match after before not-after not-before chunk do yes no select remove if unless sure ambiguous".split()
+    "match after before not-after not-before chunk do yes no select remove if unless sure ambiguous"
+    " find where answer".split()
 )
 
 
@@ -54,7 +55,7 @@ class Block:
     keyword: str
     header: Line
     body: list[Line] = field(default_factory=list)
-    #: The `level` or `tier` line above it in its file.
+    #: The `level`, `tier` or `question` line above it in its file.
     section: Block | None = None
     #: Whether a user adds it, rather than has it take the place of a shipped one.
     is_added: bool = False

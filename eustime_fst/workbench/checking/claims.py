@@ -8,11 +8,12 @@ from functools import cached_property
 from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.errors import near_miss
 from eustime_fst.events.allowed_values import LINKS, VALUES
-from eustime_fst.events.mentions import Mention
+from eustime_fst.events.trace import Trace
 from eustime_fst.grammar.compiler.rule_files import Line
 from eustime_fst.model import Document, Timex
 from eustime_fst.pipeline import Pipeline
 from eustime_fst.workbench.checking.example_lines import listed
+from eustime_fst.workbench.explaining.clauses import traced
 
 #: An event's ties to another, by the statement that makes each.
 _TIES = {"under": "governor", "with": "partner", "named": "content"}
@@ -27,7 +28,7 @@ class Yield:
     def __init__(
         self, pipeline: Pipeline, batch: ChunkedBatch, document: Document, spans: list[tuple[int, int]]
     ) -> None:
-        self.pipeline, self.batch, self.spans = pipeline, batch, spans
+        self.pipeline, self.batch, self.document, self.spans = pipeline, batch, document, spans
         (self.doc,) = pipeline.annotate_batch(batch, [document])
 
     def fault(self, line: Line, claims: Sequence[str]) -> str | None:
@@ -84,10 +85,8 @@ class Yield:
         return [f"{names[link.source]} {link.relation} {names[link.target]}" for link in self.doc.links]
 
     @cached_property
-    def _mentions(self) -> dict[int, Mention]:
-        mentions: dict[int, Mention] = {}
-        self.pipeline.events.annotate(self.batch, [self.doc], mentions)
-        return mentions
+    def trace(self) -> Trace:
+        return traced(self.pipeline, self.batch, self.document)[1]
 
     def _read(self, start: int, name: str) -> str | None:
         """A subject is known by its fullest name, with `_` for a space."""
@@ -100,7 +99,7 @@ class Yield:
             raise line.error(
                 f"{word}: must name a word that stands once in the text, and say something of it"
             )
-        event = self._mentions.get(tokens[0])
+        event = self.trace.mentions.get(tokens[0])
         if event is None or pairs == ["none"]:
             return (
                 None if event is None and pairs == ["none"] else f"{word} is {'an' if event else 'no'} event"
@@ -108,13 +107,14 @@ class Yield:
         for name, _, value in (pair.partition("=") for pair in pairs):
             if name in _TIES:
                 other = getattr(event, _TIES[name])
-                given = other and self.batch.form(other.token)
+                given = None if other is None else self.batch.form(other)
             elif name == "anchor":
-                given = event.time and event.time.value
+                given = event.anchor
             elif name in _READ:
-                given = self._read(self.batch.start(event.token), name)
+                given = self._read(self.batch.start(tokens[0]), name)
             elif name in VALUES:
-                given = getattr(event, "class_" if name == "class" else name)
+                given = event.attributes[name]
+                given = None if given == "NONE" and given not in VALUES[name] else given
             else:
                 known = [*VALUES, *_TIES, *_READ, "anchor"]
                 raise line.error(f"an event has no {name}{near_miss(name, known)}")

@@ -13,7 +13,7 @@ from eustime_fst.grammar.compiler.syntax.cascade import CascadeCompiler
 from eustime_fst.grammar.store import Store
 from eustime_fst.model import Reading
 from eustime_fst.pipeline import Pipeline
-from eustime_fst.workbench.checking import sentence_rules, sound_rules
+from eustime_fst.workbench.checking import clause_rules, sentence_rules, sound_rules
 from eustime_fst.workbench.checking.example_lines import Result, arrow, listed
 
 CLASS_FILES = {
@@ -36,6 +36,7 @@ def run_examples(pipeline: Pipeline) -> Iterator[Result]:
     cascade = CascadeCompiler(pipeline.grammar, expressions)
     yield from sentence_rules.constraints(pipeline, cascade)
     yield from sentence_rules.CascadeExamples(pipeline, cascade).results()
+    yield from clause_rules.results(pipeline, cascade)
     yield from sentence_rules.schemes(pipeline, cascade)
 
 

@@ -42,7 +42,8 @@ def unused_definitions(sources: ParsedGrammar) -> Iterator[GrammarError]:
     tenses = {
         cell for row in sources.grammar.rows("lexicon/time/tenses*.tsv", ()) for cell in row.cells.values()
     }
-    for parser in (cascade.parser, cascade.constraints.parser, cascade.units.schemes.parser):
+    others = cascade.constraints.parser, cascade.units.schemes.parser, cascade.clauses.parser
+    for parser in (cascade.parser, *others):
         outside = searched | tenses if parser is cascade.parser else set()
         for key, line in parser.sources.items():
             is_row = line.path.suffix == ".tsv" or (parser is cascade.parser and event_word_of(key))

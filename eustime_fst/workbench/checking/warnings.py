@@ -12,6 +12,7 @@ from eustime_fst.grammar.compiler.morphology.error_rules import ErrorRule
 from eustime_fst.grammar.compiler.morphology.layers import LAYERS
 from eustime_fst.grammar.compiler.morphology.lexc import END
 from eustime_fst.grammar.compiler.rule_files import Line
+from eustime_fst.grammar.compiler.syntax import clause_rules
 from eustime_fst.grammar.compiler.syntax.constraints import Constraint
 from eustime_fst.grammar.compiler.syntax.levels import Rule
 from eustime_fst.grammar.compiler.syntax.unit_schemes import Scheme
@@ -23,7 +24,7 @@ from eustime_fst.workbench.explaining.derivation import cheapest_slips
 from eustime_fst.workbench.parsed_grammar import ParsedGrammar
 
 _STEM_TABLES = ("lexicon/stems", "lexicon/variants")
-_Exemplified = ErrorRule | Constraint | Scheme | Rule
+_Exemplified = ErrorRule | Constraint | Scheme | Rule | clause_rules.Rule
 
 
 def review(sources: ParsedGrammar) -> list[GrammarError]:
@@ -100,6 +101,7 @@ def _without_example(sources: ParsedGrammar) -> Iterator[GrammarError]:
     cascade = sources.cascade
     rules: list[_Exemplified] = [*sources.error_rules, *cascade.constraints.rules]
     rules += [
+        *cascade.clauses.rules,
         *cascade.units.schemes.schemes.values(),
         *(r for at in cascade.levels.values() for r in at.rules),
     ]

@@ -9,7 +9,7 @@ from eustime_fst.core.patterns.chunks import ChunkedBatch
 from eustime_fst.formats.writing import one_line
 from eustime_fst.model import Doc, Document, Reading
 from eustime_fst.pipeline import Pipeline
-from eustime_fst.workbench.explaining.clauses import clause_rows
+from eustime_fst.workbench.explaining.clauses import ExplainedClauses
 from eustime_fst.workbench.explaining.derivation import LINK_COST, Derivation, Deriver
 from eustime_fst.workbench.explaining.rejection import how_far
 from eustime_fst.workbench.parsed_grammar import ParsedGrammar
@@ -30,7 +30,7 @@ class Explainer:
         self.pipeline, self.engine = pipeline, pipeline.engine
         lexicon, sources = pipeline.settings.lexicon, ParsedGrammar(pipeline.grammar)
         self.deriver = Deriver(sources, self.engine, Path(lexicon) if lexicon else None)
-        self.place = sources.place
+        self.sources, self.place = sources, sources.place
 
     def explain(self, text: str, dct: str | None = None) -> Iterator[str]:
         """A single word gets each reading's derivation, and a longer text the choice among its readings."""
@@ -46,7 +46,9 @@ class Explainer:
         sections += self._times(batch, doc)
         sections.append(_section("Entities", self._entities(batch, doc)))
         if batch.token_count > 1:
-            sections.append(_section("Clauses", clause_rows(self.pipeline, documents[0])))
+            clauses = ExplainedClauses(self.pipeline, documents[0])
+            sections.append(_section("Clause rules", clauses.answers(self.sources)))
+            sections.append(_section("Clauses", clauses.clauses()))
         for at, lines in enumerate(filter(None, sections)):
             yield from ["", *lines] if at else lines
 

@@ -8,6 +8,7 @@ from eustime_fst.core.base import container
 from eustime_fst.grammar import compiled_cascade
 from eustime_fst.grammar.compiled_cascade import EVENT_LEVELS
 from eustime_fst.grammar.compiler.regex import RegexCompiler
+from eustime_fst.grammar.compiler.syntax.clause_rules import ClauseRules
 from eustime_fst.grammar.compiler.syntax.constraints import ConstraintCompiler
 from eustime_fst.grammar.compiler.syntax.entity_words import entity_words
 from eustime_fst.grammar.compiler.syntax.event_words import EventWords
@@ -31,6 +32,7 @@ class CascadeCompiler:
         self.parser, self.levels = self.reader.parser, self.reader.levels
         self.event_words = EventWords(grammar, self.parser)
         self.reader.read()
+        self.clauses = ClauseRules(grammar, self.conditions)
         for row in self.units.chunks:
             row.cells["chunk"] = self.parser.label(row["chunk"], row.path)
 
@@ -67,6 +69,7 @@ class CascadeCompiler:
         }
         sections |= {
             "header": json.dumps(header, separators=(",", ":")).encode(),
+            "clause_rules": self.clauses.to_bytes(),
             "states": pack_rows(layout.states),
             "rules": pack_rows(layout.rules),
             "levels": pack_rows(levels),

@@ -21,11 +21,14 @@ EDGE = 9
 ANCHORS = {":start": START, ":end": END, ":glued": TOUCHING, ":edge": EDGE}
 MAX_REPEAT, MAX_NESTING = 63, 60
 
-_TOKEN = re.compile(
-    rf"\[(?P<test>{BODY})\]|<(?P<labels>[^<>\[]*)(?:\[(?P<last>{BODY})\]\s*)?>|\$(?P<name>{NAME.pattern})"
-    rf"|(?P<capture>{NAME.pattern})=|(?P<place>[1-9_])(?P<tested>(?=[\[$(]))?|(?P<anchor>:\w+)"
-    r"|(?P<repeat>[?*+]|\{(?:[0-9]+|[0-9]+,[0-9]*|,[0-9]+)\})|(?P<mark>[()|!])|(?P<other>\S+)"
-)
+
+def pieces_with(places: str) -> re.Pattern[str]:
+    """The pieces of a pattern in which these characters name places."""
+    return re.compile(
+        rf"\[(?P<test>{BODY})\]|<(?P<labels>[^<>\[]*)(?:\[(?P<last>{BODY})\]\s*)?>|\$(?P<name>{NAME.pattern})"
+        rf"|(?P<capture>{NAME.pattern})=|(?P<place>[{places}])(?P<tested>(?=[\[$(]))?|(?P<anchor>:\w+)"
+        r"|(?P<repeat>[?*+]|\{(?:[0-9]+|[0-9]+,[0-9]*|,[0-9]+)\})|(?P<mark>[()|!])|(?P<other>\S+)"
+    )
 
 
 class ChunkTest(NamedTuple):
@@ -107,6 +110,8 @@ def coded(symbol: Symbol) -> int:
 class Parser:
     """Reads the patterns of one folder. Its definitions may stand in any order, and in any of its files."""
 
+    pieces = pieces_with("1-9_")
+
     def __init__(
         self, tests: TokenTestCompiler, blocks: Iterable[Block] = (), hidden: Iterable[Block] = ()
     ) -> None:
@@ -157,7 +162,7 @@ class Parser:
         return self.tests.grammar.meant(name, path, self.own_labels)
 
     def parse(self, line: Line) -> Pattern:
-        tokens = list(_TOKEN.finditer(line.text))[::-1]
+        tokens = list(self.pieces.finditer(line.text))[::-1]
 
         def choice(depth: int) -> Pattern:
             items = [sequence(depth)]
@@ -205,12 +210,15 @@ class Parser:
             raise line.error("this ) closes nothing", tokens[-1].start())
         return pattern
 
+    def test(self, line: Line) -> Symbol:
+        return Symbol(*self.tests.test(line))
+
     def _simple(self, token: re.Match[str], line: Line) -> Pattern:
         def inner(group: str) -> Line:
             return replace(line, text=token[group] or "", column=line.column + max(token.start(group), 0))
 
         if token["test"] is not None:
-            return Symbol(*self.tests.test(inner("test")))
+            return self.test(inner("test"))
         if token["labels"] is not None:
             clauses = token["labels"].split()
             choices = [

@@ -13,6 +13,7 @@ _COLUMNS = ("lemma", "class")
 #: The files in which format 1 had tests.
 _TESTING = (
     "fst/cascade/*.rules",
+    "fst/clauses/*.rules",
     "fst/disambiguation/*.rules",
     "fst/units/*.rules",
     "fst/ud/*.tsv",

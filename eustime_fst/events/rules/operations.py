@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from eustime_fst.events.allowed_values import CUES, LINKS, VALUES
-from eustime_fst.events.rule_actions import Statement
+from eustime_fst.events.rules.rule_actions import Programs
 from eustime_fst.grammar.compiled_cascade import EVENT_LEVELS, Cascade
-from eustime_fst.grammar.do_lines import CAPTURE, Language, Signature, Slot
+from eustime_fst.grammar.do_lines import CAPTURE, Language, Signature
 
 _ONE, _TWO = Signature((CAPTURE,)), Signature((CAPTURE, CAPTURE))
 LANGUAGE = Language(
@@ -30,19 +30,13 @@ LANGUAGE = Language(
 )
 
 
-def read_programs(cascade: Cascade) -> list[list[Statement]]:
-    """The statements of each rule. Those outside the event levels have none."""
-    return [
-        [
-            Statement(
-                name,
-                tuple([each.capture for each in arguments if isinstance(each, Slot)]),
-                tuple([each for each in arguments if isinstance(each, str)]),
-                condition,
-            )
-            for name, arguments, condition in LANGUAGE.program(rule)
-        ]
-        if rule.level.startswith(EVENT_LEVELS)
-        else []
-        for rule in cascade.rules
+def read_programs(cascade: Cascade) -> tuple[Programs, list[int], list[int]]:
+    """The statements of each rule; the event levels; and, apart, those that only find phrases."""
+    statements = [
+        list(LANGUAGE.program(rule)) if rule.level.startswith(EVENT_LEVELS) else [] for rule in cascade.rules
     ]
+    used: dict[str, set[str]] = {name: set() for name in cascade.levels if name.startswith(EVENT_LEVELS)}
+    for rule, program in zip(cascade.rules, statements, strict=True):
+        used.get(rule.level, set()).update(statement.name for statement in program)
+    levels = [cascade.levels[name] for name in used if used[name] != {"phrase"}]
+    return Programs(statements), levels, [cascade.levels[name] for name in used if used[name] == {"phrase"}]

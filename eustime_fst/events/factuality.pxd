@@ -1,0 +1,4 @@
+from eustime_fst.events.clauses cimport Clauses
+
+
+cdef int judge(Clauses sentence) except -1
