@@ -100,3 +100,8 @@ def test_a_built_net_is_exported_and_timed(run, monkeypatch):
         row["name"]: row["values"] for row in json.loads(Path("bench-results.json").read_text())["results"]
     }
     assert rows["distinct words that it knows"] == [50]
+
+
+def test_normalize_calls_a_word_file_an_office_file(run):
+    done = run("normalize", str(Path(__file__).parents[1] / "formats/documents/samples/report.docx"))
+    assert done.exit_code == 1 and "an office file" in done.stderr

@@ -50,7 +50,7 @@ Pieces = Iterator[Piece | InputError]
 
 def format_of(source: Begun, asked: str | None, options: ReadOptions) -> str:
     """One of FORMATS. Raises InputError for a file that cannot be written again."""
-    name, _ = reading_of(source, asked, options) or ("an archive or tagged output", None)
+    name, _ = reading_of(source, asked, options) or ("an archive, an office file or tagged output", None)
     if name == "unnamed_table":
         name = unnamed_table.format_of(source, options)
     if name == "subtitles":  # its times and numbers are no words
