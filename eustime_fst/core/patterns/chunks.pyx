@@ -3,6 +3,7 @@
 from libc.stdint cimport int32_t, uint64_t
 
 from eustime_fst.core.analyser.word_cache cimport WordCache
+from eustime_fst.core.analyser.words cimport Word
 from eustime_fst.core.base.memory cimport Buffer, append, lowest_bit, prefetch, release
 from eustime_fst.core.patterns.matcher cimport ALL, CHUNK, OPEN, Capture, Chunk, Mark, Matcher, Patterns, capture_at, passes
 from eustime_fst.core.text.batch cimport Batch
@@ -33,7 +34,9 @@ cdef int put_structure(Buffer* out, Matcher matcher, int32_t rule, int32_t first
 cdef void fetch_tests(const Token* tokens, const Sentence* sentence, int32_t count) noexcept nogil:
     """Start to fetch what rules ask of the tokens after a sentence. Each step reads what the one before it fetched."""
     cdef int32_t at
+    cdef size_t line
     cdef const Token* token
+    cdef const Word* word
     for at in range(sentence.start, min(sentence.end, count - 4 * STEP)):
         token = tokens + at
         prefetch(token[4 * STEP].word)
@@ -41,6 +44,10 @@ cdef void fetch_tests(const Token* tokens, const Sentence* sentence, int32_t cou
         prefetch(chosen_reading(token + 3 * STEP))
         prefetch(token[3 * STEP].word.kinds)
         prefetch(&chosen_reading(token + 2 * STEP).kind.starts)
+        word = token[3 * STEP].word
+        if not word.keys[0]:  # the index of units will ask for its lemmas, which lie after its readings
+            for line in range(word.count):
+                prefetch(<const char*>word.readings + 64 * line)
 
 
 cdef class Match:
