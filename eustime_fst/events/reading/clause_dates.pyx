@@ -68,6 +68,7 @@ cdef class ClauseDates:
         cdef Node* verb
         cdef Time time
         cdef Bond tie
+        cdef bint is_own
         for time in sentence.times:
             time.date = date_of(time, "context" if time.first.marks & SAME else "clause")
         for tie in (<const Bond*>ties.data)[: ties.size // sizeof(Bond)]:
@@ -81,7 +82,8 @@ cdef class ClauseDates:
                 self.put(event, (<Time>event.time).date)
             verb = root(event)
             if is_present_state(verb) and self.of(event) is not None and not self.of(event).is_day():
-                if verb.date != AFTER and not verb.marks & BEGUN:
+                is_own = event.clause == JOINED and event.time != NULL and (<Time>event.time).owner == event
+                if verb.date != AFTER and not verb.marks & BEGUN and not is_own:
                     self.put(event, None)
         for time in sentence.times:
             self.note(sentence, time)
@@ -112,7 +114,7 @@ cdef class ClauseDates:
             time.last.marks |= ELSEWHEN
         if verb == NULL and time.first.marks & ASIDE:
             verb = as_event(sentence.ask(CLAUSE_VERB, time.first, time.last, NULL))
-            if verb and root(verb).aspect == PERFECT and verb.class_ != STATE:
+            if verb and sentence.ask(BRACKETED_TIME, time.first, time.last, verb):
                 self.give(verb, time.date)
         return 0
 

@@ -30,7 +30,7 @@ cdef class SubjectFinder:
     cdef bint has_begun
     cdef bint is_life   # the hero is the first subject, and not just the first name
     cdef bint is_stale  # a new paragraph or date has come since the last named subject
-    cdef int32_t passed  # entities
+    cdef int32_t passed, sourced  # entities: those before the last phrase, and those before this sentence
     # The last subject in this sentence.
     cdef Name* local
     cdef Node* local_quote
@@ -41,6 +41,7 @@ cdef class SubjectFinder:
     cdef int find(self, list sentences) except -1
     cdef void hear(self, Name* speaker) noexcept
     cdef int read(self, Clauses sentence) except -1
+    cdef Name* source(self, Clauses sentence) noexcept
     cdef bint is_handed_on(self, Clauses sentence, Node* verb) noexcept
     cdef Topics* topics(self, Node* verb) noexcept
     cdef void set_local(self, Node* verb, uint8_t forms) noexcept

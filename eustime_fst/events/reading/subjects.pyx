@@ -36,7 +36,7 @@ cdef class SubjectFinder:
         if self.reader.titles:
             self.reader.titles.clear()
         self.narration, self.quote, self.heard_quote, self.passed = NO_TOPICS, NULL, NULL, 0
-        self.has_begun, self.is_stale, self.unheard.size = False, False, 0
+        self.has_begun, self.is_stale, self.unheard.size, self.sourced = False, False, 0, 0
         self.is_life = first.type == PER and first.first == self.nodes.start
         self.hero = first if self.is_life and first.last.marks & BARE_NAME else NULL
         for sentence in sentences:
@@ -68,6 +68,9 @@ cdef class SubjectFinder:
             self.is_stale |= verb.time != NULL
             if verb.governor and verb.clause in (COMPLEMENT, QUESTION):
                 verb.governor.marks |= COMPLETED
+        cdef Name* source = self.source(sentence)
+        if source:
+            self.narration.agent = self.narration.voice = source
         self.local_forms = 0
         for verb in sentence.verbs[: sentence.verb_count]:
             if verb.clause == MAIN and verb.tense:
@@ -81,7 +84,18 @@ cdef class SubjectFinder:
         for verb in sentence.verbs[: sentence.verb_count]:
             if verb.clause != MAIN and verb.tense and not is_stated(verb):
                 self.subordinate(sentence, verb)
+        if source and self.narration.voice == source:
+            self.narration.agent = source  # whoever is spoken of
         return 0
+
+    cdef Name* source(self, Clauses sentence) noexcept:
+        """The name that a sentence gives its words to, with no verb of saying."""
+        cdef Name* name
+        while self.sourced < self.nodes.name_count and self.nodes.names[self.sourced].last < sentence.end:
+            name, self.sourced = self.nodes.names + self.sourced, self.sourced + 1
+            if name.first >= sentence.start and not name.last.quote and sentence.ask(NAMED_SOURCE, name.first, name.last, NULL):
+                return name
+        return NULL
 
     cdef bint is_handed_on(self, Clauses sentence, Node* verb) noexcept:
         """Whether a subordinate clause's subject may be the main verb's too."""
