@@ -54,7 +54,7 @@ def command(**given: Any) -> None:
     stop_cleanly()
     run.write(pipeline, targets, given["jobs"] or cores())
     if given["text"] is not None and output is None and not given["text"].endswith("\n"):
-        click.echo()
+        click.echo(b"")
     if output is not None and not given["quiet"] and (run.changes or not run.problems):
         click.echo(f"{run.changes:,} word{'s' * (run.changes != 1)} changed", err=True)
     if run.problems:

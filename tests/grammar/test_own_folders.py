@@ -1,5 +1,6 @@
 """A user's folder works as its writer meant, or `build` says where and why it does not."""
 
+import os
 import re
 
 import pytest
@@ -85,7 +86,8 @@ def test_own_rules_win_ties_and_move_no_level(folder, format):
 )
 def test_what_would_be_ignored_stops_build_but_format_1_still_opens(folder, name, text, message):
     path = folder({name: text}, 1)
-    assert [found for found in mistakes(path) if re.search(re.escape(name) + message, found)], mistakes(path)
+    wanted = re.escape(os.path.normpath(name)) + message
+    assert [found for found in mistakes(path) if re.search(wanted, found)], mistakes(path)
     assert values(path, "Atzo etorri zen.")[:1] == ["2024-03-12"]
 
 
