@@ -116,12 +116,15 @@ cdef int give(Clauses sentence, Buffer* ties, Time time, Node* owner, uint8_t re
         owner.date = time.side
     if time.type not in (DATE, TIME) or not time.has_text or relation in (BEFORE, AFTER) or not time.value.strip("X-T"):
         return 0
+    if owner.marks & BORROWED and relation in (IS_INCLUDED, SIMULTANEOUS) and signal == NULL:  # and ends no range
+        owner.time, owner.marks = NULL, owner.marks & ~BORROWED
     anchor(owner, time, relation)
     if not owner.clause:
         if owner.governor and has(owner.end, sentence.words.setting):
             anchor(root(owner.governor), time, relation)
     elif not (owner.clause == JOINED and root(owner).time):
         anchor(root(owner), time, relation)
+        root(owner).marks |= BORROWED if owner.clause == JOINED else 0
     return 0
 
 

@@ -65,3 +65,4 @@ cpdef enum Flag:  # a Node's marks
     LINKED = 1 << 25     # the target of an SLINK or an ALINK
     RELINKED = 1 << 26   # and of a second
     COMPLETED = 1 << 27  # a verb that governs a finite argument
+    BORROWED = 1 << 28   # a verb whose time is that of one joined to it
