@@ -117,7 +117,10 @@ def test_a_link_cites_its_signal(pipeline):
         ("Atzo egindako bileran eseri ziren.", dict.fromkeys(("egindako", "bileran", "eseri"), "2024-03-12")),
         ("Ane etorri zen atzo, arratsaldean, ogia erosteko.", {"etorri": "2024-03-12TEV", "erosteko": None}),
         ("1990ean jaio eta 2020an hil zen.", {"jaio": "1990", "hil": "2020"}),
-        ("Astelehenean hasi eta ostiralera arte iraungo du.", dict.fromkeys(("hasi", "iraungo"), "2024-03-18")),
+        (
+            "Astelehenean hasi eta ostiralera arte iraungo du.",
+            dict.fromkeys(("hasi", "iraungo"), "2024-03-18"),
+        ),
         ("Tutera, 1119. Hiria hartu zuten.", {"hartu": "1119"}),
         ("Iaz baino sagar gehiago bildu dugu.", {"bildu": None}),
         ("Maiatzeko udal eta foru hauteskundeak aipatu ditu.", {"hauteskundeak": "2024-05", "aipatu": None}),
