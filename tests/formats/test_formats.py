@@ -171,7 +171,7 @@ def test_broken_xml_keeps_the_documents_before_it():
     good, error = read("timeml", "<TimeMLCorpus><TimeML><TEXT>a</TEXT></TimeML>\n<TimeML><TEXT>b</TimeML>")
     assert (good.text, error.line) == ("a", 2)
     assert "root element is <html>" in str(read("timeml", "<html/>")[0])
-    assert "not well-formed" in str(read("timeml", "<TimeML>" + "<a>" * 5000)[0])
+    assert "not well-formed" in str(read("timeml", "<TimeML>" + "<a>" * 5000)[-1])
 
 
 def test_xml_follows_its_declared_encoding():
