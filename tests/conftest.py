@@ -19,7 +19,7 @@ def pipeline():
 @pytest.fixture(scope="session")
 def shared():
     folder = Path(__file__).parents[2] / "shared"
-    if not folder.is_dir():
+    if not (folder / "data").is_dir():
         pytest.skip("the evaluation data is not beside the checkout")
     return folder
 
