@@ -144,6 +144,7 @@ cdef class BatchEvents:
                 if node.clause:
                     sentence.verbs[sentence.verb_count] = node
                     sentence.verb_count += 1
+                    sentence.main_count += node.clause == MAIN
             node += 1
         self.event_count += sentence.event_count
         self.verb_count += sentence.verb_count

@@ -15,7 +15,7 @@ cdef class Clauses:
     cdef Node* end
     cdef Node** events
     cdef Node** verbs
-    cdef int32_t event_count, verb_count
+    cdef int32_t event_count, verb_count, main_count
     cdef list times     # or None
     cdef Buffer* bonds  # while it is the sentence at hand
     cdef Search search

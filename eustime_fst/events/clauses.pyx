@@ -22,9 +22,9 @@ cdef class Clauses:
                 node.stretch = stretch = stretch + 1
             node += 1
         for event in self.events[: self.event_count]:
-            event.end = self.about(CASE_CARRIER, event)
+            event.end = self.about(CASE_CARRIER, event) if event.clause in (NONE, NOMINAL) else NULL
             event.end = event.end if event.end else event
-        for event in self.verbs[: self.verb_count if self.verb_count > 1 else 0]:
+        for event in self.verbs[: self.verb_count if self.main_count > 1 else 0]:
             node = self.about(UNMARKED_RELATIVE, event)
             if node and node.clause:
                 node.clause = RELATIVE

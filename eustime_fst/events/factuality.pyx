@@ -12,7 +12,7 @@ cdef int judge(Clauses sentence) except -1:
     cdef Node* event
     cdef Node* reporter
     cdef int32_t at
-    for event in sentence.verbs[: sentence.verb_count if sentence.verb_count > 1 else 0]:
+    for event in sentence.verbs[: sentence.verb_count if sentence.main_count > 1 else 0]:
         reporter = as_event(sentence.about(REPORTER, event))
         if reporter:
             sentence.link(SLINK, reporter, EVIDENTIAL, event)
