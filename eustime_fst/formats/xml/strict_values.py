@@ -1,4 +1,4 @@
-"""EusTimeML's values as those that TempEval-3's schema allows. docs/formats.md has the table."""
+"""EusTimeML's values as those that TempEval-3's schema allows. docs/output.md has the table."""
 
 from __future__ import annotations
 
