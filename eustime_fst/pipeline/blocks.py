@@ -15,7 +15,7 @@ from eustime_fst.model import Doc, Document
 BLOCK = 300_000
 #: Short documents are tagged together until they hold this many characters. Each step must first bring its
 #: tables back into the processor's cache, so smaller batches are slower.
-BATCH = 500_000
+BATCH = 300_000
 #: What a document weighs in a batch beyond its text, so that empty ones fill it too.
 OVERHEAD = 16
 #: Stands on both sides of a number that is settled when the blocks are joined. No text holds it.

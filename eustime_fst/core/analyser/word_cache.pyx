@@ -22,8 +22,8 @@ from eustime_fst.core.base.memory cimport (
 from eustime_fst.core.fst.net cimport Net, Path
 
 LAYERS = ("standard", "variant", "guesser")
-#: Bytes of cache in each thread: some 260,000 distinct words.
-CACHE_LIMIT = 208 << 20
+#: Bytes of cache in each thread: some 250,000 distinct words. With it, a run that writes Parquet stays under 400 MB.
+CACHE_LIMIT = 192 << 20
 #: The part of it that the first words may fill.
 ELDER_SHARE = 0.6
 

@@ -24,7 +24,7 @@ cdef inline BitRows bit_rows(Arena* arena, size_t rows, size_t bits) except *:
 cdef inline void put_bit(BitRows* rows, size_t word, int32_t bit) noexcept nogil:
     """Into the open row. Bits of one word share an entry if they come together."""
     cdef uint32_t* end = rows.first + rows.count + 1
-    if end[0] == end[-1] or rows.bits[end[0] - 1].word != word:
+    if end[0] == rows.first[rows.count] or rows.bits[end[0] - 1].word != word:
         rows.bits[end[0]].word = word
         end[0] += 1
     rows.bits[end[0] - 1].mask |= <uint64_t>1 << bit
