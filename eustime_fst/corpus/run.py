@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from eustime_fst.pipeline import Pipeline
 
 Tag = Callable[[Iterable[Task]], Generator[Result, None, None]]
+#: pyarrow and its tables take room, which the word cache gives up.
+_CACHE_BESIDE_ARROW = 0.7
 
 
 class Plan(NamedTuple):
@@ -55,6 +57,8 @@ def run(pipeline: Pipeline, plan: Plan) -> Totals:
     """Tag the sources. Input that cannot be processed is reported, counted and passed over."""
     sizes = [source.size for source in plan.sources if isinstance(source, Source)]
     size = None if None in sizes else sum(filter(None, sizes))
+    if plan.writer.binary and plan.jobs == 1:
+        pipeline.engine.cache_share = _CACHE_BESIDE_ARROW
     try:
         with ExitStack() as stack:
             reporter = (_into_folder if plan.sharded else _into_stream)(pipeline, plan, size, stack)
@@ -75,7 +79,10 @@ def _into_stream(pipeline: Pipeline, plan: Plan, size: int | None, stack: ExitSt
         sink = StreamSink(plan.writer, stack.enter_context(output_file(plan.output)), scratch)
     reporter = stack.enter_context(closing(Reporter(size, plan.bar)))
     tag = _workers(pipeline, plan, stack)[0]
-    for result in stack.enter_context(closing(tag(make_tasks(plan.sources, plan.format, plan.options)))):
+    # A table of several layers is mostly empty cells, and many times the size of its text.
+    small = plan.writer.binary and len(plan.writer.layers) > 1
+    tasks = make_tasks(plan.sources, plan.format, plan.options, small=small)
+    for result in stack.enter_context(closing(tag(tasks))):
         sink.add(result)
         reporter.add(result)
     if reporter.totals.problems and not reporter.totals.documents:

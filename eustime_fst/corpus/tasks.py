@@ -11,8 +11,8 @@ from eustime_fst.pipeline import blocks
 
 Unit = Entry | Packet | InputError
 
-#: Part of a stored format: a manifest counts the tasks that are done, and they hold so many characters.
-_RESUMABLE_TASK = 120_000
+#: Part of a stored format: a manifest counts the small tasks that are done, and they hold so many characters.
+_SMALL_TASK = 120_000
 
 
 class Block:
@@ -40,12 +40,12 @@ def make_tasks(
     format: str | None,
     options: ReadOptions,
     read: Callable[[Source, str | None, ReadOptions], Iterator[Item]] = items_of,
-    resumable: bool = False,
+    small: bool = False,
 ) -> Iterator[Task]:
     """`format` is that of every source, or None to go by each one's extension and content."""
     units: list[Unit] = []
     size = done = 0
-    full = min(blocks.BATCH, _RESUMABLE_TASK) if resumable else blocks.BATCH
+    full = min(blocks.BATCH, _SMALL_TASK) if small else blocks.BATCH
     for source in sources:
         if isinstance(source, InputError):
             units.append(source)

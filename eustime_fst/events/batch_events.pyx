@@ -213,7 +213,7 @@ cdef class BatchEvents:
     cdef mention(self, Clauses sentence, Node* event):
         cdef Node* first = event
         cdef Node* last = event
-        while first > sentence.start and first[-1].stretch == event.stretch:
+        while first > sentence.start and (first - 1).stretch == event.stretch:
             first -= 1
         while last < sentence.end - 1 and last[1].stretch == event.stretch:
             last += 1

@@ -158,7 +158,7 @@ cdef class DocumentNodes:
             while last < self.end - 1 and last.token.end < end:
                 last += 1
             first = last
-            while first > self.start and first[-1].token.end > start and first[-1].token.sentence == last.token.sentence:
+            while first > self.start and (first - 1).token.end > start and (first - 1).token.sentence == last.token.sentence:
                 first -= 1
             name[0] = Name(<void*>entity, first, last, NUMBERS.get(entity.type, <int>MISC))
             last.name, last.entity = name, name.type

@@ -43,6 +43,8 @@ class Engine:
         )
         self.tagger = Tagger(sections, self.units, store.grammar, weights, path)
         self.adjuster = weights.adjuster if weights else None
+        #: How much of its usual room a word cache may take.
+        self.cache_share = 1.0
         self._local = threading.local()
 
     @property
@@ -51,7 +53,7 @@ class Engine:
         chooser: Chooser | None = getattr(self._local, "chooser", None)
         if chooser is None:
             chooser = self._local.chooser = self.tagger.chooser(WordCache(self.layers))
-        chooser.renew()
+        chooser.renew(self.cache_share)
         return chooser
 
     @property

@@ -22,7 +22,7 @@ from eustime_fst.core.base.memory cimport (
 from eustime_fst.core.fst.net cimport Net, Path
 
 LAYERS = ("standard", "variant", "guesser")
-#: Bytes of cache in each thread: some 250,000 distinct words. With it, a run that writes Parquet stays under 400 MB.
+#: Bytes of cache in each thread: some 250,000 distinct words. With it, a run stays under 400 MB.
 CACHE_LIMIT = 192 << 20
 #: The part of it that the first words may fill.
 ELDER_SHARE = 0.6
@@ -52,21 +52,21 @@ cdef class WordCache:
         inherited = 0 if self.elder is None else self.elder.arena.used + self.elder.words.capacity * sizeof(Cubby)
         return inherited + self.arena.used + self.words.capacity * sizeof(Cubby) + self.kinds.size() + self.objects.size
 
-    def successor(self):
+    def successor(self, share=1):
         """Itself, or a new cache that takes over what is worth keeping.
 
         The first words of a corpus include its common ones, so they stay for good. Only later ones are dropped when
-        the cache is full, unless the kinds have grown to half of it.
+        the cache is full, unless the kinds have grown to half of it. It may take `share` of the usual room.
         """
-        size = self.size
-        if size <= CACHE_LIMIT * (ELDER_SHARE if self.elder is None else 1):
+        size, limit = self.size, share * CACHE_LIMIT
+        if size <= limit * (ELDER_SHARE if self.elder is None else 1):
             return self
         cdef WordCache new = WordCache(self.layers)
         cdef const Cubby* cubby
         cdef size_t at
-        if 2 * self.kinds.size() >= CACHE_LIMIT:
+        if 2 * self.kinds.size() >= limit:
             return new
-        new.kinds, new.elder = self.kinds, self if self.elder is None and size <= CACHE_LIMIT else self.elder
+        new.kinds, new.elder = self.kinds, self if self.elder is None and size <= limit else self.elder
         if new.elder is None or not self.words.count:
             return new
         # Room for all at once: a map that grows while it is filled in the order of its hashes is one long cluster.

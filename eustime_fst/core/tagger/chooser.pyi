@@ -14,7 +14,7 @@ class Chooser:
         weights: bytes | None = None,
         narrower: Narrower | None = None,
     ) -> None: ...
-    def renew(self) -> None:
+    def renew(self, share: float) -> None:
         """Go on with another word cache, if this one is full."""
     def choose(self, batch: Batch) -> None:
         """Give each token its reading."""

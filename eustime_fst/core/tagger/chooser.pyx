@@ -266,8 +266,8 @@ cdef class Chooser:
             raise ValueError("this batch comes from another word cache")
         return 0
 
-    def renew(self):
-        self.word_cache = self.word_cache.successor()
+    def renew(self, share):
+        self.word_cache = self.word_cache.successor(share)
 
     def choose(self, Batch batch):
         self.check(batch)

@@ -35,7 +35,7 @@ class Part(NamedTuple):
         read = items_of if self.span is None else partial(span_items, self.span)
         # A task's position counts from the start of the first file.
         base = self.start - (self.span.start if self.span and not self.span.layout.groups else 0)
-        tasks = make_tasks(self.sources, format, options, read, resumable=True)
+        tasks = make_tasks(self.sources, format, options, read, small=True)
         for task in islice(tasks, self.at.task, None):
             task.position = min(base + task.position, self.end)
             yield task
