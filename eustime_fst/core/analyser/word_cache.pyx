@@ -24,8 +24,8 @@ from eustime_fst.core.fst.net cimport Net, Path
 LAYERS = ("standard", "variant", "guesser")
 #: Bytes of cache in each thread: some 250,000 distinct words. With it, a run stays under 400 MB.
 CACHE_LIMIT = 192 << 20
-#: The part of it that the first words may fill.
-ELDER_SHARE = 0.6
+#: The part of it that the first words may fill; and the most that they and the kinds may take of a later cache.
+ELDER_SHARE, INHERITED_SHARE = 0.6, 0.85
 
 cdef uint32_t[4] LAYER_PROPERTIES = [0, VARIANT, GUESSED, FOREIGN]
 
@@ -66,14 +66,15 @@ cdef class WordCache:
         cdef size_t at
         if 2 * self.kinds.size() >= limit:
             return new
-        new.kinds, new.elder = self.kinds, self if self.elder is None and size <= limit else self.elder
-        if new.elder is None or not self.words.count:
+        new.kinds, new.elder = self.kinds, self if self.elder is None else self.elder
+        if new.size > INHERITED_SHARE * limit or not new.elder.words.count:
+            new.elder = None
             return new
         # Room for all at once: a map that grows while it is filled in the order of its hashes is one long cluster.
-        new.words.cubbies = <Cubby*>claim(self.words.capacity * sizeof(Cubby))
+        new.words.cubbies = <Cubby*>claim(new.elder.words.capacity * sizeof(Cubby))
         if new.words.cubbies == NULL:
             raise MemoryError
-        new.words.capacity, cubby = self.words.capacity, new.elder.words.cubbies
+        new.words.capacity, cubby = new.elder.words.capacity, new.elder.words.cubbies
         for at in range(new.elder.words.capacity):
             prefetch(cubby[(at + 32) & (new.elder.words.capacity - 1)].value)
             # What a word still lacks would be made in a younger cache's memory.

@@ -43,15 +43,24 @@ def test_the_first_words_outlive_a_full_cache_and_are_tagged_as_before(monkeypat
     expected = eustime_fst.load(layers="all")(again).tokens
     pipeline(" ".join([early, *(f"Lehena{number}k" for number in range(20_000))]))
     first = pipeline.engine.word_cache
-    monkeypatch.setattr(word_cache, "CACHE_LIMIT", first.size + 1)
+    monkeypatch.setattr(word_cache, "CACHE_LIMIT", 1.3 * first.size)
     for turn in range(3):
         cache = pipeline.engine.word_cache
         assert cache is not first and cache.misses == 0
         cache.readings("goizean")
         assert cache.misses == 0
         assert pipeline(again).tokens == expected
-        pipeline(" ".join(f"Bigarrena{turn}{number}k" for number in range(5000)))
+        pipeline(" ".join(f"Bigarrena{turn}{number}k" for number in range(10_000)))
         assert pipeline.engine.word_cache is not cache
+
+
+def test_first_words_that_leave_no_room_are_dropped_once(pipeline, monkeypatch):
+    cache = word_cache.WordCache(pipeline.engine.layers)
+    for number in range(9000):
+        cache.readings(f"Zirbolo{number}ko")
+    monkeypatch.setattr(word_cache, "CACHE_LIMIT", cache.size + 1)
+    new = cache.successor()
+    assert new.size < cache.size / 2 and new.successor() is new
 
 
 @given(st.text(" \t\x1c\x85\xa0\u2003\u200bañ\U0001f600"))
