@@ -55,6 +55,8 @@ cdef class Patterns:
                 require(row(&self.rules, at)[index] < self.states.count)
         self.levels = read_rows(sections["levels"], LARGEST)  # its rules' range, whether it keeps all, needs
         require(self.levels.count == level_count <= 64)
+        for at in range(tests.rule_count):
+            require(tests.rule_levels.values[at] < self.levels.count)
         for at in range(self.levels.count):
             values = row(&self.levels, at)
             require(row_size(&self.levels, at) >= 3 and values[0] <= values[1] <= tests.rule_count)

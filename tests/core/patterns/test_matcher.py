@@ -12,6 +12,7 @@ from eustime_fst.core.analyser.layers import Analyser
 from eustime_fst.core.analyser.word_cache import WordCache
 from eustime_fst.core.base import container
 from eustime_fst.core.patterns.chunks import ChunkedBatch
+from eustime_fst.errors import NetError
 from eustime_fst.grammar import compiled_cascade
 from eustime_fst.grammar.store import Store
 from eustime_fst.model import Document
@@ -144,3 +145,12 @@ def test_the_index_of_second_tokens_loses_no_match(pipeline):
     }
     assert len(bare) == len(whole) - 4
     assert chunks(whole) == chunks(bare) != []
+
+
+def test_a_rule_of_a_level_that_does_not_exist_is_refused(pipeline):
+    whole = container.read(
+        Store(pipeline.grammar).path("cascade"), compiled_cascade.KIND, compiled_cascade.VERSION
+    )
+    damaged = bytes(whole["rule_levels"][:-4]) + (63).to_bytes(4, "little")
+    with pytest.raises(NetError, match="corrupt"):
+        compiled_cascade.open_cascade({**whole, "rule_levels": memoryview(damaged)}, pipeline.grammar)
