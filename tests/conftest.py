@@ -11,6 +11,11 @@ settings.register_profile("repeatable", deadline=None, derandomize=True)
 settings.load_profile("repeatable")
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Packed data holds the time at which it was made, and all workers must give a test the same name."""
+    return argname if isinstance(val, bytes) and b"\0" in val else None
+
+
 @pytest.fixture(scope="session")
 def pipeline():
     return eustime_fst.load(layers="all")
