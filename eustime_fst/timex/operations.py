@@ -51,7 +51,7 @@ _KINDS: dict[str, tuple[Kind, ...]] = {
     "seek": (("next", "last", "this"),),
     "lean": (("past", "future", "until", "ahead", "near"),),
     "anchor": (("always", "near", "needed", "told", "story", "parallel", "none"),),
-    "mark": (("bc", "ad", "fiscal", "dial", "settled", "generic", "aside", "doubtful", "rule"),),
+    "mark": (("bc", "ad", "fiscal", "dial", "settled", "generic", "aside", "birth", "doubtful", "rule"),),
     "value": (("DATE", "TIME", "DURATION", "SET"), WORD),
     # Lengths and recurrences.
     "length": (AMOUNT, UNITS),

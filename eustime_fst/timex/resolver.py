@@ -97,6 +97,8 @@ class Resolver:
         anchor = context.anchor(index, needs, STORY_REACH if needs == YEAR else ANCHOR_REACH)
         if meaning.anchor == "told" and anchor and context.tense(expression) != "past":
             anchor = None
+        if anchor and not meaning.steps and "birth" in anchor.meaning.marks:
+            anchor = None
         if meaning.is_year and anchor and anchor.point and MONTHS.get(anchor.point.grain, 0) > 12:
             anchor = None  # A decade names no one year.
         if meaning.anchor == "parallel":

@@ -30,6 +30,7 @@ class Tenses:
     def __init__(self, grammar: Grammar, cascade: Cascade) -> None:
         self._level = cascade.levels.get(CLAUSES)
         self._is_main = ["main" in rule.labels for rule in cascade.rules]
+        self._is_finite = ["non-finite" not in rule.labels for rule in cascade.rules]
         self._rows: list[tuple[list[tuple[int, int]], str]] = []
         for row in grammar.rows("lexicon/time/tenses*.tsv", (*_COLUMNS, "tense")):
             cells = [row[column] for column in _COLUMNS] + [row["particle"] or "-"]
@@ -59,10 +60,15 @@ class Tenses:
             elif clause.start > token:
                 after.append(clause)
             elif tense := self._of(batch, clause):
-                if tense == "habitual" and not self._is_main[clause.rule]:
-                    # The habit describes a noun; the date is more likely the main verb's.
+                # A habit describes a noun, and a participle is done by the time of its main verb.
+                if tense in ("habitual", "perfect") and not self._is_main[clause.rule]:
                     mains = (c for c in clauses if c.start > token and self._is_main[c.rule])
-                    if (main := next(mains, None)) and (firm := self._of(batch, main)) in _FIRM:
+                    firm = self._of(batch, main) if (main := next(mains, None)) else None
+                    if (
+                        firm in _FIRM
+                        if tense == "habitual"
+                        else firm == "past" and self._is_tenseless(clause)
+                    ):
                         return firm
                 # Straight after one verb and before another, an expression goes with the firmer.
                 if tense not in _FIRM and clause.start == token and before and before[-1].end == token:
@@ -93,11 +99,11 @@ class Tenses:
         ended = sum([first < clause.end <= last for clause in clauses])
         return not ended or (ended == 1 and clauses[-1].end <= last)
 
+    def _is_tenseless(self, clause: Match) -> bool:
+        return (group := _group_of(clause)) is not None and not self._is_finite[group.rule]
+
     def _of(self, batch: ChunkedBatch, clause: Match) -> str | None:
-        for name, _, _, group in clause.captures:
-            if name == "group" and group is not None:
-                break
-        else:
+        if (group := _group_of(clause)) is None:
             return None
         carrier = aux = -1
         for name, _, end, _ in group.captures:
@@ -114,6 +120,13 @@ class Tenses:
             max((aux if aux >= 0 else last) - 1, group.start),
         )
         return batch.first_passed(tokens, self._rows)
+
+
+def _group_of(clause: Match) -> Match | None:
+    for name, _, _, group in clause.captures:
+        if name == "group" and group is not None:
+            return group
+    return None
 
 
 def aim(meaning: Meaning, tense: str | None, prefer: str) -> Aim:
