@@ -45,6 +45,14 @@ def claims(text):
         ("2010 arte bizi izan zen Bilbon.", "bizi="),
         ("Miren Etxeberria (1931-2004) idazlea izan zen.", "izan="),
         ("Antzina etorri ziren.", "etorri="),
+        ("Urtarrilaren 5ean ireki zuten denda. Jende asko bildu zen.", "bildu=2024-01-05/context"),
+        ("Libre dago atzo atxilotutako gaztea. Plazan harrapatu zuten.", "harrapatu=2024-03-12/context"),
+        ("Hau da bihar hasiko den azoka. Postuak plazan jarriko dituzte.", "jarriko=2024-03-14/context"),
+        (
+            "Tutera, 1512ko irailaren 9a. Gaua zain eman ondoren, hiria hartu zuten.",
+            "eman=1512-09-09TNI/clause",
+        ),
+        ("Atzo jendea altxa zen.", "altxa=2024-03-12/clause"),
     ],
 )
 def test_when_in_the_news(pipeline, text, expected):
@@ -58,6 +66,7 @@ def test_when_in_the_news(pipeline, text, expected):
         ("Oñatin sortu zen 1931n, ezkondu 1958an eta hil 2004an.", "sortu=1931 ezkondu=1958 hil=2004"),
         ("1960an Parisera joan zen. Denda bat ireki zuen. Gero saldu egin zuen.", "ireki=1960 saldu="),
         ("1960an Parisera joan zen. Bi urte geroago itzuli zen.", "itzuli=1962"),
+        ("Ospetsua da 1960an egindako biltzarra. Bertan arauak onartu zituzten.", "onartu=1960"),
         ("1960an joan zen. Urtebete geroago itzuli zen. Handik lau urtera hil zen.", "itzuli=1961 hil=1965"),
         ("1960an Parisera joan zen.\n\nDenda bat ireki zuen.", "ireki="),
         ("1931n jaio zen. Medikuntza ikasi zuen.", "jaio=1931 ikasi="),

@@ -33,17 +33,20 @@ cdef class Dater:
     cdef bint was_incident # the same of the past one
     cdef bint is_today     # the last finished act was today's
     cdef Occasion episode, stretch, plan
+    cdef Occasion mention  # the last date that no main verb had
 
     cdef begin(self, dct)
     cdef date(self, list sentences, bint has_times)
     cdef set_day(self, dct)
     cdef bint is_news(self, Date date) except -1
+    cdef bint is_recent(self, Date date) except -1
     cdef find_occasions(self, Clauses sentence)
     cdef advance(self, int32_t number)
     cdef Occasion occasion(self, Date date)
     cdef Date held(self, Occasion occasion, int32_t reach)
     cdef read(self, Clauses sentence)
     cdef tell(self, Clauses sentence, Node* verb, bint is_first)
+    cdef note(self, Node* event, Date date)
     cdef bint is_personal(self, Node* verb) noexcept
     cdef Date planned(self, Node* verb, uint32_t cues)
     cdef Date perfect(self, Node* verb, Date date, uint32_t cues)

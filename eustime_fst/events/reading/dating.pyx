@@ -44,7 +44,8 @@ cdef class Dater:
         cdef Clauses sentence
         if not has_times and self.today is None:
             return
-        self.episode = self.stretch = self.plan = self.today_told = self.past_told = self.night_told = None
+        self.episode = self.stretch = self.plan = self.mention = None
+        self.today_told = self.past_told = self.night_told = None
         self.number, self.told_sentences, self.is_today, self.is_incident = -1, 0, False, False
         for sentence in sentences:
             if sentence.times is not None and self.today is not None:
@@ -67,6 +68,10 @@ cdef class Dater:
         """Whether it is a day just before the document's."""
         return self.today is not None and date.is_day() and self.week_ago <= date.earliest < self.today.earliest
 
+    cdef bint is_recent(self, Date date) except -1:
+        """Whether it is a day of the document's year or the one before: a report stays on it, where a history moves on."""
+        return self.today is not None and date.is_day() and 0 <= int(self.today.value[:4]) - int(date.earliest[:4]) <= 1
+
     cdef find_occasions(self, Clauses sentence):
         """The first of each kind holds for the verbs before it too."""
         cdef Node* event
@@ -80,8 +85,8 @@ cdef class Dater:
                 if is_perfect(verb) or (verb.tense == NONE and verb.factuality == FACTUAL):
                     self.today_told = date.carried()
                     self.is_incident = is_perfect(verb) and not is_speech(self.words, verb)
-            elif self.past_told is None and verb.tense == PAST and self.is_news(date):
-                if not verb.quote:
+            elif self.past_told is None and self.is_news(date) and verb.quote == NULL:
+                if verb.tense == PAST or (verb.tense == NONE and verb.clause == RELATIVE and verb.factuality == FACTUAL):
                     self.past_told, self.was_incident = date.carried(), not is_speech(self.words, verb)
 
     cdef advance(self, int32_t number):
@@ -116,7 +121,11 @@ cdef class Dater:
                 has_main = True
         self.told_sentences += has_main
         for verb in sentence.verbs[: sentence.verb_count]:
-            if verb.tense != NONE and verb.clause != MAIN and self.own.of(verb) is None:
+            if verb.clause == MAIN:
+                continue
+            if (date := self.own.of(verb)) is not None:
+                self.note(verb, date)
+            elif verb.tense != NONE:
                 self.subordinate(sentence, verb)
         for event in sentence.events[: sentence.event_count]:
             if self.own.of(event) is None:
@@ -153,6 +162,15 @@ cdef class Dater:
         elif verb.aspect == FUTURE:
             date = self.planned(verb, cues)
         self.own.put(verb, date)
+
+    cdef note(self, Node* verb, Date date):
+        """A later sentence may take up the date of a subordinate verb."""
+        if verb.quote != NULL or date.basis != "clause":
+            return
+        if verb.factuality == FACTUAL:
+            self.mention = self.occasion(date)
+        elif verb.aspect == FUTURE and self.plan is None and self.is_recent(date) and date.earliest >= self.today.earliest:
+            self.plan = self.occasion(date)
 
     cdef bint is_personal(self, Node* verb) noexcept:
         """Whether its subject is of the first or the second person."""
@@ -212,6 +230,8 @@ cdef class Dater:
             return date
         if verb.aspect == FUTURE:
             return None
+        if cues & SAME and self.held(self.mention, 1) is not None and self.held(self.episode, 1) is None:
+            self.episode = self.mention
         if not is_done and self.is_today and self.is_incident and not cues & SPREAD:
             return self.today_told
         self.is_today = self.is_today and not is_done
@@ -245,7 +265,7 @@ cdef class Dater:
         if cues & SAME and self.held(episode, EPISODE_REACH + 1) is not None:
             episode.sentence = self.number
         cdef Date date = self.held(episode, EPISODE_REACH if is_done and verb.class_ != STATE else 1)
-        return None if date is None else date.lasting(self.number - episode.origin)
+        return date if date is None or self.is_recent(date) else date.lasting(self.number - episode.origin)
 
     cdef subordinate(self, Clauses sentence, Node* verb):
         """A finite clause that shares its main clause's time. What is reported has a time of its own."""
