@@ -64,11 +64,9 @@ class Tenses:
                 if tense in ("habitual", "perfect") and not self._is_main[clause.rule]:
                     mains = (c for c in clauses if c.start > token and self._is_main[c.rule])
                     firm = self._of(batch, main) if (main := next(mains, None)) else None
-                    if (
-                        firm in _FIRM
-                        if tense == "habitual"
-                        else firm == "past" and self._is_tenseless(clause)
-                    ):
+                    if tense == "habitual" and firm in _FIRM:
+                        return firm
+                    if firm == "past" and self._is_tenseless(clause):
                         return firm
                 # Straight after one verb and before another, an expression goes with the firmer.
                 if tense not in _FIRM and clause.start == token and before and before[-1].end == token:
