@@ -46,6 +46,10 @@ ADJUSTER = Schedule(runs=3, epochs=10, margin=80, scale=2)
 DOCUMENT_SIZES = (1000, 10, 30, 100, 10, 30, 300, 20)
 #: How often an edit must be seen on readings with the same columns; on those of the same part of speech.
 COMMON, COMMON_ANYWHERE = 2, 20
+#: A lemma is replaced only if the treebank does so this often, and for this share of the lemma's tokens.
+REPLACED, REPLACED_SHARE = 2, 0.25
+#: By how many letters a lemma may be longer than its word.
+LONGER = 2
 #: A feature that the analyser knows well counts for more than one that the treebank gives unevenly.
 FEATURE_COSTS = {"Case": 3, "VerbForm": 2, "Aspect": 2, "Animacy": 0}
 UPOS_COST, LEMMA_COST = 5, 4
@@ -83,17 +87,32 @@ def _columns(reading: Reading) -> str:
     return f"{reading.upos} {'|'.join(f'{name}={value}' for name, value in reading.feats.items())}"
 
 
-def _is_sensible(engine: Engine, gold: Gold) -> bool:
-    """Whether a user would know the lemma as a word. Treebanks have slips, and codes (``bi+garren!``)."""
+def _is_sensible(engine: Engine, reading: Reading, gold: Gold) -> bool:
+    """Whether a user would take it for the word's lemma. Treebanks have slips, and codes (``bi+garren!``)."""
     is_word = re.fullmatch(r"[^\W_]+([-_][^\W_]+)*\.?", gold.lemma)
-    if not is_word or gold.lemma.lower()[:1] != gold.form.lower()[:1]:
+    if not is_word or gold.lemma[:1] != reading.lemma[:1] or len(gold.lemma) > len(gold.form) + LONGER:
         return False
-    if gold.upos == "PROPN" or gold.lemma.lower() == gold.form.lower():
-        return gold.form.lower().startswith(gold.lemma.lower()[:-1])
+    if gold.upos == "PROPN":  # not an inflected form
+        return len(gold.lemma) <= len(reading.lemma)
     readings = [engine.analyze(part) for part in gold.lemma.split("_")]
     if gold.upos == "VERB" and len(readings) == 1:  # not a bare radical
-        return any(reading.lemma == gold.lemma for reading in readings[0])
-    return all(any(reading.layer != "guesser" for reading in part) for part in readings)
+        return any(one.lemma == gold.lemma for one in readings[0])
+    return all(any(one.layer != "guesser" for one in part) for part in readings)
+
+
+def _replacements(engine: Engine, readings: Sequence[Reading], golds: Sequence[Gold]) -> dict[str, list[str]]:
+    """The treebank's habits in lemmas. What it does once, or seldom, is more likely a slip."""
+    totals = Counter(reading.lemma for reading in readings)
+    pairs = Counter(
+        (reading.lemma, gold.lemma)
+        for reading, gold in zip(readings, golds, strict=True)
+        if reading.lemma.lower() != gold.lemma.lower() and _is_sensible(engine, reading, gold)
+    )
+    lemmas: dict[str, list[str]] = {}
+    for (lemma, other), count in pairs.most_common():
+        if count >= max(REPLACED, REPLACED_SHARE * totals[lemma]):
+            lemmas.setdefault(lemma, []).append(other)
+    return lemmas
 
 
 def _fit_adjuster(
@@ -102,12 +121,9 @@ def _fit_adjuster(
     readings = [batch.reading(token) for token in range(len(golds))]
     wanted = [_edit(reading, gold) for reading, gold in zip(readings, golds, strict=True)]
     seen: defaultdict[str, Counter[str]] = defaultdict(Counter)
-    others: defaultdict[str, Counter[str]] = defaultdict(Counter)
-    for reading, gold, edit in zip(readings, golds, wanted, strict=True):
+    for reading, edit in zip(readings, wanted, strict=True):
         seen[_columns(reading)][edit] += 1
         seen[reading.upos][edit] += 1
-        if reading.lemma.lower() != gold.lemma.lower() and _is_sensible(engine, gold):
-            others[reading.lemma][gold.lemma] += 1
     numbers: dict[str, int] = {}
     choices = {
         source: [
@@ -118,7 +134,7 @@ def _fit_adjuster(
         for source, edits in sorted(seen.items())
         if edits.total() >= COMMON
     }
-    lemmas = {lemma: [other for other, _ in counts.most_common(4)] for lemma, counts in others.items()}
+    lemmas = _replacements(engine, readings, golds)
     lessons = [
         (numbers.get(edit, -2) + 1 if edit else 0, gold.lemma)
         for gold, edit in zip(golds, wanted, strict=True)

@@ -131,6 +131,13 @@ def test_a_teachers_labels_train_the_chooser_but_not_the_adjuster(tmp_path, eust
     assert "also an input" in eustime("train", gold, "--taught", taught, "-o", taught).stderr
 
 
+@pytest.mark.parametrize(("times", "lemma"), [(1, "portu"), (8, "postu")])
+def test_a_lemma_is_replaced_by_a_habit_but_not_by_a_slip(tmp_path, eustime, times, lemma):
+    gold, output = treebank(tmp_path, *["portuan postu NOUN _"] * times), tmp_path / "a.weights"
+    assert eustime("train", gold, "-o", output).returncode == 0
+    assert eustime_fst.load(weights=output)("portuan").tokens[0].lemma == lemma
+
+
 def test_training_keeps_its_input(tmp_path, eustime):
     gold = treebank(tmp_path, "etxea etxe NOUN _")
     before, result = gold.read_bytes(), eustime("train", gold, "-o", gold)
