@@ -1,1 +1,1 @@
-"""A neural tagger that labels raw text for ours to learn from. It needs torch and transformers."""
+"""Neural taggers that label raw text for ours to learn from. They need torch and transformers."""

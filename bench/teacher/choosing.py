@@ -37,7 +37,7 @@ def _worth(one: Sequence[Token], other: Sequence[Token]) -> float:
     return doubts / (len(one) + 6)
 
 
-def _documents(paths: Iterable[Path]) -> Iterator[list[Document]]:
+def documents_in(paths: Iterable[Path]) -> Iterator[list[Document]]:
     for path in paths:
         lines = path.read_text(encoding="utf-8").splitlines()
         for start in range(0, len(lines), LINES_AT_ONCE):
@@ -51,7 +51,7 @@ def choose(treebank: Sentences, paths: Iterable[Path], barred: Sentences, size: 
         run for sentence in (*treebank, *barred) for run in runs_of(" ".join(gold.form for gold in sentence))
     }
     found: dict[str, tuple[float, list[Gold]]] = {}
-    for documents in _documents(paths):
+    for documents in documents_in(paths):
         for one, other in zip(first.annotate(documents), second.annotate(documents), strict=True):
             for _, group in groupby(
                 zip(one.tokens, other.tokens, strict=True), lambda pair: pair[0].sentence

@@ -2,47 +2,44 @@
 
 from __future__ import annotations
 
-import random
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
 
 import torch
 from torch import Tensor, nn
-from transformers import AutoModel, AutoTokenizer
 
+from bench.teacher.encoder import (
+    LABELLING_BATCH,
+    NEVER,
+    TRAINING_BATCH,
+    Encoder,
+    Padded,
+    Pieces,
+    batches,
+    fine_tune,
+)
 from bench.teacher.options import Sentences, options_of, tag_of
 from eustime_fst.model import Token
 
-ENCODER = "FacebookAI/xlm-roberta-base"
-#: The encoder's lower layers are kept, and the lowest stay as they are: one core must do the work.
-LAYERS, FROZEN = 7, 4
 WIDTH, CLUE_WIDTH = 256, 128
-ENCODER_RATE, HEAD_RATE = 2e-4, 3e-3
-#: Word pieces in a batch.
-TRAINING_BATCH, LABELLING_BATCH = 576, 1024
-NEVER = -1e4
 #: A lemma, a tag, and the chance that both are right.
 Label = tuple[str, str, float]
 
 
 class Example(NamedTuple):
-    pieces: list[int]
-    #: Each word's first and last piece.
-    ends: list[tuple[int, int]]
+    pieces: Pieces
     #: For each word, its options: the lemma, the tag's number or -1, and the clues' numbers.
     options: list[list[tuple[str, int, list[int]]]]
 
 
-class Batch:
+class Batch(Padded):
     """Examples as tensors. Words are in one row, and so are all their options."""
 
     def __init__(self, examples: Sequence[Example]) -> None:
-        pad = nn.utils.rnn.pad_sequence
-        self.pieces = pad([torch.tensor(one.pieces) for one in examples], True, 1)
-        self.ends = pad([torch.tensor(one.ends) for one in examples], True)
-        self.present = self.ends[..., 0] > 0
+        super().__init__([one.pieces for one in examples])
         self.words = [word for one in examples for word in one.options]
         options = [option for word in self.words for option in word]
         self.owner = torch.tensor([at for at, word in enumerate(self.words) for _ in word])
@@ -56,31 +53,17 @@ class Batch:
         return table.index_put((self.owner, self.rank), scores)
 
 
-def batches(examples: Sequence[Example], size: int) -> Iterator[list[int]]:
-    """Of like lengths, so that little is padding."""
-    batch: list[int] = []
-    for at in sorted(range(len(examples)), key=lambda at: (len(examples[at].pieces), random.random())):
-        if batch and (len(batch) + 1) * len(examples[at].pieces) > size:
-            yield batch
-            batch = []
-        batch.append(at)
-    yield batch
-
-
 class Teacher(nn.Module):
     def __init__(self, tags: list[str], clues: list[str]) -> None:
         super().__init__()
         self.tags, self.clues = tags, clues
         self.tag_numbers = {tag: at for at, tag in enumerate(tags)}
         self.clue_numbers = {clue: at for at, clue in enumerate(clues)}
-        self.splitter = AutoTokenizer.from_pretrained(ENCODER)
-        self.encoder = AutoModel.from_pretrained(ENCODER, num_hidden_layers=LAYERS, add_pooling_layer=False)
-        self.encoder.embeddings.requires_grad_(False)
-        self.encoder.encoder.layer[:FROZEN].requires_grad_(False).bfloat16()
+        self.encoder = Encoder()
         parts = sorted({part for tag in tags for part in tag.split()})
         self.parts = torch.tensor([[float(part in tag.split()) for part in parts] for tag in tags])
         self.classes = self.parts[:, ["=" not in part for part in parts]]
-        self.narrow = nn.Linear(2 * self.encoder.config.hidden_size, WIDTH)
+        self.narrow = nn.Linear(self.encoder.width, WIDTH)
         self.clue_vectors = nn.EmbeddingBag(len(clues), CLUE_WIDTH, mode="sum")
         nn.init.normal_(self.clue_vectors.weight, std=0.05)
         self.recurrent = nn.LSTM(WIDTH + 2 * CLUE_WIDTH, WIDTH, batch_first=True, bidirectional=True)
@@ -104,12 +87,7 @@ class Teacher(nn.Module):
         return cls(sorted(tags - {""}), sorted(clue for clue, count in counts.items() if count >= 3))
 
     def example(self, sentence: Sequence[Token]) -> Example:
-        split = self.splitter([token.text for token in sentence], add_special_tokens=False)["input_ids"]
-        pieces, ends, known = [self.splitter.cls_token_id], [], self.clue_numbers
-        for word in split:
-            start = len(pieces)
-            pieces += word or [self.splitter.unk_token_id]
-            ends.append((start, len(pieces) - 1))
+        known = self.clue_numbers
         options = [
             [
                 (lemma, self.tag_numbers.get(tag, -1), [known[clue] for clue in clues if clue in known])
@@ -117,32 +95,10 @@ class Teacher(nn.Module):
             ]
             for token in sentence
         ]
-        return Example([*pieces, self.splitter.sep_token_id], ends, options)
-
-    def _through(self, layers: slice, batch: Batch, states: Tensor) -> Tensor:
-        """Written out, as the library's attention and dropout double the time of a step on a CPU."""
-        heads = self.encoder.config.num_attention_heads
-        mask = NEVER * (batch.pieces == 1).bfloat16()[:, None, None]
-        with torch.autocast("cpu", torch.bfloat16):
-            for layer in self.encoder.encoder.layer[layers]:
-                inner, outer = layer.attention.self, layer.attention.output
-                query, key, value = (
-                    part(states).unflatten(2, (heads, -1)).transpose(1, 2).float()
-                    for part in (inner.query, inner.key, inner.value)
-                )
-                with torch.autocast("cpu", enabled=False):
-                    seen = (query @ key.mT / key.shape[-1] ** 0.5 + mask).softmax(3) @ value
-                states = outer.LayerNorm(states + outer.dense(seen.transpose(1, 2).flatten(2)))
-                states = layer.output.LayerNorm(states + layer.output.dense(layer.intermediate(states)))
-        return states
-
-    def frozen(self, batch: Batch) -> Tensor:
-        embedded = self.encoder.embeddings.eval()(batch.pieces).bfloat16()
-        return self._through(slice(FROZEN), batch, embedded)
+        return Example(self.encoder.split([token.text for token in sentence]), options)
 
     def encode(self, batch: Batch, frozen: Tensor) -> Tensor:
-        pieces = self._through(slice(FROZEN, None), batch, frozen)
-        words = pieces[torch.arange(len(pieces))[:, None, None], batch.ends].flatten(2)
+        words = self.encoder.words(batch, frozen)
         with torch.autocast("cpu", torch.bfloat16):
             return self.narrow(words).float()
 
@@ -193,43 +149,24 @@ class Teacher(nn.Module):
 
     def fit(self, treebank: Sentences, examples: Sequence[Example], epochs: int) -> Iterator[float]:
         """Yields each epoch's loss."""
-        inner = [weights for weights in self.encoder.parameters() if weights.requires_grad]
-        outer = [weights for name, weights in self.named_parameters() if not name.startswith("encoder.")]
-        groups = [{"params": inner, "lr": ENCODER_RATE}, {"params": outer, "lr": HEAD_RATE}]
-        optimiser = torch.optim.AdamW(groups, betas=(0.9, 0.98), fused=True)
-        lessons = []
-        for chosen in batches(examples, TRAINING_BATCH):
-            batch, golds = (
-                Batch([examples[at] for at in chosen]),
-                [gold for at in chosen for gold in treebank[at]],
-            )
+        lessons: list[Callable[[], Tensor]] = []
+        for chosen in batches([one.pieces for one in examples], TRAINING_BATCH):
+            batch = Batch([examples[at] for at in chosen])
+            golds = [gold for at in chosen for gold in treebank[at]]
             tags = torch.tensor([self.tag_numbers[tag_of(gold)] for gold in golds])
-            lessons.append((batch, self.frozen(batch), tags, [gold.lemma for gold in golds]))
-        steps = epochs * len(lessons)
-        rates = torch.optim.lr_scheduler.LambdaLR(
-            optimiser, lambda step: min((step + 1) / 40, 1 - step / steps)
-        )
-        for _ in range(epochs):
-            self.train()
-            random.shuffle(lessons)
-            total = 0.0
-            for lesson in lessons:
-                loss = self.loss(*lesson)
-                loss.backward()
-                optimiser.step()
-                optimiser.zero_grad()
-                rates.step()
-                total += loss.item()
-            yield total / len(lessons)
+            lessons.append(
+                partial(self.loss, batch, self.encoder.frozen(batch), tags, [gold.lemma for gold in golds])
+            )
+        return fine_tune(self, lessons, epochs)
 
     @torch.no_grad()
     def label(self, examples: Sequence[Example]) -> list[list[Label]]:
         """Each word's lemma and tag, and their chance: the mean with our tagger's answers and without."""
         self.eval()
         labels: list[list[Label]] = [[] for _ in examples]
-        for chosen in batches(examples, LABELLING_BATCH):
+        for chosen in batches([one.pieces for one in examples], LABELLING_BATCH):
             batch = Batch([examples[at] for at in chosen])
-            encoded = self.encode(batch, self.frozen(batch))
+            encoded = self.encode(batch, self.encoder.frozen(batch))
             judged = [
                 self.judge(batch, encoded, torch.full((len(batch.words),), view)) for view in (True, False)
             ]

@@ -32,7 +32,7 @@ from eustime_fst.tagger.treebank import read_treebanks
     "--taught",
     multiple=True,
     type=click.Path(exists=True, dir_okay=False),
-    help="CoNLL-U labelled by a model. It counts for less than the treebank.",
+    help="A file of the same kind, labelled by a model. It counts for less.",
 )
 @grammar_options
 def command(
@@ -51,17 +51,13 @@ def command(
       eustime train --entities names.jsonl -o names.weights
     """
     start, target = time.perf_counter(), Path(output).resolve()
-    if entities and taught:
-        raise click.UsageError("--taught is for the tagger, not for --entities")
     refuse_overwriting(output, [*paths, *taught, lexicon])
     check_compiled_name(output, ".weights")
     if target.exists() and not target.is_file():
         raise click.UsageError(f"{output} is not a regular file")
     if not os.access(target.parent, os.W_OK):
         raise click.UsageError(f"cannot write in the folder of {output}")
-    weights, size = (
-        _entity_model(paths, lexicon, grammar) if entities else _tagger(paths, taught, lexicon, grammar)
-    )
+    weights, size = (_entity_model if entities else _tagger)(paths, taught, lexicon, grammar)
     container.write(target, weights)
     click.echo(f"eustime: trained on {size} in {time.perf_counter() - start:.0f} s", err=True)
 
@@ -74,15 +70,25 @@ def _tagger(
     return weights, f"{sum(map(len, sentences + extra)):,} tokens"
 
 
-def _entity_model(paths: tuple[str, ...], lexicon: str | None, grammar: str | None) -> tuple[bytes, str]:
-    documents = [each for path in paths for each in read_jsonl(path) if "entities" in each.layers]
-    labels = [_names(labelled) for labelled in documents]
-    if not any(labels):
-        raise InputError("no entity is labelled here", paths[0])
+def _entity_model(
+    paths: tuple[str, ...], taught: tuple[str, ...], lexicon: str | None, grammar: str | None
+) -> tuple[bytes, str]:
+    documents, extra = _with_names(paths), _with_names(taught)
+    size = sum(len(labelled.layers["entities"]) for labelled in documents + extra)
+    if extra:
+        documents = documents * training.LABELLED_WEIGHT + extra
     # The words are read as in tagging, by the shipped tagger. The entity model may not exist yet.
     engine, annotator = load(lexicon, grammar).engine, load(lexicon, grammar, tagger="rules").entities
     batch = engine.batch([labelled.document for labelled in documents])
-    return pack(training.train(annotator, batch, labels)), f"{sum(map(len, labels)):,} names"
+    schedule = training.TAUGHT if extra else training.ALONE
+    return pack(training.train(annotator, batch, list(map(_names, documents)), schedule)), f"{size:,} names"
+
+
+def _with_names(paths: tuple[str, ...]) -> list[Labelled]:
+    documents = [each for path in paths for each in read_jsonl(path) if "entities" in each.layers]
+    if paths and not any(map(_names, documents)):
+        raise InputError("no entity is labelled here", paths[0])
+    return documents
 
 
 def _names(labelled: Labelled) -> list[training.Name]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from eustime_fst.entities.annotator import EntityAnnotator
 from eustime_fst.model import ENTITY_TYPES
@@ -15,9 +15,19 @@ if TYPE_CHECKING:
 #: A labelled name: its offsets and its type.
 Name = tuple[int, int, str]
 
-RUNS, EPOCHS = 24, 14
-#: Of 256 features, those hidden at each step, so that the model does not lean on the names that it has met.
-HIDDEN = 110
+
+class Schedule(NamedTuple):
+    runs: int
+    epochs: int
+    #: Of 256 features, those hidden at each step, so that the model leans less on the names that it has met.
+    hidden: int
+
+
+ALONE = Schedule(runs=24, epochs=14, hidden=110)
+#: With a teacher's labels, which are many and noisy.
+TAUGHT = Schedule(runs=8, epochs=6, hidden=40)
+#: How many of a teacher's texts one of the labelled set's is worth.
+LABELLED_WEIGHT = 4
 #: By how much a missed, a mistyped and an invented name must lose.
 MARGINS = (24, 24, 22)
 SCALE = 4
@@ -37,8 +47,13 @@ def by_tokens(batch: ChunkedBatch, labels: Sequence[Sequence[Name]]) -> dict[tup
     return names
 
 
-def train(annotator: EntityAnnotator, batch: ChunkedBatch, labels: Sequence[Sequence[Name]]) -> bytes:
+def train(
+    annotator: EntityAnnotator,
+    batch: ChunkedBatch,
+    labels: Sequence[Sequence[Name]],
+    schedule: Schedule = ALONE,
+) -> bytes:
     """A table of weights. `labels` has the names of each text of the batch."""
     batch.run_levels(annotator.levels)
     segmenter = annotator.segmenter(batch, training=True)
-    return segmenter.train(by_tokens(batch, labels), RUNS, EPOCHS, HIDDEN, MARGINS, SCALE)
+    return segmenter.train(by_tokens(batch, labels), *schedule, MARGINS, SCALE)

@@ -134,6 +134,15 @@ def test_a_trained_model_is_used_and_scored(tmp_path):
     assert (typed("--tagger", "rules"), typed("--weights", weights)) == (0, 100)
 
 
+@pytest.mark.parametrize(("copies", "type"), [(1, "MISC"), (40, "ORG")])
+def test_a_teachers_names_count_for_less(tmp_path, copies, type):
+    gold, taught = labelled(tmp_path / "gold.jsonl", "MISC"), labelled(tmp_path / "taught.jsonl", "ORG")
+    taught.write_text(taught.read_text() * copies)
+    assert not run("train", "--entities", gold, "--taught", taught, "-o", tmp_path / "a.weights").exit_code
+    pipeline = eustime_fst.load(layers="entities", weights=tmp_path / "a.weights")
+    assert [entity.type for entity in pipeline("Gaur Tikhvin etorri da.").entities] == [type]
+
+
 def test_training_refuses_an_unknown_type(tmp_path):
     result = run(
         "train", "--entities", labelled(tmp_path / "gold.jsonl", "CITY"), "-o", tmp_path / "a.weights"
