@@ -13,6 +13,7 @@ from pathlib import Path
 import torch
 
 from bench.teacher.choosing import choose
+from bench.teacher.disguising import disguised
 from bench.teacher.network import Label, Teacher
 from bench.teacher.options import Sentences, pupil, tag_of, tagged, tagged_unseen
 from eustime_fst import Pipeline
@@ -23,14 +24,17 @@ SURE = 0.7
 SENTENCES_AT_ONCE = 2000
 
 
-def as_conllu(sentence: Sequence[Gold], labels: Sequence[Label]) -> str:
+def as_gold(word: Gold, label: Label) -> Gold:
+    upos, *features = label[1].split()
+    return word._replace(lemma=label[0], upos=upos, feats=dict(pair.split("=") for pair in features))
+
+
+def as_conllu(sentence: Sequence[Gold]) -> str:
     rows = []
-    for number, (word, (lemma, tag, _)) in enumerate(zip(sentence, labels, strict=True), 1):
-        upos, *features = tag.split()
-        columns = [lemma, upos, "_", "|".join(features) or "_"]
-        rows.append(
-            [str(number), word.form, *columns, "_", "_", "_", "_" if word.space_after else "SpaceAfter=No"]
-        )
+    for number, word in enumerate(sentence, 1):
+        features = "|".join(f"{name}={value}" for name, value in word.feats.items()) or "_"
+        columns = [word.form, word.lemma, word.upos, "_", features, "_", "_", "_"]
+        rows.append([str(number), *columns, "_" if word.space_after else "SpaceAfter=No"])
     return "".join("\t".join(row) + "\n" for row in rows) + "\n"
 
 
@@ -62,8 +66,8 @@ def main() -> None:
     parser.add_argument("train")
     parser.add_argument("texts", nargs="+", type=Path, help="a document a line")
     parser.add_argument("--test", required=True, help="scores the teacher; its sentences are never labelled")
-    parser.add_argument("--epochs", type=int, default=4)
-    parser.add_argument("--tokens", type=int, default=281_000, help="how many to label")
+    parser.add_argument("--epochs", type=int, default=5)
+    parser.add_argument("--tokens", type=int, default=900_000, help="how many to label at most")
     parser.add_argument("-o", "--output", required=True, type=Path)
     options = parser.parse_args()
     random.seed(0)
@@ -76,9 +80,13 @@ def main() -> None:
         for loss in teacher.fit(treebank, [teacher.example(sentence) for sentence in unseen], options.epochs):
             print(f"loss {loss:.3f}", flush=True)
         report(test, label(teacher, ours, test))
+        taught = []
         for start in range(0, len(raw), SENTENCES_AT_ONCE):
             part = raw[start : start + SENTENCES_AT_ONCE]
-            output.writelines(map(as_conllu, part, label(teacher, ours, part)))
+            taught += [
+                list(map(as_gold, *pair)) for pair in zip(part, label(teacher, ours, part), strict=True)
+            ]
+        output.writelines(map(as_conllu, disguised(taught)))
 
 
 if __name__ == "__main__":

@@ -40,16 +40,19 @@ CHOOSER = Schedule(runs=4, epochs=14, margin=80, scale=2)
 #: With a teacher's labels, which are many and noisy. The margin times the scale must stay the chooser's beam.
 TAUGHT_CHOOSER = Schedule(runs=4, epochs=8, margin=160, scale=1)
 #: How many of a teacher's sentences one of the treebank's is worth.
-TREEBANK_WEIGHT = 2
+TREEBANK_WEIGHT = 3
 ADJUSTER = Schedule(runs=3, epochs=10, margin=80, scale=2)
+TAUGHT_ADJUSTER = Schedule(runs=3, epochs=4, margin=80, scale=2)
 #: Sentences in each training document, in turn, so that the model meets much and little evidence of names.
 DOCUMENT_SIZES = (1000, 10, 30, 100, 10, 30, 300, 20)
 #: How often an edit must be seen on readings with the same columns; on those of the same part of speech.
 COMMON, COMMON_ANYWHERE = 2, 20
-#: A lemma is replaced only if the treebank does so this often, and for this share of the lemma's tokens.
-REPLACED, REPLACED_SHARE = 2, 0.25
+#: How often the treebank must give a lemma as another word, and for what share of its tokens.
+REPLACED, REPLACED_SHARE = 2, 0.1
 #: By how many letters a lemma may be longer than its word.
 LONGER = 2
+#: A shorter variant is more likely a piece of another word.
+SHORTEST = 4
 #: A feature that the analyser knows well counts for more than one that the treebank gives unevenly.
 FEATURE_COSTS = {"Case": 3, "VerbForm": 2, "Aspect": 2, "Animacy": 0}
 UPOS_COST, LEMMA_COST = 5, 4
@@ -100,28 +103,39 @@ def _is_sensible(engine: Engine, reading: Reading, gold: Gold) -> bool:
     return all(any(one.layer != "guesser" for one in part) for part in readings)
 
 
+def _is_as_spelt(engine: Engine, reading: Reading, gold: Gold) -> bool:
+    """Whether the treebank cites a variant word by its own stem, where we give the standard one."""
+    if reading.layer != "variant" or gold.upos == "PROPN" or not gold.form.lower().startswith(gold.lemma):
+        return False
+    stems = (one for one in engine.analyze(gold.lemma) if len(one.morphs) == 1 and one.lemma == reading.lemma)
+    return len(gold.lemma) >= SHORTEST and any(stems)
+
+
 def _replacements(engine: Engine, readings: Sequence[Reading], golds: Sequence[Gold]) -> dict[str, list[str]]:
-    """The treebank's habits in lemmas. What it does once, or seldom, is more likely a slip."""
+    """The treebank's habits in lemmas. Another word that it gives once, or seldom, is more likely a slip."""
     totals = Counter(reading.lemma for reading in readings)
-    pairs = Counter(
-        (reading.lemma, gold.lemma)
-        for reading, gold in zip(readings, golds, strict=True)
-        if reading.lemma.lower() != gold.lemma.lower() and _is_sensible(engine, reading, gold)
-    )
+    counts, spelt = Counter[tuple[str, str]](), set()
+    for reading, gold in zip(readings, golds, strict=True):
+        pair = reading.lemma, gold.lemma
+        if reading.lemma.lower() != gold.lemma.lower():
+            if _is_as_spelt(engine, reading, gold):
+                spelt.add(pair)
+            counts[pair] += pair in spelt or _is_sensible(engine, reading, gold)
     lemmas: dict[str, list[str]] = {}
-    for (lemma, other), count in pairs.most_common():
-        if count >= max(REPLACED, REPLACED_SHARE * totals[lemma]):
+    for (lemma, other), count in counts.most_common():
+        if (lemma, other) in spelt or count >= max(REPLACED, REPLACED_SHARE * totals[lemma]):
             lemmas.setdefault(lemma, []).append(other)
     return lemmas
 
 
 def _fit_adjuster(
-    engine: Engine, batch: Batch, golds: Sequence[Gold], schedule: Schedule
+    engine: Engine, batch: Batch, golds: Sequence[Gold], trusted: int, schedule: Schedule
 ) -> tuple[bytes, dict[str, object]]:
+    """Only the first `trusted` tokens teach lemmas, and say which edits there are: each costs time."""
     readings = [batch.reading(token) for token in range(len(golds))]
     wanted = [_edit(reading, gold) for reading, gold in zip(readings, golds, strict=True)]
     seen: defaultdict[str, Counter[str]] = defaultdict(Counter)
-    for reading, edit in zip(readings, wanted, strict=True):
+    for reading, edit in zip(readings[:trusted], wanted[:trusted], strict=True):
         seen[_columns(reading)][edit] += 1
         seen[reading.upos][edit] += 1
     numbers: dict[str, int] = {}
@@ -134,10 +148,10 @@ def _fit_adjuster(
         for source, edits in sorted(seen.items())
         if edits.total() >= COMMON
     }
-    lemmas = _replacements(engine, readings, golds)
+    lemmas = _replacements(engine, readings[:trusted], golds[:trusted])
     lessons = [
-        (numbers.get(edit, -2) + 1 if edit else 0, gold.lemma)
-        for gold, edit in zip(golds, wanted, strict=True)
+        (numbers.get(edit, -2) + 1 if edit else 0, gold.lemma if at < trusted else "")
+        for at, (gold, edit) in enumerate(zip(golds, wanted, strict=True))
     ]
     table = Adjuster(list(numbers), choices, lemmas).fit(batch, lessons, *schedule)
     return table, {"edits": list(numbers), "choices": choices, "lemmas": lemmas}
@@ -157,11 +171,15 @@ def train(
     adjuster: Schedule = ADJUSTER,
     taught: Sequence[Sequence[Gold]] = (),
 ) -> bytes:
-    """The bytes of a weights file. The adjuster ignores `taught`: it would grow for no gain."""
-    learner, batch, golds = _learner(engine, sentences)
+    """The bytes of a weights file. With `taught`, a teacher's labels, the schedules are their own."""
+    trusted = sum(map(len, sentences))
     if taught:
-        table = _learner(engine, [*sentences] * TREEBANK_WEIGHT + [*taught])[0].fit(*TAUGHT_CHOOSER)
-    else:
-        table = learner.fit(*chooser)
+        sentences, chooser, adjuster = (
+            [*sentences] * TREEBANK_WEIGHT + [*taught],
+            TAUGHT_CHOOSER,
+            TAUGHT_ADJUSTER,
+        )
+    learner, batch, golds = _learner(engine, sentences)
+    table = learner.fit(*chooser)
     learner.choose_right(table)
-    return weights.pack(table, *_fit_adjuster(engine, batch, golds, adjuster))
+    return weights.pack(table, *_fit_adjuster(engine, batch, golds, trusted, adjuster))

@@ -121,7 +121,7 @@ def test_training_repeats_and_learns_a_treebanks_habits(tmp_path, eustime):
     assert token.analysis.endswith("ERG")
 
 
-def test_a_teachers_labels_train_the_chooser_but_not_the_adjuster(tmp_path, eustime):
+def test_a_teachers_labels_train_the_chooser_but_add_no_edit(tmp_path, eustime):
     odd = "gizonak gizon NOUN Case=Erg|Definite=Def|Number=Sing|Odd=Yes; daude egon VERB _"
     taught, output = treebank(tmp_path, *[odd] * 20).rename(tmp_path / "taught"), tmp_path / "odd.weights"
     gold = treebank(tmp_path, "etxeak etxe NOUN Case=Abs|Definite=Def|Number=Plur")
@@ -176,6 +176,16 @@ def test_the_rules_need_no_weights(monkeypatch, tmp_path):
     assert eustime_fst.load(tagger="rules")("Etxean dago.").tokens[0].lemma == "etxe"
     with pytest.raises(NetError):
         eustime_fst.load()
+
+
+def test_a_disguised_name_is_unknown_and_keeps_its_ending(tmp_path, monkeypatch, pipeline):
+    monkeypatch.syspath_prepend(Path(__file__).parents[2])
+    from bench.teacher.disguising import disguised
+
+    rows = ["Londresetik Londres PROPN Case=Abl", "Manresara Manresa PROPN Case=All"] * 8
+    sentences = disguised(list(read_treebank(treebank(tmp_path, *rows))))
+    assert ("Mandresetik", "Mandres") in {(word.form, word.lemma) for (word,) in sentences}
+    assert {reading.layer for reading in pipeline.analyze("Mandresetik")} == {"guesser"}
 
 
 def test_the_teacher_is_given_no_sentence_of_the_test_set(tmp_path, monkeypatch):
