@@ -14,10 +14,12 @@ class Row(NamedTuple):
 
     title: str
     every: int
-    #: What follows `eustime tag TEXT`; nothing for the row that uses the Python API.
+    #: What follows `eustime tag TEXT`; nothing for a row that uses the Python API.
     arguments: tuple[str, ...] = ()
     #: The file for `-o`. Without one the row writes to standard output.
     output: str | None = None
+    #: For the Python API, the layers to load, if not the default ones.
+    layers: str = ""
 
 
 ROWS = {
@@ -29,6 +31,7 @@ ROWS = {
     "naf": Row("tag --to naf", 4, ("--to", "naf")),
     "cg": Row("tag --to cg", 4, ("--to", "cg")),
     "lemmas": Row("doc.lemmas of pipeline.pipe", 4),
+    "lemmas-only": Row('doc.lemmas of pipeline.pipe, layers="tokens"', 4, layers="tokens"),
 }
 
 

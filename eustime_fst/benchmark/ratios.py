@@ -19,7 +19,7 @@ PEER = "apertium-destxt | lt-proc"
 _LEMMAS = """
 import sys
 from eustime_fst.pipeline import load
-pipeline = load(grammar=sys.argv[2] or None)
+pipeline = load(grammar=sys.argv[2] or None, layers=sys.argv[3] or None)
 with open(sys.argv[1], encoding="utf-8") as text, open(1, "w", encoding="utf-8") as output:
     for doc in pipeline.pipe(line.rstrip("\\n") for line in text):
         output.write(" ".join(doc.lemmas) + "\\n")
@@ -45,7 +45,7 @@ def sample(bench: Bench, every: int) -> Sample:
 def _job(bench: Bench, row: Row, text: Path) -> Job | str:
     """The row's process, or why it is skipped."""
     if not row.arguments:
-        return Job(python("-c", _LEMMAS, text, bench.choices.grammar or ""))
+        return Job(python("-c", _LEMMAS, text, bench.choices.grammar or "", row.layers))
     if row.output and row.output.endswith(".parquet") and not find_spec("pyarrow"):
         return "pyarrow is not installed (pip install 'eustime-fst[parquet]')"
     output = ("-o", str(bench.scratch / row.output), "--quiet") if row.output else ()

@@ -5,7 +5,6 @@ import pytest
 from eustime_fst.benchmark import peers, ratios
 from eustime_fst.benchmark.choices import ROWS, Choices
 from eustime_fst.benchmark.measure import Bench, Job
-from eustime_fst.model import Doc
 
 TEXT = "Atzo etorri zen.\n\nBihar joango da etxera.\nGaur ez.\nIaz bai.\nEtzi arte.\n"
 
@@ -16,8 +15,7 @@ def test_each_row_is_a_ratio_to_one_timing_of_the_peer(bench):
     peer = rows[ratios.PEER]
     assert peer["note"] == "7 words, 1 line in 2, scaled to all"
     assert rows["eustime tag --to naf"]["note"] == "5 words, 1 line in 4"
-    assert rows[ROWS["lemmas"].title]["failed"] != hasattr(Doc, "lemmas")
-    for row in (ROWS[name] for name in ROWS if name != "lemmas"):
+    for row in ROWS.values():
         ours = rows[f"eustime {row.title}"]
         if "pyarrow" not in ours["note"]:
             assert rows[row.title]["values"] == [ours["median"] / peer["median"]] and ours["megabytes"]
