@@ -12,7 +12,7 @@ from eustime_fst.formats.xml.common import attribute, attributes, escape
 from eustime_fst.model import Doc, Entity, Event, Timex
 
 #: The header must give the program's version, and the package's metadata is slow to open.
-VERSION = "0.1.0"
+VERSION = "0.2.0"
 #: Marks the references and values that are ours.
 RESOURCE, PROGRAM = "EusTimeML", "eustime-fst"
 EVENT_LAYERS = ("srl", "factualities", "temporalRelations")
