@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from itertools import groupby
 from typing import NamedTuple
 
 from eustime_fst.errors import InputError
@@ -83,21 +84,36 @@ def _symbol(field: str) -> str:
 
 
 def read(text: str, path: object) -> Transducer:
-    """The start is state 0, as in foma and HFST, or else the first line's state. Weights are dropped."""
+    """The union of the text's transducers, which `--` parts, as it does Apertium's sections.
+
+    Each starts at its state 0, as in foma and HFST, or else at its first line's. Weights are dropped.
+    """
     if text.startswith("##foma-net"):
         raise InputError("this is foma's own format; save it with foma's `write att`", path, 1)
-    arcs, finals, ended = [], set(), False
+    lines = [(number, line) for number, line in enumerate(re.split(r"\r\n?|\n", text), 1) if line.strip()]
+    sections = groupby(lines, lambda numbered: numbered[1].strip() == "--")
+    parts = [_section(part, path) for is_break, part in sections if not is_break]
+    if not any(part.finals for part in parts):
+        raise InputError("it has no final state, so it is empty or cut short", path)
+    return parts[0] if len(parts) == 1 else _union(parts, path)
+
+
+def _union(parts: list[Transducer], path: object) -> Transducer:
+    arcs, finals, start = [], set[int](), 1
+    for part in parts:
+        arcs.append(Arc(0, start, "", "", 1))
+        arcs += [arc._replace(source=arc.source + start, target=arc.target + start) for arc in part.arcs]
+        finals |= {state + start for state in part.finals}
+        start += 1 + max([0, *part.finals, *(max(arc[:2]) for arc in part.arcs)])
+    return Transducer(arcs, finals, path)
+
+
+def _section(lines: Iterable[tuple[int, str]], path: object) -> Transducer:
+    arcs, finals = [], set()
     numbers: dict[int, int] = {0: 0}
     first = None
-    for number, line in enumerate(re.split(r"\r\n?|\n", text), 1):
-        if not line.strip():
-            continue
-        if line.strip() == "--":
-            ended = True
-            continue
+    for number, line in lines:
         try:
-            if ended:
-                raise ValueError("a second transducer starts here; a file may hold only one")
             fields = _fields(line)
             source = numbers.setdefault(_state(fields[0]), len(numbers))
             first = source if first is None else first
@@ -116,8 +132,6 @@ def read(text: str, path: object) -> Transducer:
             arcs.append(Arc(source, target, upper, lower, number))
         except ValueError as error:
             raise InputError(str(error), path, number) from None
-    if not finals:
-        raise InputError("it has no final state, so it is empty or cut short", path)
     if first and 0 not in finals and not any(0 in arc[:2] for arc in arcs):
         arcs.insert(0, Arc(0, first, "", "", 1))
     return Transducer(arcs, finals, path)

@@ -60,7 +60,7 @@ def test_what_is_written_is_read_back():
         ("0\t1\ta\tb\t0\t0\n", "net.att:1: there are 6 columns"),
         ("0\t1\t\tb\n", "net.att:1: a symbol is missing"),
         (f"0\t1\ta\t{att.IDENTITY}\n", f"net.att:1: {att.IDENTITY} pairs only with itself"),
-        ("0\n--\n0\n", "net.att:3: a second transducer starts here"),
+        ("0\n--\nx\n", "net.att:3: 'x' is not a state's number"),
         ("##foma-net 1.0##\n", "net.att:1: this is foma's own format"),
         ("0\t1\ta\ta\n", "net.att: it has no final state"),
         ("", "net.att: it has no final state"),
@@ -70,3 +70,14 @@ def test_a_bad_file(text, message):
     with pytest.raises(InputError) as caught:
         pairs(text)
     assert str(caught.value).startswith(message)
+
+
+def test_sections_are_united():
+    net = att.read("0\t1\ta\tb\n1\n--\n0\t0\tc\td\n0\n--\n", "net.att")
+    assert [arc[:4] for arc in net.arcs] == [
+        (0, 1, "", ""),
+        (1, 2, "a", "b"),
+        (0, 3, "", ""),
+        (3, 3, "c", "d"),
+    ]
+    assert net.finals == {2, 3}
