@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from eustime_fst.core.fst.automaton import ANY, Automaton
 from eustime_fst.core.fst.net import RESERVED
 from eustime_fst.core.fst.net_writer import lay_out
-from eustime_fst.errors import GrammarError
+from eustime_fst.errors import GrammarError, near_miss
 from eustime_fst.grammar.compiler.morphology.lexc_classes import FLAG, Lexicons
 from eustime_fst.grammar.compiler.morphology.lexc_entries import EntryReader, symbol_pattern, unescaped
 from eustime_fst.grammar.compiler.morphology.lexc_syntax import LexcFile
@@ -120,6 +120,10 @@ class _Rule:
         for state in machine.finals:
             self.automaton.set_final(state)
         self.known = "".join(alphabet.code(symbol, line) for symbol in _mentioned(machine))
+        written = {lower for _, upper, lower, _ in machine.arcs if lower != upper}
+        #: The long symbols that only an earlier step can supply.
+        self.needs = sorted(name for name in _mentioned(machine) if len(name) > 1 and name not in written)
+        self.line = line
 
 
 def _mentioned(machine: Machine) -> list[str]:
@@ -183,7 +187,16 @@ class StandaloneCompiler:
             if isinstance(link, TwoLevelRules):
                 net = link.apply(net, codes.__getitem__)
             elif isinstance(link, _Rule):
+                doubts = (
+                    list(self._absent_symbols(link, net))
+                    if number and isinstance(self.chain[0], _Lexicon)
+                    else []
+                )
                 net = net.compose(link.automaton, link.known).minimised()
+                for doubt in doubts:
+                    if not any(net.finals()):
+                        raise doubt
+                    self.warn(doubt)
             else:
                 net = net.compose(link.automaton(), everything).minimised() if number else link.automaton()
         self._check(net)
@@ -196,6 +209,14 @@ class StandaloneCompiler:
             for code in codes.values():
                 net.add_path(aside, code, "", aside)
         return lay_out(net, self.alphabet.symbols.names, {})
+
+    def _absent_symbols(self, rule: _Rule, net: Automaton) -> Iterator[GrammarError]:
+        """Xfst takes a mistyped definition, or letters with no space between them, for a new symbol."""
+        written = set(net.arcs()[2::4]) if rule.needs else ()
+        for name in rule.needs:
+            if ord(self.alphabet.codes[name]) not in written:
+                hint = near_miss(name, self._definitions) or f"; write {{{name}}} for its letters"
+                yield rule.line.error(f"{name} is one symbol, which nothing before this writes{hint}")
 
     def _check(self, net: Automaton) -> None:
         if not any(net.finals()):

@@ -175,10 +175,32 @@ def test_what_foma_would_pass_over_is_a_warning(tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("rule", "hints"),
+    [
+        ("ch -> k", ["write {ch} for its letters"]),
+        ("Voice | Vioce", ["did you mean Voice?"]),
+        ("b -> ch", []),
+    ],
+)
+def test_a_long_symbol_that_nothing_writes_is_a_warning(tmp_path, rule, hints):
+    files, warnings = (
+        {"x.lexc": "LEXICON Root\nbuch # ;\n", "x.foma": f"define Voice b -> p ;\nregex {rule} ;\n"},
+        [],
+    )
+    compiled(tmp_path, files, warnings)
+    assert [error.cause.partition("; ")[2] for error in warnings] == hints
+
+
+@pytest.mark.parametrize(
     ("script", "place", "cause"),
     [
         ("define A a\n  -> b ||\n  c . _ ;", (3, 5), "unexpected ."),
         ("regex a -> b", (1, 6), "closing ;"),
+        (
+            "read lexc x.lexc\ndefine L ;\ndefine Voice a -> b ;\nregex L .o. Vioce ;",
+            (4, 13),
+            "did you mean Voice?",
+        ),
         ("defnie A a ;", (1, 1), "did you mean define?"),
         ("define F(x) x x ;", (1, 8), "arguments"),
         ("regex a ;\nregex b ;", (2, 7), "compose net"),
