@@ -67,8 +67,8 @@ cdef Node* attach(Clauses sentence, Buffer* ties, Time time, Time before, Node* 
         relation = IS_INCLUDED
     if stated == RANGE:
         signal, relation = NULL, BEGUN_BY
-    elif stated:
-        relation = stated
+    elif stated:  # an offset's signal has gone into the date that it reaches
+        relation = IS_INCLUDED if not time.has_text and stated in (BEFORE, AFTER) else stated
     if signal:
         signal.marks |= USED
     if not stated and before is not None and is_unused(before.signal):

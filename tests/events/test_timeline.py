@@ -145,3 +145,8 @@ def test_a_long_document_keeps_its_offsets_and_ids(eustime):
         (row["id"], text[row["start"] : row["end"]]) for row in map(json.loads, done.stdout.splitlines())
     ]
     assert found == [("e1", "etorri"), ("e2", "joango")]
+
+
+def test_an_offset_puts_its_event_in_the_date_that_it_reaches(pipeline):
+    doc = pipeline("2001ean joan zen. Bi urte geroago itzuli zen.")
+    assert rows(doc, columns=("anchor", "relation")) == [("2001", "IS_INCLUDED"), ("2003", "IS_INCLUDED")]
