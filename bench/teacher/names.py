@@ -39,7 +39,7 @@ def main() -> None:
         type=Path,
         help="scores the teacher; its sentences are never labelled",
     )
-    parser.add_argument("--epochs", type=int, default=3)
+    parser.add_argument("--epochs", type=int, default=6)
     parser.add_argument("--tokens", type=int, default=150_000, help="how many of each text to label")
     parser.add_argument("-o", "--output", required=True, type=Path)
     options = parser.parse_args()
