@@ -39,5 +39,6 @@ def near_miss(name: str, known: Iterable[str], likeness: float = 0.6) -> str:
     from difflib import get_close_matches
 
     names = list(known)
-    close = get_close_matches(name, names, 1, likeness) or [n for n in names if n.lower() == name.lower()]
+    close = [n for n in names if n.startswith(f"{name} ")] or get_close_matches(name, names, 1, likeness)
+    close = close or [n for n in names if n.lower() == name.lower()]
     return f"; did you mean {close[0]}?" if close else ""

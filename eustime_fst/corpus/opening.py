@@ -113,8 +113,12 @@ def _date_in_name(source: Source, options: ReadOptions, needed: bool) -> str | N
     try:
         return find_dct(source.name, options.date_order, options.date_words)
     except InputError as error:
-        if (needed and options.dct is None) or "--date-order" in error.cause:
+        if "--date-order" in error.cause:
             raise
+        if needed and options.dct is None:
+            raise InputError(
+                f"{error.cause}; give --dct for such files, or tag them without --dct-from"
+            ) from None
         return options.dct
 
 

@@ -20,15 +20,21 @@ def as_documents(items: Iterable[Any], dct: Any, words: DateWords | None) -> Ite
     """From a table, or from items that `as_document` takes. A string that gets no date stays a string."""
     if isinstance(items, str):
         raise TypeError("pipe, table and batches take many documents; call the pipeline itself on one text")
+    return _each(iter(frame_items(items) or items), dct, words)
+
+
+def _each(items: Iterable[Any], dct: Any, words: DateWords | None) -> Iterator[Document | str]:
     date = cache(partial(own_dct, dct, None, words))
-    return (
-        as_document(item, dct, words)
-        if type(item) is not str
-        else item
-        if dct is None
-        else Document(item, None, date())
-        for item in frame_items(items) or items
-    )
+    for place, item in enumerate(items):
+        if type(item) is str:
+            yield item if dct is None else Document(item, None, date())
+            continue
+        try:
+            document = as_document(item, dct, words)
+        except InputError as error:
+            error.add_note(f"It is the document at place {place} of the input, counting from 0.")
+            raise
+        yield document
 
 
 def as_document(item: Any, dct: Any = None, words: DateWords | None = None) -> Document:

@@ -85,3 +85,9 @@ def test_a_table_without_one_text_column_is_refused_at_once(pipeline):
             pipeline.pipe(frame)
     with pytest.raises(InputError, match="two columns are named 'text'"):
         pipeline.pipe(pandas.DataFrame([["a", "b"]], columns=["text", "text"]))
+
+
+def test_an_error_says_which_document_is_bad(pipeline):
+    with pytest.raises(InputError) as caught:
+        list(pipeline.pipe(["Bihar dator.", ("Bihar dator.", "2024-01-01"), ("Bihar dator.", "x")]))
+    assert "at place 2 " in caught.value.__notes__[0]

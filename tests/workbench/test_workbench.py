@@ -170,6 +170,10 @@ def test_forms_are_grouped_under_their_lemma_and_foreign_sentences_left_out(pipe
     assert found.foreign >= 4
 
 
+def test_one_unknown_word_makes_no_short_sentence_foreign(pipeline, suggester):
+    assert not survey(pipeline, suggester, corpus("Bihar zirpolatuko du.")).foreign
+
+
 def test_the_shipped_grammar_passes_its_own_check(eustime):
     done = eustime("check", "--strict")
     assert done.returncode == 0, done.stdout

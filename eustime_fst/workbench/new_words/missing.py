@@ -47,7 +47,7 @@ class _Words:
     def is_foreign(self, sentence: list[str]) -> bool:
         """As a reference or a quotation is. Short words are known by chance in any language."""
         known = [not self.is_unknown(word) for word in sentence if len(word) >= SHORTEST]
-        return 2 * sum(known) <= len(known)
+        return 2 * sum(known) <= len(known) and (not any(known) or known.count(False) > 1)
 
     def count(self, passages: Passages) -> Counts:
         batch, counts = self.pipeline.engine.batch(passages.entries), Counts(Counter(), Counter(), Counter())
