@@ -185,5 +185,5 @@ class Teacher(nn.Module):
                 found.append((lemma, self.tags[tag], chance * votes[lemma]))
             words = iter(found)
             for at in chosen:
-                labels[at] = [next(words) for _ in examples[at].ends]
+                labels[at] = [next(words) for _ in examples[at].options]
         return labels
