@@ -64,6 +64,7 @@ LABELS = {
     "time-head": ("SETTING",),
     "opening-time": ("LOOSE",),
     "name-in-phrase": ("FIRST", "APART", "LISTED"),
+    "restricted": ("APART",),
     "shared-subject": ("FIRST",),
 }
 #: The roles that ship. A user's table may add those that the user's clause rules test.

@@ -115,6 +115,10 @@ cdef class ClauseDates:
         if verb == NULL and time.first.marks & ASIDE:
             verb = as_event(sentence.ask(CLAUSE_VERB, time.first, time.last, NULL))
             if verb and sentence.ask(BRACKETED_TIME, time.first, time.last, verb):
+                if verb.clause == JOINED and verb.time and (<Time>verb.time).owner != verb:
+                    self.put(verb, None)  # it had only shared another verb's
+                if self.of(verb) is None:
+                    root(verb).marks |= ASIDE
                 self.give(verb, time.date)
         return 0
 

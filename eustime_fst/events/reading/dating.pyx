@@ -15,7 +15,7 @@ from eustime_fst.events.values cimport *
 from eustime_fst.events.time_bounds import days_before
 
 cdef enum:
-    EPISODE_REACH = 2  # sentences for which a date holds, unless a cue renews it
+    EPISODE_REACH = 2  # sentences for which a recent day holds, unless a cue renews it; an older date, one fewer
     PLAN_REACH = 2
     LEAD = 2           # sentences with a verb that tell the day's news
     NEWS_DAYS = 7      # how long before its date a report's occasion may lie
@@ -227,6 +227,7 @@ cdef class Dater:
                     self.past_told = self.episode.date
                 elif self.words.read(BY_TELLING, verb, NONE) == APART:
                     self.episode.date = None
+                self.episode.is_lasting = not verb.marks & ASIDE
             return date
         if verb.aspect == FUTURE:
             return None
@@ -264,7 +265,10 @@ cdef class Dater:
             return None
         if cues & SAME and self.held(episode, EPISODE_REACH + 1) is not None:
             episode.sentence = self.number
-        cdef Date date = self.held(episode, EPISODE_REACH if is_done and verb.class_ != STATE else 1)
+        cdef int32_t reach = EPISODE_REACH if is_done and verb.class_ != STATE else 1
+        if episode.date is not None and not self.is_recent(episode.date):
+            reach = 0 if not episode.is_lasting or (verb.class_ == STATE and not is_done) else 1
+        cdef Date date = self.held(episode, reach)
         return date if date is None or self.is_recent(date) else date.lasting(self.number - episode.origin)
 
     cdef subordinate(self, Clauses sentence, Node* verb):

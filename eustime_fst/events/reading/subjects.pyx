@@ -219,11 +219,12 @@ cdef class SubjectFinder:
             return NULL
         name = self.reader.titled(phrase.head)
         cdef bint is_plain = not sentence.ask(RESTRICTED, phrase.start, phrase, NULL)
+        cdef bint is_anothers = not is_plain and sentence.search.label == APART
         if name and (is_plain or name.type == PER):
             return name
         if phrase.referent == BODY and is_plain:
             return self.described(phrase, topics, ORG)
-        if verb.quote or phrase.referent not in (PERSON, OFFICE):
+        if verb.quote or is_anothers or phrase.referent not in (PERSON, OFFICE):
             return NULL
         if is_speech(self.words, verb) or (is_plain and phrase.referent == PERSON):
             return self.described(phrase, topics, PER)
