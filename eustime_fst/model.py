@@ -345,3 +345,9 @@ def token_strings(doc: Doc, name: str) -> list[str]:
     """One attribute of each token: from their source, unless they have been made and may have changed."""
     strings: Callable[[str], list[str]] | None = getattr(doc.token_source, "strings", None)
     return strings(name) if strings else [getattr(token, name) for token in doc.tokens]
+
+
+def token_places(doc: Doc) -> list[tuple[int, int, int]]:
+    """Each token's start, end and sentence, likewise."""
+    places: Callable[[], list[tuple[int, int, int]]] | None = getattr(doc.token_source, "places", None)
+    return places() if places else [(token.start, token.end, token.sentence) for token in doc.tokens]

@@ -12,11 +12,11 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from functools import lru_cache
 from itertools import groupby
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 from unicodedata import normalize
 
-from eustime_fst.model import Doc, Entity, Event, Link, Timex, Token
+from eustime_fst.model import Doc, Entity, Event, Link, Timex, Token, token_places
 
 UNKNOWN = "XXXX-XX-XX"
 #: The parts of a timeline, in order: some time before the document, on the calendar, after it, and unknown.
@@ -213,9 +213,10 @@ def place_events(doc: Doc, about: Sequence[str] = ()) -> Iterator[Placed]:
     if not doc.events:
         return
     phrases = [_fold(phrase).replace("_", " ").split() for phrase in about]
-    sentences = [list(tokens) for _, tokens in groupby(doc.tokens, attrgetter("sentence"))]
-    spans = [(tokens[0].start, tokens[-1].end) for tokens in sentences] or [(0, len(doc.text))]
-    wanted = {at for at, tokens in enumerate(sentences) if any(_mentions(tokens, p) for p in phrases)}
+    sentences = [list(places) for _, places in groupby(token_places(doc), itemgetter(2))]
+    spans = [(places[0][0], places[-1][1]) for places in sentences] or [(0, len(doc.text))]
+    worded = [list(tokens) for _, tokens in groupby(doc.tokens, attrgetter("sentence"))] if about else []
+    wanted = {at for at, tokens in enumerate(worded) if any(_mentions(tokens, p) for p in phrases)}
     anchors, entities = _anchors(doc), {entity.id: entity for entity in doc.entities}
     # The noun of a light verb has that verb's subject.
     subjects = {noun.id: verb.who for verb, noun in light_verbs(doc)}

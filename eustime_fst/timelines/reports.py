@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from eustime_fst.events.timeline import Placed, light_verbs
 from eustime_fst.grammar.sources import Grammar
-from eustime_fst.model import Doc
+from eustime_fst.model import Doc, token_places
 from eustime_fst.timelines.names import name_words
 
 
@@ -35,7 +35,9 @@ class Reporter:
 
     def __init__(self, doc: Doc, likes: dict[str, str]) -> None:
         self.doc, self.likes = doc, likes
-        self.lemmas = {token.start: token.lemma.lower() for token in doc.tokens}
+        self.lemmas = {
+            place[0]: lemma.lower() for place, lemma in zip(token_places(doc), doc.lemmas, strict=True)
+        }
         pairs = light_verbs(doc)
         self.contents = {verb.id: noun for verb, noun in pairs}
         self.verbs = {noun.id: verb for verb, noun in pairs}

@@ -12,6 +12,8 @@ from eustime_fst.core.base.slots cimport Slots
 from eustime_fst.core.fst.net cimport Net, Path
 
 READING_LAYERS = ("standard", "variant", "guesser", "foreign")
+#: The bytes of objects that are kept. They are ten times the size of the cached words, and soon made again.
+cdef size_t KEPT = 32 << 20
 cdef Slots READING = Slots(model.Reading)
 
 
@@ -76,6 +78,8 @@ cdef class ReadingObjects:
             reading += 1
         known = Readings.__new__(Readings)
         known.fields = tuple(fields)
+        if self.size > KEPT:
+            self.known, self.size = {}, 0
         self.known[<size_t>word] = known
         self.size += 200 + word.count * (800 + 3 * <size_t>word.form.size)
         return known

@@ -11,5 +11,7 @@ class TokenColumns:
         self, batch: Batch, document: int, adjuster: Callable[[], Adjuster] | None = None
     ) -> None: ...
     def __call__(self) -> list[Token]: ...
+    def places(self) -> list[tuple[int, int, int]]:
+        """Each token's `start`, `end` and `sentence`."""
     def strings(self, name: str) -> list[str]:
         """Each token's `text`, `lemma` or `upos`."""

@@ -149,6 +149,14 @@ cdef class TokenColumns:
             release(&strings)
         return tokens
 
+    def places(self):
+        cdef const Token* tokens = self.batch.tokens
+        cdef int32_t at
+        return [
+            (tokens[at].start, tokens[at].end, tokens[at].sentence - tokens[self.first].sentence)
+            for at in range(self.first, self.last)
+        ]
+
     def strings(self, str name not None):
         cdef bint words = name == "text", lemmas = name == "lemma"
         if not (words or lemmas or name == "upos"):
