@@ -61,6 +61,16 @@ def test_trained_weights(stored):
     assert (house(), house(weights=stored / "own.weights")) == ("NOUN", "INTJ")
 
 
+@pytest.mark.parametrize(
+    "path", sorted(Path(__file__).parent.glob("stored/*/names.weights")), ids=lambda path: path.parent.name
+)
+def test_a_trained_entity_model(path):
+    def type_of(**options):
+        return eustime_fst.load(layers="entities", **options)(make.NAMES["text"]).entities[0].type
+
+    assert (type_of(), type_of(weights=path)) == ("PER", "ORG")
+
+
 def test_compiled_nets(stored, tmp_path):
     """Each old file takes the place of a new one that lacks its words, so only it can have the effect."""
     folder, table = tmp_path / "grammar", tmp_path / "other.tsv"

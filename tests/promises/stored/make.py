@@ -1,6 +1,6 @@
 """Makes a release's stored files, beside the `grammar/` and `words.csv` that are in its folder already.
 
-cd tests/promises/stored/COMMIT && RELEASE/bin/python ../make.py
+cd tests/promises/stored/RELEASE && ITS_VENV/bin/python ../make.py
 """
 
 import json
@@ -24,6 +24,8 @@ TREEBANK = (
     "2\tetxea\tetxe\tINTJ\t_\t_\t_\t_\t_\t_\n"
     "3\tda\tizan\tAUX\t_\t_\t_\t_\t_\t_\n\n"
 )
+#: Likewise: it calls a name that the shipped model takes for a person's an organisation's.
+NAMES = {"text": "Gaur Wolbrecht etorri da.", "entities": [{"start": 5, "end": 14, "type": "ORG"}]}
 
 
 def write_corpus(folder):
@@ -80,6 +82,8 @@ def main():
         scratch = Path(folder)
         (scratch / "own.conllu").write_text(TREEBANK * 40)
         eustime("train", scratch / "own.conllu", "-o", "own.weights")
+        (scratch / "names.jsonl").write_text(json.dumps(NAMES))
+        eustime("train", "--entities", scratch / "names.jsonl", "-o", "names.weights")
         half_finished_run(scratch)
         compiled_files(scratch)
     pickles()
