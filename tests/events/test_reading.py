@@ -52,6 +52,7 @@ def claims(text):
             "Tutera, 1512ko irailaren 9a. Gaua zain eman ondoren, hiria hartu zuten.",
             "eman=1512-09-09TNI/clause",
         ),
+        ("Hau da urtarrilaren 5ean hasiko den azoka. Postuak jarriko dituzte.", "jarriko=2025-01-05/context"),
         ("Atzo jendea altxa zen.", "altxa=2024-03-12/clause"),
     ],
 )

@@ -46,7 +46,7 @@ cdef class Dater:
     cdef Date held(self, Occasion occasion, int32_t reach)
     cdef read(self, Clauses sentence)
     cdef tell(self, Clauses sentence, Node* verb, bint is_first)
-    cdef note(self, Node* event, Date date)
+    cdef note(self, Node* verb, Date date)
     cdef bint is_personal(self, Node* verb) noexcept
     cdef Date planned(self, Node* verb, uint32_t cues)
     cdef Date perfect(self, Node* verb, Date date, uint32_t cues)

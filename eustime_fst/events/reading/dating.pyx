@@ -169,8 +169,9 @@ cdef class Dater:
             return
         if verb.factuality == FACTUAL:
             self.mention = self.occasion(date)
-        elif verb.aspect == FUTURE and self.plan is None and self.is_recent(date) and date.earliest >= self.today.earliest:
-            self.plan = self.occasion(date)
+        elif verb.aspect == FUTURE and self.plan is None and self.today is not None:
+            if date.is_day() and date.earliest >= self.today.earliest:
+                self.plan = self.occasion(date)
 
     cdef bint is_personal(self, Node* verb) noexcept:
         """Whether its subject is of the first or the second person."""
