@@ -18,6 +18,8 @@ REMEMBERED = 6000
 #: Raise it when an expression comes to give another `Machine`, or remembered results would go on being used.
 MEMO_VERSION = 1
 _PIECE = re.compile(r"\\.|'(?:\\.|[^'\\])*'|\[(?:\\.|[^\]\\])+\]|\$(\w+)")
+#: A repetition that pyfoma would not finish. It is mostly a year in xfst's braces, read as format 1.
+_ENDLESS = re.compile(r"(?<![\\'])\{(?:\d*,)?[1-9]\d{3,},?\}")
 
 
 class Machine(NamedTuple):
@@ -74,6 +76,8 @@ def _compile(expression: str, line: Line) -> Machine:
     from eustime_fst.grammar.compiler.toolkit import FST, algorithms
     from eustime_fst.grammar.compiler.xfst_rules import FUNCTIONS
 
+    if repeat := _ENDLESS.search(expression):
+        raise line.error(f"{repeat[0]} repeats too often; for xfst's letters in braces, set format = 2")
     # pyfoma's search for the cheapest path takes exponential time on nested unions, and we have no weights.
     search, algorithms.dijkstra = algorithms.dijkstra, lambda fst, state: 0.0
     try:
