@@ -30,7 +30,7 @@ class Tenses:
     def __init__(self, grammar: Grammar, cascade: Cascade) -> None:
         self._level = cascade.levels.get(CLAUSES)
         self._is_main = ["main" in rule.labels for rule in cascade.rules]
-        self._is_finite = ["non-finite" not in rule.labels for rule in cascade.rules]
+        self._is_non_finite = ["non-finite" in rule.labels for rule in cascade.rules]
         self._rows: list[tuple[list[tuple[int, int]], str]] = []
         for row in grammar.rows("lexicon/time/tenses*.tsv", (*_COLUMNS, "tense")):
             cells = [row[column] for column in _COLUMNS] + [row["particle"] or "-"]
@@ -60,13 +60,9 @@ class Tenses:
             elif clause.start > token:
                 after.append(clause)
             elif tense := self._of(batch, clause):
-                # A habit describes a noun, and a participle is done by the time of its main verb.
-                if tense in ("habitual", "perfect") and not self._is_main[clause.rule]:
+                if not self._is_main[clause.rule] and (yields_to := self._yields_to(clause, tense)):
                     mains = (c for c in clauses if c.start > token and self._is_main[c.rule])
-                    firm = self._of(batch, main) if (main := next(mains, None)) else None
-                    if tense == "habitual" and firm in _FIRM:
-                        return firm
-                    if firm == "past" and self._is_tenseless(clause):
+                    if (main := next(mains, None)) and (firm := self._of(batch, main)) in yields_to:
                         return firm
                 # Straight after one verb and before another, an expression goes with the firmer.
                 if tense not in _FIRM and clause.start == token and before and before[-1].end == token:
@@ -97,8 +93,11 @@ class Tenses:
         ended = sum([first < clause.end <= last for clause in clauses])
         return not ended or (ended == 1 and clauses[-1].end <= last)
 
-    def _is_tenseless(self, clause: Match) -> bool:
-        return (group := _group_of(clause)) is not None and not self._is_finite[group.rule]
+    def _yields_to(self, clause: Match, tense: str) -> tuple[str, ...]:
+        """The main verb's tenses that win: a habit describes a noun, and a participle is done by then."""
+        if tense == "perfect" and (group := _group_of(clause)) and self._is_non_finite[group.rule]:
+            return ("past",)
+        return _FIRM if tense == "habitual" else ()
 
     def _of(self, batch: ChunkedBatch, clause: Match) -> str | None:
         if (group := _group_of(clause)) is None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from eustime_fst.core.fst.automaton import ANY, Automaton
@@ -187,11 +187,7 @@ class StandaloneCompiler:
             if isinstance(link, TwoLevelRules):
                 net = link.apply(net, codes.__getitem__)
             elif isinstance(link, _Rule):
-                doubts = (
-                    list(self._absent_symbols(link, net))
-                    if number and isinstance(self.chain[0], _Lexicon)
-                    else []
-                )
+                doubts = self._absent_symbols(link, net)
                 net = net.compose(link.automaton, link.known).minimised()
                 for doubt in doubts:
                     if not any(net.finals()):
@@ -210,13 +206,18 @@ class StandaloneCompiler:
                 net.add_path(aside, code, "", aside)
         return lay_out(net, self.alphabet.symbols.names, {})
 
-    def _absent_symbols(self, rule: _Rule, net: Automaton) -> Iterator[GrammarError]:
+    def _absent_symbols(self, rule: _Rule, net: Automaton) -> list[GrammarError]:
         """Xfst takes a mistyped definition, or letters with no space between them, for a new symbol."""
-        written = set(net.arcs()[2::4]) if rule.needs else ()
+        if not rule.needs or not isinstance(self.chain[0], _Lexicon):
+            return []
+        written, doubts = set(net.arcs()[2::4]), []
         for name in rule.needs:
             if ord(self.alphabet.codes[name]) not in written:
                 hint = near_miss(name, self._definitions) or f"; write {{{name}}} for its letters"
-                yield rule.line.error(f"{name} is one symbol, which nothing before this writes{hint}")
+                doubts.append(
+                    rule.line.error(f"{name} is one symbol, which nothing before this writes{hint}")
+                )
+        return doubts
 
     def _check(self, net: Automaton) -> None:
         if not any(net.finals()):
